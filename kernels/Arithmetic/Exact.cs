@@ -1,0 +1,39 @@
+using ILGPU;
+using ILGPU.IR.Intrinsics;
+
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// Operations that <see cref="ExactIntrinsics"/> turns into one device instruction each. Kernels never use C#'s float
+/// operators: ILGPU reassociates their constants, and emits them without a rounding mode, which lets the driver fuse
+/// them. The bodies here are what the CPU runs.
+/// </summary>
+internal static class Exact
+{
+    [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
+    public static float Add(float a, float b) => a + b;
+
+    [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
+    public static float Sub(float a, float b) => a - b;
+
+    [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
+    public static float Mul(float a, float b) => a * b;
+
+    [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
+    public static float Div(float a, float b) => a / b;
+
+    [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
+    public static float Fma(float a, float b, float c) => MathF.FusedMultiplyAdd(a, b, c);
+
+    /// <summary>The upper half of the unsigned product.</summary>
+    [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
+    public static int MultiplyHigh(int a, int b) => (int)(Math.BigMul((uint)a, (uint)b) >> 32);
+
+    /// <summary>The lower half of the product. Unsigned on the device, where a signed overflow is undefined in OpenCL C.</summary>
+    [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
+    public static int MultiplyLow(int a, int b) => a * b;
+
+    /// <summary>A group barrier that fences shared memory too; ILGPU's own fences only global memory on OpenCL.</summary>
+    [IntrinsicImplementation]
+    public static void Barrier() => Group.Barrier();
+}

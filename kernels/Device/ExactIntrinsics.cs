@@ -1,0 +1,77 @@
+using ILGPU;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Backends.PTX;
+using ILGPU.IR;
+using ILGPU.IR.Intrinsics;
+using ILGPU.IR.Values;
+
+namespace GpuOpinion.Kernels;
+
+/// <summary>Teaches ILGPU's two code generators the operations of <see cref="Exact"/>.</summary>
+internal static class ExactIntrinsics
+{
+    /// <summary>Each operation as a PTX instruction, and as OpenCL C with the text before, between and after its arguments.</summary>
+    private static readonly Dictionary<string, (string Ptx, string Before, string Between, string After)> Spellings = new()
+    {
+        [nameof(Exact.Add)] = ("add.rn.f32", "", " + ", ""),
+        [nameof(Exact.Sub)] = ("sub.rn.f32", "", " - ", ""),
+        [nameof(Exact.Mul)] = ("mul.rn.f32", "", " * ", ""),
+        [nameof(Exact.Div)] = ("div.rn.f32", "", " / ", ""),
+        [nameof(Exact.Fma)] = ("fma.rn.f32", "fma(", ", ", ")"),
+        [nameof(Exact.MultiplyHigh)] = ("mul.hi.u32", "(int)mul_hi((uint)", ", (uint)", ")"),
+        [nameof(Exact.MultiplyLow)] = ("mul.lo.u32", "(int)((uint)", " * (uint)", ")"),
+        [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
+    };
+
+    /// <summary>Configures a context for these kernels. Fast math and LibDevice stay off: both change results.</summary>
+    public static Context.Builder ForKernels(this Context.Builder builder)
+    {
+        IntrinsicImplementationManager manager = builder.GetIntrinsicManager();
+        const IntrinsicImplementationMode mode = IntrinsicImplementationMode.GenerateCode;
+        foreach (string name in Spellings.Keys)
+        {
+            System.Reflection.MethodInfo method = typeof(Exact).GetMethod(name)!;
+            manager.RegisterMethod(method, new PTXIntrinsic(typeof(ExactIntrinsics), nameof(EmitPtx), mode));
+            manager.RegisterMethod(method, new CLIntrinsic(typeof(ExactIntrinsics), nameof(EmitOpenCl), mode));
+        }
+
+        return builder.EnableAlgorithms().Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive);
+    }
+
+    public static void EmitPtx(PTXBackend backend, PTXCodeGenerator generator, Value value)
+    {
+        var call = (MethodCall)value;
+        var operands = new List<PTXCodeGenerator.PrimitiveRegister>();
+        if (!call.Type.IsVoidType)
+        {
+            operands.Add(generator.AllocateHardware(call));
+        }
+
+        foreach (Value argument in call.Nodes)
+        {
+            operands.Add(generator.LoadPrimitive(argument));
+        }
+
+        using PTXCodeGenerator.CommandEmitter command = generator.BeginCommand(Spellings[call.Target.Source!.Name].Ptx);
+        foreach (PTXCodeGenerator.PrimitiveRegister operand in operands)
+        {
+            command.AppendArgument(operand);
+        }
+    }
+
+    public static void EmitOpenCl(CLBackend backend, CLCodeGenerator generator, Value value)
+    {
+        var call = (MethodCall)value;
+        (_, string before, string between, string after) = Spellings[call.Target.Source!.Name];
+        using CLCodeGenerator.StatementEmitter statement = call.Type.IsVoidType
+            ? generator.BeginStatement(before)
+            : generator.BeginStatement(generator.Allocate(call), before);
+        for (int i = 0; i < call.Count; i++)
+        {
+            statement.AppendOperation(i > 0 ? between : "");
+            statement.Append(generator.Load(call[i]));
+        }
+
+        statement.AppendOperation(after);
+    }
+}

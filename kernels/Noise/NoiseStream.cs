@@ -1,0 +1,35 @@
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// Names every random number. The key is the seed (low word first), and the counter's four words are:
+/// <code>
+/// purpose       word 0        word 1        word 2   word 3
+/// AgentStart    run           agent         0        0
+/// AgentStep     run           block         step     1
+/// CellStart     cell          run           0        2
+/// CellStep      face / 6      run           step     3 + 256 · sub-step
+/// CellPoll      cell          run           poll     4
+/// </code>
+/// Word 1 is the one that differs between lanes, which spares four of Philox's twenty multiplications.
+/// <see cref="AgentTiles"/> maps agents to blocks, and <see cref="Normals{L, F, I}"/> a block's bits to variates.
+/// </summary>
+internal static class NoiseStream
+{
+    /// <summary>Rises with any change to the numbers that a seed gives. Results record it, and resuming checks it.</summary>
+    public const int Version = 1;
+
+    public const int AgentStart = 0;
+    public const int AgentStep = 1;
+    public const int CellStart = 2;
+    public const int CellStep = 3;
+    public const int CellPoll = 4;
+
+    /// <summary>Where the sub-step sits in word 3.</summary>
+    public const int SubStepShift = 8;
+
+    /// <summary>A random start takes this many leading bits of the first word.</summary>
+    public const int StartBits = 30;
+
+    /// <summary>A hybrid agent thinks for itself when a number of this many bits lies below θ·2¹².</summary>
+    public const int ChoiceBits = 12;
+}

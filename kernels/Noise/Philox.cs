@@ -1,0 +1,105 @@
+namespace GpuOpinion.Kernels;
+
+/// <summary>Four 32-bit words in each lane.</summary>
+internal readonly record struct Words<I>(I X0, I X1, I X2, I X3)
+    where I : struct;
+
+/// <summary>The keys of Philox's rounds 4 to 10, two a round.</summary>
+internal readonly record struct RoundKeys<I>(I A4, I B4, I A5, I B5, I A6, I B6, I A7, I B7, I A8, I B8, I A9, I B9, I A10, I B10)
+    where I : struct;
+
+/// <summary>All that Philox's first three rounds take from the key and from counter words 0, 2 and 3.</summary>
+internal readonly record struct CounterPrefix<I>(I Round1, I Round2, I Round3A, I Round3B, I X3)
+    where I : struct;
+
+/// <summary>
+/// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011) for counters that differ only in word 1. That word enters the
+/// first round by exclusive-or alone, so both products of round 1, and one each of rounds 2 and 3, are the same in
+/// every lane and are taken once, in <see cref="Prefix"/>.
+/// </summary>
+internal static class Philox<L, F, I>
+    where L : ILanes<F, I>
+    where F : struct
+    where I : struct
+{
+    private const int MultiplierA = unchecked((int)0xD2511F53);
+    private const int MultiplierB = unchecked((int)0xCD9E8D57);
+    private const int IncrementA = unchecked((int)0x9E3779B9);
+    private const int IncrementB = unchecked((int)0xBB67AE85);
+
+    [MethodImpl(AggressiveInlining)]
+    public static RoundKeys<I> Keys(int seedLow, int seedHigh) => new(
+        L.Splat(KeyA(seedLow, 4)), L.Splat(KeyB(seedHigh, 4)),
+        L.Splat(KeyA(seedLow, 5)), L.Splat(KeyB(seedHigh, 5)),
+        L.Splat(KeyA(seedLow, 6)), L.Splat(KeyB(seedHigh, 6)),
+        L.Splat(KeyA(seedLow, 7)), L.Splat(KeyB(seedHigh, 7)),
+        L.Splat(KeyA(seedLow, 8)), L.Splat(KeyB(seedHigh, 8)),
+        L.Splat(KeyA(seedLow, 9)), L.Splat(KeyB(seedHigh, 9)),
+        L.Splat(KeyA(seedLow, 10)), L.Splat(KeyB(seedHigh, 10)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static CounterPrefix<I> Prefix(int seedLow, int seedHigh, int word0, int word2, int word3)
+    {
+        int x2 = Exact.MultiplyHigh(word0, MultiplierA) ^ word3 ^ seedHigh;
+        int x0 = Exact.MultiplyHigh(x2, MultiplierB) ^ Exact.MultiplyLow(word2, MultiplierB) ^ KeyA(seedLow, 2);
+        return new(
+            L.Splat(Exact.MultiplyHigh(word2, MultiplierB) ^ seedLow),
+            L.Splat(Exact.MultiplyLow(word0, MultiplierA) ^ KeyB(seedHigh, 2)),
+            L.Splat(Exact.MultiplyLow(x2, MultiplierB) ^ KeyA(seedLow, 3)),
+            L.Splat(Exact.MultiplyHigh(x0, MultiplierA) ^ KeyB(seedHigh, 3)),
+            L.Splat(Exact.MultiplyLow(x0, MultiplierA)));
+    }
+
+    /// <summary>
+    /// The blocks whose word 1 is <paramref name="first"/>, first + 1, … across the lanes. A vector runs as two
+    /// interleaved streams, one for its even lanes and one for its odd, whose words stay in 64-bit slots until the end.
+    /// A single lane has no use for the second stream, and the compiler drops it.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Words<I> Blocks(in RoundKeys<I> keys, in CounterPrefix<I> prefix, int first)
+    {
+        I index = L.Add(L.Splat(first), L.Indices);
+        Words<I> even = FirstRounds(in prefix, index);
+        Words<I> odd = L.Count > 1 ? FirstRounds(in prefix, L.Add(index, L.Splat(1))) : even;
+        Round(ref even, ref odd, keys.A4, keys.B4);
+        Round(ref even, ref odd, keys.A5, keys.B5);
+        Round(ref even, ref odd, keys.A6, keys.B6);
+        Round(ref even, ref odd, keys.A7, keys.B7);
+        Round(ref even, ref odd, keys.A8, keys.B8);
+        Round(ref even, ref odd, keys.A9, keys.B9);
+        Round(ref even, ref odd, keys.A10, keys.B10);
+        return new(L.Interleave(even.X0, odd.X0), L.Interleave(even.X1, odd.X1), L.Interleave(even.X2, odd.X2), L.Interleave(even.X3, odd.X3));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int KeyA(int seedLow, int round) => seedLow + ((round - 1) * IncrementA);
+
+    [MethodImpl(AggressiveInlining)]
+    private static int KeyB(int seedHigh, int round) => seedHigh + ((round - 1) * IncrementB);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Words<I> FirstRounds(in CounterPrefix<I> prefix, I index)
+    {
+        (I highA, I lowA) = L.MultiplyEvenLanes(L.Xor(index, prefix.Round1), L.Splat(MultiplierA));
+        (I highB, I lowB) = L.MultiplyEvenLanes(L.Xor(highA, prefix.Round2), L.Splat(MultiplierB));
+        return new(L.Xor(highB, prefix.Round3A), lowB, L.Xor(lowA, prefix.Round3B), prefix.X3);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Round(ref Words<I> even, ref Words<I> odd, I keyA, I keyB)
+    {
+        even = Round(even.X0, even.X1, even.X2, even.X3, keyA, keyB);
+        if (L.Count > 1)
+        {
+            odd = Round(odd.X0, odd.X1, odd.X2, odd.X3, keyA, keyB);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Words<I> Round(I x0, I x1, I x2, I x3, I keyA, I keyB)
+    {
+        (I highA, I lowA) = L.MultiplyEvenLanes(x0, L.Splat(MultiplierA));
+        (I highB, I lowB) = L.MultiplyEvenLanes(x2, L.Splat(MultiplierB));
+        return new(L.Xor(L.Xor(x1, keyA), highB), lowB, L.Xor(L.Xor(x3, keyB), highA), lowA);
+    }
+}

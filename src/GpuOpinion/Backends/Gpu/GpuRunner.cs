@@ -1,0 +1,196 @@
+using GpuOpinion.Kernels;
+using GpuOpinion.Planning;
+using ILGPU;
+using ILGPU.Runtime;
+
+namespace GpuOpinion.Backends.Gpu;
+
+/// <summary>A batch's buffers on a device, and their way to and from the host. Subclasses say what to launch.</summary>
+internal abstract class GpuRunner : IRunner
+{
+    /// <summary>The opinions copied at a time for a checkpoint.</summary>
+    private const int Piece = 1 << 20;
+
+    private readonly GpuDevice device;
+    private readonly List<IDisposable> buffers = [];
+    private readonly ArrayView<float> table, state;
+    private readonly ArrayView<int> tallies;
+    private readonly ArrayView<long> partials;
+    private readonly ArrayView<float>[] segments;
+
+    /// <summary>The host's copies of the state and the tallies, and which side has the newer ones.</summary>
+    private readonly float[] hostState;
+
+    private readonly int[] hostTallies;
+    private bool hostIsAhead, deviceIsAhead;
+    private int firstRun, runs;
+
+    protected GpuRunner(GpuDevice device, CompiledPlan compiled, GpuLayout layout)
+    {
+        this.device = device;
+        Compiled = compiled;
+        Layout = layout;
+        hostState = new float[layout.Wide ? compiled.WorkingState + WideKernels.DriftFloats : layout.Capacity * compiled.KeptState];
+        hostTallies = new int[layout.Capacity * compiled.Tallies];
+        int opinions = Math.Max(1, layout.Capacity * compiled.PaddedAgents);
+        SegmentLength = layout.Wide ? layout.SegmentAgents : opinions;
+        try
+        {
+            table = Allocate<float>(compiled.Table.Length);
+            table.CopyFromCPU(compiled.Table);
+            state = Allocate<float>(hostState.Length);
+            state.CopyFromCPU(hostState);
+            tallies = Allocate<int>(hostTallies.Length);
+            tallies.CopyFromCPU(hostTallies);
+            partials = Allocate<long>(WideKernels.Totals * layout.Groups);
+            segments = [.. Enumerable.Range(0, 1 + ((opinions - 1) / SegmentLength)).Select(i => Allocate<float>(Math.Min(SegmentLength, opinions - (i * SegmentLength))))];
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public int Capacity => Layout.Capacity;
+
+    protected CompiledPlan Compiled { get; }
+
+    protected GpuLayout Layout { get; }
+
+    protected int Runs => runs;
+
+    /// <summary>The buffers that hold the opinions: one, but for a huge run.</summary>
+    protected int Segments => segments.Length;
+
+    private int SegmentLength { get; }
+
+    public static GpuRunner Create(GpuDevice device, CompiledPlan compiled, GpuLayout layout) =>
+        layout.Wide ? new WideRunner(device, compiled, layout) : new BatchRunner(device, compiled, layout);
+
+    public void Begin(int firstRun, int count) => (this.firstRun, runs, hostIsAhead, deviceIsAhead) = (firstRun, count, false, false);
+
+    public void Advance(int fromStep, int toStep)
+    {
+        if (hostIsAhead)
+        {
+            state.CopyFromCPU(hostState);
+            tallies.CopyFromCPU(hostTallies);
+        }
+
+        LaunchSteps(fromStep, toStep, loaded: hostIsAhead);
+        Wait();
+        (hostIsAhead, deviceIsAhead) = (false, true);
+    }
+
+    public void ReadOutcomes(Span<double> rows)
+    {
+        tallies.CopyToCPU(hostTallies);
+        int width = Compiled.Plan.Columns.Count;
+        for (int slot = 0; slot < runs; slot++)
+        {
+            Compiled.ToOutcomes(hostTallies.AsSpan(slot * Compiled.Tallies), rows.Slice(slot * width, width));
+        }
+    }
+
+    public void ReadOpinions(int firstAgent, Span<double> opinions)
+    {
+        int done = 0;
+        foreach (ArrayView<float> piece in Pieces(firstAgent, opinions.Length))
+        {
+            foreach (float w in piece.GetAsArray())
+            {
+                opinions[done++] = w;
+            }
+        }
+    }
+
+    public double[] ReadDensity() => Compiled.ToDensity(KeptState(0));
+
+    public void Save(int slot, Stream stream)
+    {
+        float[] kept = KeptState(slot);
+        stream.WriteRaw(hostTallies.AsSpan(slot * Compiled.Tallies, Compiled.Tallies));
+        stream.WriteRaw<float>(kept);
+        foreach (ArrayView<float> piece in Pieces(slot * Compiled.PaddedAgents, Compiled.PaddedAgents))
+        {
+            stream.WriteRaw<float>(piece.GetAsArray());
+        }
+    }
+
+    public void Load(int slot, Stream stream)
+    {
+        stream.ReadRaw(hostTallies.AsSpan(slot * Compiled.Tallies, Compiled.Tallies));
+        for (int i = 0; i < Compiled.KeptState; i++)
+        {
+            stream.ReadRaw(hostState.AsSpan(StateIndex(slot, i), 1));
+        }
+
+        foreach (ArrayView<float> piece in Pieces(slot * Compiled.PaddedAgents, Compiled.PaddedAgents))
+        {
+            float[] opinions = new float[piece.Length];
+            stream.ReadRaw<float>(opinions);
+            piece.CopyFromCPU(opinions);
+        }
+
+        hostIsAhead = true;
+    }
+
+    public void Dispose() => GpuDevice.Release(buffers);
+
+    /// <summary>Queues a range of steps. <paramref name="loaded"/> says that the state has just come from a checkpoint.</summary>
+    protected abstract void LaunchSteps(int fromStep, int toStep, bool loaded);
+
+    protected void Launch(Launcher kernel, int groups, int fromStep, int toStep, int segment = 0)
+    {
+        var launch = new Launch
+        {
+            FirstRun = firstRun,
+            Runs = runs,
+            FromStep = fromStep,
+            ToStep = toStep,
+            KeptState = Compiled.KeptState,
+            WorkingState = Compiled.WorkingState,
+            FirstAgent = segment * SegmentLength,
+            Agents = Layout.Wide ? segments[segment].IntLength : Compiled.PaddedAgents,
+            SharedOpinions = Layout.SharedOpinions ? 1 : 0,
+            Groups = Layout.Groups,
+        };
+        kernel(device.Accelerator.DefaultStream, new KernelConfig(groups, Layout.Threads), table, state, segments[segment], tallies, partials, Compiled.Constants, launch);
+    }
+
+    /// <summary>Waits for the queue to empty, so that a display driver never sees several launches as one long one.</summary>
+    protected void Wait() => device.Accelerator.DefaultStream.Synchronize();
+
+    private ArrayView<T> Allocate<T>(int length)
+        where T : unmanaged
+    {
+        MemoryBuffer1D<T, Stride1D.Dense> buffer = device.Accelerator.Allocate1D<T>(length);
+        buffers.Add(buffer);
+        return buffer.View;
+    }
+
+    private int StateIndex(int slot, int i) => Compiled.Plan.IsFluctuating ? (i * runs) + slot : (slot * Compiled.KeptState) + i;
+
+    private float[] KeptState(int slot)
+    {
+        if (deviceIsAhead)
+        {
+            state.CopyToCPU(hostState);
+            tallies.CopyToCPU(hostTallies);
+            deviceIsAhead = false;
+        }
+
+        return [.. Enumerable.Range(0, Compiled.KeptState).Select(i => hostState[StateIndex(slot, i)])];
+    }
+
+    /// <summary>A range of the opinions, in pieces that each lie in one segment.</summary>
+    private IEnumerable<ArrayView<float>> Pieces(int first, int count)
+    {
+        for (int at = first, length; at < first + count; at += length)
+        {
+            length = Math.Min(Math.Min(Piece, first + count - at), SegmentLength - (at % SegmentLength));
+            yield return segments[at / SegmentLength].SubView(at % SegmentLength, length);
+        }
+    }
+}

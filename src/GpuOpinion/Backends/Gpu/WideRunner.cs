@@ -1,0 +1,48 @@
+using GpuOpinion.Kernels;
+using GpuOpinion.Planning;
+
+namespace GpuOpinion.Backends.Gpu;
+
+/// <summary>One run over the whole device, a few launches for each step. No data crosses to the host between them.</summary>
+internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLayout layout) : GpuRunner(device, compiled, layout)
+{
+    private readonly Launcher start = device.Load(typeof(WideKernels), nameof(WideKernels.Start));
+    private readonly Launcher count = device.Load(typeof(WideKernels), nameof(WideKernels.Count));
+    private readonly Launcher conduct = device.Load(typeof(WideKernels), nameof(WideKernels.Conduct));
+    private readonly Launcher move = device.Load(typeof(WideKernels), nameof(WideKernels.Move), AgentVariants.Of(compiled.Plan.Scenario));
+
+    protected override void LaunchSteps(int fromStep, int toStep, bool loaded)
+    {
+        Plan plan = Compiled.Plan;
+        for (int step = fromStep; step < toStep; step++)
+        {
+            if (step == 0)
+            {
+                Sweep(start, step);
+            }
+
+            if (step == 0 || (loaded && step == fromStep) || step == plan.Steps || plan.PollSteps.Contains(step))
+            {
+                Sweep(count, step);
+            }
+
+            Launch(conduct, 1, step, step + 1);
+            if (step < plan.Steps)
+            {
+                Sweep(move, step);
+            }
+        }
+    }
+
+    private void Sweep(Launcher kernel, int step)
+    {
+        for (int segment = 0; segment < Segments; segment++)
+        {
+            Launch(kernel, Layout.Groups, step, step + 1, segment);
+            if (Segments > 1)
+            {
+                Wait();
+            }
+        }
+    }
+}

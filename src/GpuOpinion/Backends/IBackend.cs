@@ -1,0 +1,43 @@
+using GpuOpinion.Planning;
+
+namespace GpuOpinion.Backends;
+
+/// <summary>Computes the outcomes of a plan's runs. It knows no file or console.</summary>
+internal interface IBackend : IDisposable
+{
+    Backend Kind { get; }
+
+    /// <summary>The hardware, in words.</summary>
+    string Device { get; }
+
+    /// <summary>Runners that work at the same time on about this many runs. The caller disposes them.</summary>
+    /// <exception cref="InputException">The plan does not fit in memory.</exception>
+    IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs);
+}
+
+/// <summary>Takes a batch of consecutive runs through their steps together. One thread uses it at a time.</summary>
+internal interface IRunner : IDisposable
+{
+    /// <summary>The most runs in a batch.</summary>
+    int Capacity { get; }
+
+    /// <summary>Names the next batch. Its runs then advance from step 0, or are loaded and advance from where they were saved.</summary>
+    void Begin(int firstRun, int count);
+
+    /// <summary>Does the steps from one up to another. From 0 it first places the runs; to <see cref="Plan.End"/> it takes the vote.</summary>
+    void Advance(int fromStep, int toStep);
+
+    /// <summary>The finished batch's rows of <see cref="Plan.Columns"/>.</summary>
+    void ReadOutcomes(Span<double> rows);
+
+    /// <summary>The present opinions of some agents of the batch's first run.</summary>
+    void ReadOpinions(int firstAgent, Span<double> opinions);
+
+    /// <summary>The present density of the batch's first run; empty if there is none.</summary>
+    double[] ReadDensity();
+
+    /// <summary>Writes one run's state. All fast back ends write the same bytes: tallies, kept state, padded opinions.</summary>
+    void Save(int slot, Stream stream);
+
+    void Load(int slot, Stream stream);
+}

@@ -1,0 +1,58 @@
+using GpuOpinion.Backends;
+using GpuOpinion.Ensembles;
+using GpuOpinion.Input;
+using GpuOpinion.Planning;
+
+namespace GpuOpinion;
+
+/// <summary>The outcomes of all runs of a scenario, in the order of the runs.</summary>
+public sealed class Ensemble
+{
+    private readonly double[][] columns;
+    private int filled;
+
+    internal Ensemble(Scenario scenario)
+    {
+        int width = Plan.ColumnsOf(scenario).Length;
+        double bytes = (double)sizeof(double) * width * scenario.Runs;
+        if (bytes > 1e8 && bytes > Machine.Memory / 2)
+        {
+            throw new InputException(Invariant(
+                $"runs: the outcomes of {scenario.Runs} runs take {Text.Bytes(bytes)}, more than half of the {Text.Bytes(Machine.Memory)} of memory. Stream them to a result folder."));
+        }
+
+        Scenario = scenario;
+        columns = [.. Enumerable.Range(0, width).Select(_ => new double[scenario.Runs])];
+    }
+
+    /// <summary>What was run.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>Each run's vote V in [−1, 1]: the share for yes less the share for no.</summary>
+    public IReadOnlyList<double> Votes => columns[0];
+
+    /// <summary>Each run's vote according to the density beside its agents; empty if there is none.</summary>
+    public IReadOnlyList<double> DensityVotes => Scenario.HasDensity ? columns[1] : [];
+
+    /// <summary>For each poll, its gap P in each run.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Polls => columns[^Scenario.Polls.Count..];
+
+    internal static Ensemble Run(Engine engine, Plan plan, Watch watch)
+    {
+        var ensemble = new Ensemble(plan.Scenario);
+        engine.Prepare(plan);
+        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, watch);
+        return ensemble;
+    }
+
+    internal void Add(ReadOnlySpan<double> rows)
+    {
+        for (int at = 0; at < rows.Length; filled++)
+        {
+            foreach (double[] column in columns)
+            {
+                column[filled] = rows[at++];
+            }
+        }
+    }
+}

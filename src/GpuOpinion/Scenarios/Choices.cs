@@ -1,0 +1,63 @@
+namespace GpuOpinion;
+
+/// <summary>How the population is represented.</summary>
+public enum Model
+{
+    /// <summary>Every agent is simulated.</summary>
+    Particle,
+
+    /// <summary>A few agents are coupled, by θ, to a Fokker–Planck density.</summary>
+    Hybrid,
+
+    /// <summary>A density that carries the noise of N agents. Its cost does not depend on N.</summary>
+    Fluctuating,
+}
+
+/// <summary>How a poll's influence η is spread over time. Its total is the same in each case.</summary>
+public enum PollShape
+{
+    /// <summary>Evenly, over the poll's duration.</summary>
+    Box,
+
+    /// <summary>Decaying, with the duration as its time constant.</summary>
+    Exponential,
+
+    /// <summary>All in one step.</summary>
+    Impulse,
+}
+
+/// <summary>How a poll with gap P biases an opinion w.</summary>
+public enum PollBias
+{
+    /// <summary>|P|^ν·(sgn P − w).</summary>
+    Drag,
+
+    /// <summary>|P|^ν·sgn P.</summary>
+    Push,
+}
+
+/// <summary>How agents are placed under the starting distribution.</summary>
+public enum Placement
+{
+    /// <summary>At evenly spaced quantiles, the same in every run.</summary>
+    Even,
+
+    /// <summary>Drawn afresh in each run.</summary>
+    Random,
+}
+
+/// <summary>How the Fokker–Planck equation is discretised.</summary>
+public enum Scheme
+{
+    /// <summary>Second order where diffusion dominates.</summary>
+    Central,
+
+    /// <summary>The paper's: first order, and unfit for narrow starts.</summary>
+    Upwind,
+}
+
+/// <summary>A share of the population, spread evenly over a range of opinions.</summary>
+/// <param name="From">The lower end, −1 or more.</param>
+/// <param name="To">The upper end, 1 or less.</param>
+/// <param name="Share">The weight. The shares of all bins are scaled to add up to 1.</param>
+public sealed record OpinionBin(double From, double To, double Share);

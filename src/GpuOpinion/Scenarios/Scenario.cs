@@ -1,0 +1,111 @@
+using GpuOpinion.Input;
+using GpuOpinion.Planning;
+using GpuOpinion.Scenarios;
+
+namespace GpuOpinion;
+
+/// <summary>
+/// Everything that decides an ensemble's numbers. Each property is the option and the scenario-file key of the same name,
+/// and its default is the paper's. A property that the model does not use is ignored.
+/// </summary>
+public sealed record Scenario
+{
+    /// <summary>The names that <see cref="Preset"/> accepts.</summary>
+    public static IReadOnlyList<string> PresetNames { get; } = ["test1", "test2", "test3", "test1-full", "test2-full", "test3-full"];
+
+    /// <summary>How the population is represented.</summary>
+    public Model Model { get; init; } = Model.Particle;
+
+    /// <summary>The number of agents N (N* in the hybrid model): 2 to 10⁹, or 10³ to 10¹⁰ in the fluctuating model.</summary>
+    public long Agents { get; init; } = 2000;
+
+    /// <summary>The coupling θ in [0, 1], which the hybrid model needs: at 1 its agents ignore the density.</summary>
+    public double? Theta { get; init; }
+
+    /// <summary>The time of the vote, T.</summary>
+    public double Time { get; init; } = 0.2;
+
+    /// <summary>The number of instants M, one more than the steps.</summary>
+    public int TimeNodes { get; init; } = 200;
+
+    /// <summary>The strength of compromise, α.</summary>
+    public double Alpha { get; init; } = 8;
+
+    /// <summary>The strength of self-thinking, μ.</summary>
+    public double Mu { get; init; } = 0.5;
+
+    /// <summary>The strength of polls, p.</summary>
+    public double PollStrength { get; init; } = 0.2;
+
+    /// <summary>The exponent δ of the propensity 1 − |w|^δ.</summary>
+    public double Delta { get; init; } = 1;
+
+    /// <summary>The exponent ν of a poll's gap.</summary>
+    public double Nu { get; init; } = 0.5;
+
+    /// <summary>The times of up to 256 polls, increasing and inside (0, T).</summary>
+    public IReadOnlyList<double> Polls { get; init => field = new ValueList<double>(value); } = new ValueList<double>([0.1]);
+
+    /// <summary>The threshold W⁰ in [0, 1): polls do not count opinions within it.</summary>
+    public double Undecided { get; init; } = 0.1;
+
+    /// <summary>How long a poll acts, ΔT.</summary>
+    public double PollDuration { get; init; } = 0.05;
+
+    /// <summary>How a poll's influence is spread over time, η.</summary>
+    public PollShape PollShape { get; init; } = PollShape.Box;
+
+    /// <summary>How a poll biases opinions, b.</summary>
+    public PollBias PollBias { get; init; } = PollBias.Drag;
+
+    /// <summary>How agents are placed at the start.</summary>
+    public Placement Initial { get; init; } = Placement.Even;
+
+    /// <summary>The starting distribution f₀ as bins that do not overlap. With none it is uniform on [−1, 1].</summary>
+    public IReadOnlyList<OpinionBin> InitialBins { get; init => field = new ValueList<OpinionBin>(value); } = new ValueList<OpinionBin>([]);
+
+    /// <summary>The nodes J of the density beside the agents, 5 to 1025.</summary>
+    public int GridNodes { get; init; } = 51;
+
+    /// <summary>The scheme of the density beside the agents.</summary>
+    public Scheme Scheme { get; init; } = Scheme.Central;
+
+    /// <summary>Whether the particle model also evolves a density, driven by its agents' polls.</summary>
+    public bool Density { get; init; }
+
+    /// <summary>The cells C of the fluctuating model: even, 10 to 1024.</summary>
+    public int Cells { get; init; } = 40;
+
+    /// <summary>The number of independent realizations, up to 10⁹. Run k does not depend on it.</summary>
+    public int Runs { get; init; } = 10_000;
+
+    /// <summary>The key of the noise stream.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>Whether a density is evolved beside agents.</summary>
+    internal bool HasDensity => Model == Model.Hybrid || (Model == Model.Particle && Density);
+
+    /// <summary>One of the paper's tests, or the full particle model that it is measured against.</summary>
+    /// <exception cref="InputException">The name is not in <see cref="PresetNames"/>.</exception>
+    public static Scenario Preset(string name)
+    {
+        using var reader = new StreamReader(typeof(Scenario).Assembly.GetManifestResourceStream("presets/" + name.ToLowerInvariant())
+            ?? throw new InputException($"preset: '{Text.Quote(name)}' is not one of {string.Join(", ", PresetNames)}.{Text.Suggest(name, PresetNames)}"));
+        return ScenarioFile.Parse(reader.ReadToEnd(), name, "", new Scenario());
+    }
+
+    /// <summary>This scenario with the keys of a TOML file laid over it: <c>new Scenario().WithFile(path)</c> reads one.</summary>
+    /// <exception cref="InputException">The file cannot be read, or has an unknown key or a bad value.</exception>
+    public Scenario WithFile(string path) => ScenarioFile.Read(path, this);
+
+    /// <summary>This scenario with one setting given as on the command line, such as <c>("initial-file", "bins.csv")</c>.</summary>
+    /// <exception cref="InputException">The name is unknown, or the value is bad.</exception>
+    public Scenario With(string name, string value) => Parameters.Find(name).Set(this, value);
+
+    /// <summary>Checks the settings, as every run does first, and returns warnings about those that are legal but doubtful.</summary>
+    /// <exception cref="InputException">A setting is out of range, or the settings do not fit together.</exception>
+    public IReadOnlyList<string> Validate() => Plan.For(this).Warnings;
+
+    /// <summary>A scenario file that gives this ensemble again, starting bins included.</summary>
+    public string ToToml() => ScenarioFile.Write(this);
+}
