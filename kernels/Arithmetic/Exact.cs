@@ -25,11 +25,15 @@ internal static class Exact
     [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
     public static float Fma(float a, float b, float c) => MathF.FusedMultiplyAdd(a, b, c);
 
+    /// <summary>A sum that wraps. Unsigned on the device, where a signed overflow is undefined in OpenCL C.</summary>
+    [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
+    public static int AddWrapping(int a, int b) => a + b;
+
     /// <summary>The upper half of the unsigned product.</summary>
     [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
     public static int MultiplyHigh(int a, int b) => (int)(Math.BigMul((uint)a, (uint)b) >> 32);
 
-    /// <summary>The lower half of the product. Unsigned on the device, where a signed overflow is undefined in OpenCL C.</summary>
+    /// <summary>The lower half of the unsigned product.</summary>
     [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
     public static int MultiplyLow(int a, int b) => a * b;
 

@@ -36,6 +36,8 @@ internal interface ILanes<F, I>
 
     static abstract F Abs(F a);
 
+    static abstract F Negate(F a);
+
     static abstract F Min(F a, F b);
 
     static abstract F Max(F a, F b);
@@ -52,6 +54,8 @@ internal interface ILanes<F, I>
     static abstract I Or(I a, I b);
 
     static abstract I Xor(I a, I b);
+
+    static abstract I Xor(I a, I b, I c);
 
     static abstract I ShiftLeft(I a, int bits);
 
@@ -76,8 +80,8 @@ internal interface ILanes<F, I>
     /// <summary>Rounds toward zero. The value must fit.</summary>
     static abstract I Truncate(F a);
 
-    /// <summary>The unsigned 64-bit product, of the even lanes only: that is what vector units multiply.</summary>
-    static abstract (I High, I Low) MultiplyEvenLanes(I a, I b);
+    /// <summary>The low and high halves of the unsigned product, in the even lanes only: that is what vector units multiply.</summary>
+    static abstract I MultiplyEvenLanes(I a, I b, out I high);
 
     /// <summary>The even lanes of <paramref name="a"/> in the even lanes, and those of <paramref name="b"/> in the odd ones.</summary>
     static abstract I Interleave(I a, I b);

@@ -38,6 +38,9 @@ internal readonly struct Scalar : ILanes<float, int>
     public static float Abs(float a) => Math.Abs(a);
 
     [MethodImpl(AggressiveInlining)]
+    public static float Negate(float a) => -a;
+
+    [MethodImpl(AggressiveInlining)]
     public static float Min(float a, float b) => Math.Min(a, b);
 
     [MethodImpl(AggressiveInlining)]
@@ -60,6 +63,9 @@ internal readonly struct Scalar : ILanes<float, int>
 
     [MethodImpl(AggressiveInlining)]
     public static int Xor(int a, int b) => a ^ b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Xor(int a, int b, int c) => a ^ b ^ c;
 
     [MethodImpl(AggressiveInlining)]
     public static int ShiftLeft(int a, int bits) => a << bits;
@@ -89,7 +95,11 @@ internal readonly struct Scalar : ILanes<float, int>
     public static int Truncate(float a) => (int)a;
 
     [MethodImpl(AggressiveInlining)]
-    public static (int High, int Low) MultiplyEvenLanes(int a, int b) => (Exact.MultiplyHigh(a, b), Exact.MultiplyLow(a, b));
+    public static int MultiplyEvenLanes(int a, int b, out int high)
+    {
+        high = Exact.MultiplyHigh(a, b);
+        return Exact.MultiplyLow(a, b);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static int Interleave(int a, int b) => a;

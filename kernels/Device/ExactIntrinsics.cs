@@ -18,6 +18,7 @@ internal static class ExactIntrinsics
         [nameof(Exact.Mul)] = ("mul.rn.f32", "", " * ", ""),
         [nameof(Exact.Div)] = ("div.rn.f32", "", " / ", ""),
         [nameof(Exact.Fma)] = ("fma.rn.f32", "fma(", ", ", ")"),
+        [nameof(Exact.AddWrapping)] = ("add.u32", "(int)((uint)", " + (uint)", ")"),
         [nameof(Exact.MultiplyHigh)] = ("mul.hi.u32", "(int)mul_hi((uint)", ", (uint)", ")"),
         [nameof(Exact.MultiplyLow)] = ("mul.lo.u32", "(int)((uint)", " * (uint)", ")"),
         [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
@@ -35,7 +36,7 @@ internal static class ExactIntrinsics
             manager.RegisterMethod(method, new CLIntrinsic(typeof(ExactIntrinsics), nameof(EmitOpenCl), mode));
         }
 
-        return builder.EnableAlgorithms().Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive);
+        return builder.EnableAlgorithms().Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive);
     }
 
     public static void EmitPtx(PTXBackend backend, PTXCodeGenerator generator, Value value)

@@ -26,10 +26,10 @@ internal interface ISharedSize
     static abstract int Floats { get; }
 }
 
-/// <summary>10 KiB: the paper's hybrid runs, and 2000 particles with a density.</summary>
+/// <summary>8 KiB: the paper's hybrid runs, and 2000 particles.</summary>
 internal readonly struct SmallShared : ISharedSize
 {
-    public static int Floats => 2560;
+    public static int Floats => 2048;
 }
 
 /// <summary>24 KiB: the finest density, within the 32 KiB that OpenCL guarantees.</summary>

@@ -90,6 +90,7 @@ internal static class FluctuatingRule<L, F, I>
     }
 
     /// <summary>Returns the new mean. Runs need different numbers of sub-steps; one that is done takes sub-steps of length 0.</summary>
+    [MethodImpl(AggressiveOptimization)]
     private static I Step<TRuns>(in TRuns runs, in KernelPlan plan, in RoundKeys<I> keys, int firstRun, int step, int polls, I moment)
         where TRuns : struct, IRunLanes<F, I>
     {
@@ -123,6 +124,7 @@ internal static class FluctuatingRule<L, F, I>
     }
 
     /// <summary>Moves shares across faces j and j + 1, which settles cells j and j + 1.</summary>
+    [MethodImpl(AggressiveOptimization)]
     private static void Cross<TRuns>(in TRuns runs, in KernelPlan plan, in Drift<F> drift, F part, int j, I radius, I angle, ref F inflow, ref I moment)
         where TRuns : struct, IRunLanes<F, I>
     {
@@ -175,6 +177,7 @@ internal static class FluctuatingRule<L, F, I>
     }
 
     /// <summary>A call of its own, which keeps the generator within the JIT's budget for inlining.</summary>
+    [MethodImpl(AggressiveOptimization)]
     private static Words<I> Draw(in RoundKeys<I> keys, in CounterPrefix<I> prefix, int firstRun) => Philox<L, F, I>.Blocks(in keys, in prefix, firstRun);
 
     [MethodImpl(AggressiveInlining)]

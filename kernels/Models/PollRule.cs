@@ -42,7 +42,7 @@ internal static class PollRule
         where I : struct
     {
         F size = Elementary<L, F, I>.Power(L.Min(L.Abs(gap), L.Splat(1f)), exponent);
-        return L.IfLess(gap, L.Splat(0f), L.Sub(L.Splat(0f), size), size);
+        return L.IfLess(gap, L.Splat(0f), L.Negate(size), size);
     }
 
     /// <summary>Adds one poll to p·b(w)·Δt.</summary>

@@ -1,8 +1,14 @@
 namespace GpuOpinion.Kernels;
 
 /// <summary>Four 32-bit words in each lane.</summary>
-internal readonly record struct Words<I>(I X0, I X1, I X2, I X3)
-    where I : struct;
+internal struct Words<I>
+    where I : struct
+{
+    public I X0;
+    public I X1;
+    public I X2;
+    public I X3;
+}
 
 /// <summary>The keys of Philox's rounds 4 to 10, two a round.</summary>
 internal readonly record struct RoundKeys<I>(I A4, I B4, I A5, I B5, I A6, I B6, I A7, I B7, I A8, I B8, I A9, I B9, I A10, I B10)
@@ -53,14 +59,19 @@ internal static class Philox<L, F, I>
     /// <summary>
     /// The blocks whose word 1 is <paramref name="first"/>, first + 1, … across the lanes. A vector runs as two
     /// interleaved streams, one for its even lanes and one for its odd, whose words stay in 64-bit slots until the end.
-    /// A single lane has no use for the second stream, and the compiler drops it.
+    /// A single lane has no use for the second stream.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Words<I> Blocks(in RoundKeys<I> keys, in CounterPrefix<I> prefix, int first)
     {
         I index = L.Add(L.Splat(first), L.Indices);
-        Words<I> even = FirstRounds(in prefix, index);
-        Words<I> odd = L.Count > 1 ? FirstRounds(in prefix, L.Add(index, L.Splat(1))) : even;
+        FirstRounds(in prefix, index, out Words<I> even);
+        Words<I> odd = even;
+        if (L.Count > 1)
+        {
+            FirstRounds(in prefix, L.Add(index, L.Splat(1)), out odd);
+        }
+
         Round(ref even, ref odd, keys.A4, keys.B4);
         Round(ref even, ref odd, keys.A5, keys.B5);
         Round(ref even, ref odd, keys.A6, keys.B6);
@@ -68,38 +79,50 @@ internal static class Philox<L, F, I>
         Round(ref even, ref odd, keys.A8, keys.B8);
         Round(ref even, ref odd, keys.A9, keys.B9);
         Round(ref even, ref odd, keys.A10, keys.B10);
-        return new(L.Interleave(even.X0, odd.X0), L.Interleave(even.X1, odd.X1), L.Interleave(even.X2, odd.X2), L.Interleave(even.X3, odd.X3));
+        return new Words<I>
+        {
+            X0 = L.Interleave(even.X0, odd.X0),
+            X1 = L.Interleave(even.X1, odd.X1),
+            X2 = L.Interleave(even.X2, odd.X2),
+            X3 = L.Interleave(even.X3, odd.X3),
+        };
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static int KeyA(int seedLow, int round) => seedLow + ((round - 1) * IncrementA);
+    private static int KeyA(int seedLow, int round) => Exact.AddWrapping(seedLow, (round - 1) * IncrementA);
 
     [MethodImpl(AggressiveInlining)]
-    private static int KeyB(int seedHigh, int round) => seedHigh + ((round - 1) * IncrementB);
+    private static int KeyB(int seedHigh, int round) => Exact.AddWrapping(seedHigh, (round - 1) * IncrementB);
 
     [MethodImpl(AggressiveInlining)]
-    private static Words<I> FirstRounds(in CounterPrefix<I> prefix, I index)
+    private static void FirstRounds(in CounterPrefix<I> prefix, I index, out Words<I> x)
     {
-        (I highA, I lowA) = L.MultiplyEvenLanes(L.Xor(index, prefix.Round1), L.Splat(MultiplierA));
-        (I highB, I lowB) = L.MultiplyEvenLanes(L.Xor(highA, prefix.Round2), L.Splat(MultiplierB));
-        return new(L.Xor(highB, prefix.Round3A), lowB, L.Xor(lowA, prefix.Round3B), prefix.X3);
+        I lowA = L.MultiplyEvenLanes(L.Xor(index, prefix.Round1), L.Splat(MultiplierA), out I highA);
+        x.X1 = L.MultiplyEvenLanes(L.Xor(highA, prefix.Round2), L.Splat(MultiplierB), out I highB);
+        x.X0 = L.Xor(highB, prefix.Round3A);
+        x.X2 = L.Xor(lowA, prefix.Round3B);
+        x.X3 = prefix.X3;
+    }
+
+    /// <summary>In place, and without tuples: the JIT stops inlining when a method has gathered too many temporaries.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Round(ref Words<I> x, I keyA, I keyB)
+    {
+        I lowA = L.MultiplyEvenLanes(x.X0, L.Splat(MultiplierA), out I highA);
+        I lowB = L.MultiplyEvenLanes(x.X2, L.Splat(MultiplierB), out I highB);
+        x.X0 = L.Xor(x.X1, keyA, highB);
+        x.X2 = L.Xor(x.X3, keyB, highA);
+        x.X1 = lowB;
+        x.X3 = lowA;
     }
 
     [MethodImpl(AggressiveInlining)]
     private static void Round(ref Words<I> even, ref Words<I> odd, I keyA, I keyB)
     {
-        even = Round(even.X0, even.X1, even.X2, even.X3, keyA, keyB);
+        Round(ref even, keyA, keyB);
         if (L.Count > 1)
         {
-            odd = Round(odd.X0, odd.X1, odd.X2, odd.X3, keyA, keyB);
+            Round(ref odd, keyA, keyB);
         }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static Words<I> Round(I x0, I x1, I x2, I x3, I keyA, I keyB)
-    {
-        (I highA, I lowA) = L.MultiplyEvenLanes(x0, L.Splat(MultiplierA));
-        (I highB, I lowB) = L.MultiplyEvenLanes(x2, L.Splat(MultiplierB));
-        return new(L.Xor(L.Xor(x1, keyA), highB), lowB, L.Xor(L.Xor(x3, keyB), highA), lowA);
     }
 }

@@ -59,10 +59,10 @@ internal static unsafe class AgentPasses<L, F, I>
         where TModel : struct, IAgentModel
         where TPropensity : struct, IPropensity
     {
-        const int line = 64, rows = 4 + (2 * AgentTiles.ParticleRows);
+        const int line = 64, rows = 4 + (3 * AgentTiles.ParticleRows);
         byte* memory = stackalloc byte[(rows * Batch * sizeof(float)) + line];
         var bits = (Words<I>*)(((nuint)memory + line) & ~(nuint)(line - 1));
-        float* normals = (float*)bits + (4 * Batch), extra = normals + (AgentTiles.ParticleRows * Batch);
+        float* normals = (float*)bits + (4 * Batch), choices = normals + (AgentTiles.ParticleRows * Batch), propensities = choices + (AgentTiles.ParticleRows * Batch);
         CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run, step, NoiseStream.AgentStep);
         long sum = 0;
         for (int block = from / TModel.Rows, end = to / TModel.Rows; block < end; block += Batch)
@@ -71,11 +71,16 @@ internal static unsafe class AgentPasses<L, F, I>
             float* batch = opinions + (block * TModel.Rows);
             Draw(in keys, in prefix, block, blocks, bits);
             Radii<TModel>(bits, blocks, normals);
-            Angles<TModel>(bits, blocks, normals, extra);
+            Angles<TModel>(bits, blocks, normals, choices);
+            if (typeof(TPropensity) == typeof(PowerPropensity))
+            {
+                Propensities(batch, agents, plan.Agents.Delta, propensities);
+            }
+
             sum += Total(
-                TModel.Rows == AgentTiles.ParticleRows ? Particles<TPropensity>(in plan, drift, batch, agents, normals)
-                : plan.Grid.Central != 0 ? Hybrids<TPropensity, Interpolated>(team, in plan, drift, batch, agents, normals, extra)
-                : Hybrids<TPropensity, Stepped>(team, in plan, drift, batch, agents, normals, extra),
+                TModel.Rows == AgentTiles.ParticleRows ? Particles<TPropensity>(in plan, drift, batch, agents, normals, propensities)
+                : plan.Grid.Central != 0 ? Hybrids<TPropensity, Interpolated>(team, in plan, drift, batch, agents, normals, choices, propensities)
+                : Hybrids<TPropensity, Stepped>(team, in plan, drift, batch, agents, normals, choices, propensities),
                 agents);
         }
 
@@ -144,18 +149,36 @@ internal static unsafe class AgentPasses<L, F, I>
         L.Store(pair + AgentTiles.Width, second);
     }
 
+    /// <summary><see cref="PowerPropensity"/>, whose chain of dependent operations is long enough to need two passes of its own.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static I Particles<TPropensity>(in KernelPlan plan, Drift<float> drift, float* opinions, int agents, float* normals)
+    private static void Propensities(float* opinions, int agents, float delta, float* propensities)
+    {
+        for (nint k = 0; k < agents; k += L.Count)
+        {
+            L.Store(propensities + k, Elementary<L, F, I>.Log2OfPower(L.Abs(L.Load(opinions + k)), delta));
+        }
+
+        for (nint k = 0; k < agents; k += L.Count)
+        {
+            L.Store(propensities + k, L.Sub(L.Splat(1f), Elementary<L, F, I>.Exp2(L.Load(propensities + k))));
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static F Propensity<TPropensity>(F w, float* prepared)
+        where TPropensity : struct, IPropensity => typeof(TPropensity) == typeof(PowerPropensity) ? L.Load(prepared) : TPropensity.Of<L, F, I>(w, 0);
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static I Particles<TPropensity>(in KernelPlan plan, Drift<float> drift, float* opinions, int agents, float* normals, float* propensities)
         where TPropensity : struct, IPropensity
     {
         var wide = new Drift<F>(L.Splat(drift.Offset), L.Splat(drift.Slope));
         F noise = L.Splat(plan.Agents.Noise);
-        float delta = plan.Agents.Delta;
         I sum = L.Splat(0);
         for (nint k = 0; k < agents; k += L.Count)
         {
             F w = L.Load(opinions + k);
-            w = AgentRule<L, F, I>.Particle(w, TPropensity.Of<L, F, I>(w, delta), in wide, noise, L.Load(normals + k));
+            w = AgentRule<L, F, I>.Particle(w, Propensity<TPropensity>(w, propensities + k), in wide, noise, L.Load(normals + k));
             L.Store(opinions + k, w);
             sum = L.Add(sum, FixedPoint.OffsetOpinion<L, F, I>(w));
         }
@@ -164,20 +187,20 @@ internal static unsafe class AgentPasses<L, F, I>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static I Hybrids<TPropensity, TShift>(CoreTeam<L, F, I> team, in KernelPlan plan, Drift<float> drift, float* opinions, int agents, float* normals, float* choices)
+    private static I Hybrids<TPropensity, TShift>(
+        CoreTeam<L, F, I> team, in KernelPlan plan, Drift<float> drift, float* opinions, int agents, float* normals, float* choices, float* propensities)
         where TPropensity : struct, IPropensity
         where TShift : struct
     {
         var wide = new Drift<F>(L.Splat(drift.Offset), L.Splat(drift.Slope));
         GridPlan grid = plan.Grid;
         F noise = L.Splat(plan.Agents.Noise);
-        float delta = plan.Agents.Delta;
         I sum = L.Splat(0), limit = L.Splat(plan.Agents.ChoiceLimit);
         for (nint k = 0; k < agents; k += L.Count)
         {
             F w = L.Load(opinions + k);
             F shift = AgentRule<L, F, I>.Shift(in team, in grid, typeof(TShift) == typeof(Interpolated), w);
-            w = AgentRule<L, F, I>.Hybrid(w, TPropensity.Of<L, F, I>(w, delta), in wide, noise, L.Load(normals + k), L.AsBits(L.Load(choices + k)), limit, shift);
+            w = AgentRule<L, F, I>.Hybrid(w, Propensity<TPropensity>(w, propensities + k), in wide, noise, L.Load(normals + k), L.AsBits(L.Load(choices + k)), limit, shift);
             L.Store(opinions + k, w);
             sum = L.Add(sum, FixedPoint.OffsetOpinion<L, F, I>(w));
         }

@@ -45,6 +45,9 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
     public static Vector512<float> Abs(Vector512<float> a) => Vector512.Abs(a);
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector512<float> Negate(Vector512<float> a) => -a;
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector512<float> Min(Vector512<float> a, Vector512<float> b) => Vector512.MinNative(a, b);
 
     [MethodImpl(AggressiveInlining)]
@@ -64,6 +67,9 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<int> Xor(Vector512<int> a, Vector512<int> b) => a ^ b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<int> Xor(Vector512<int> a, Vector512<int> b, Vector512<int> c) => a ^ b ^ c;
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<int> ShiftLeft(Vector512<int> a, int bits) => a << bits;
@@ -109,10 +115,11 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
     public static Vector512<float> Clip(Vector512<float> a, float limit) => Avx512DQ.Range(a, Vector512.Create(limit), 0b0010);
 
     [MethodImpl(AggressiveInlining)]
-    public static (Vector512<int> High, Vector512<int> Low) MultiplyEvenLanes(Vector512<int> a, Vector512<int> b)
+    public static Vector512<int> MultiplyEvenLanes(Vector512<int> a, Vector512<int> b, out Vector512<int> high)
     {
         Vector512<int> product = Avx512F.Multiply(a.AsUInt32(), b.AsUInt32()).AsInt32();
-        return (Avx512F.Shuffle(product, 0b11_11_01_01), product);
+        high = Avx512F.Shuffle(product, 0b11_11_01_01);
+        return product;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -127,7 +134,7 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
             Vector512.Create(32),
             AsBits(Avx512F.PermuteVar16x32x2(Load(row), indices, Load(row + 16))),
             AsBits(Avx512F.PermuteVar16x32x2(Load(row + 32), indices, Load(row + 48)))))
-        : Vector512.Create(Avx2.GatherVector256(row, indices.GetLower(), 4), Avx2.GatherVector256(row, indices.GetUpper(), 4));
+        : Avx2.GatherVector256(row, indices.GetLower(), 4).ToVector512Unsafe().WithUpper(Avx2.GatherVector256(row, indices.GetUpper(), 4));
 
     public static float Largest(Vector512<float> a)
     {

@@ -50,6 +50,9 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
     public static Vector<float> Abs(Vector<float> a) => Vector.Abs(a);
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector<float> Negate(Vector<float> a) => -a;
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector<float> Min(Vector<float> a, Vector<float> b) => Vector.MinNative(a, b);
 
     [MethodImpl(AggressiveInlining)]
@@ -69,6 +72,9 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<int> Xor(Vector<int> a, Vector<int> b) => a ^ b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<int> Xor(Vector<int> a, Vector<int> b, Vector<int> c) => a ^ b ^ c;
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<int> ShiftLeft(Vector<int> a, int bits) => a << bits;
@@ -113,16 +119,18 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
     public static Vector<float> Clip(Vector<float> a, float limit) => Vector.MinNative(Vector.MaxNative(a, Vector.Create(-limit)), Vector.Create(limit));
 
     [MethodImpl(AggressiveInlining)]
-    public static (Vector<int> High, Vector<int> Low) MultiplyEvenLanes(Vector<int> a, Vector<int> b)
+    public static Vector<int> MultiplyEvenLanes(Vector<int> a, Vector<int> b, out Vector<int> high)
     {
         if (Avx2.IsSupported && Vector<int>.Count == 8)
         {
             Vector256<int> wide = Avx2.Multiply(a.AsVector256().AsUInt32(), b.AsVector256().AsUInt32()).AsInt32();
-            return (Avx2.Shuffle(wide, 0b11_11_01_01).AsVector(), wide.AsVector());
+            high = Avx2.Shuffle(wide, 0b11_11_01_01).AsVector();
+            return wide.AsVector();
         }
 
         Vector<ulong> product = NarrowProduct(Vector.AsVectorUInt64(a), Vector.AsVectorUInt64(b));
-        return (Vector.AsVectorInt32(product >>> 32), Vector.AsVectorInt32(product));
+        high = Vector.AsVectorInt32(product >>> 32);
+        return Vector.AsVectorInt32(product);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -33,6 +33,9 @@ internal sealed class GpuBackend : IBackend
     /// <summary>Whether each kernel is checked before its first use. Off where the caller compares the results itself.</summary>
     public bool ChecksItself { get; set; } = true;
 
+    /// <summary>The kernels compiled so far.</summary>
+    public int KernelCount => devices.Sum(device => device.KernelCount);
+
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
         var compiled = new CompiledPlan(plan);

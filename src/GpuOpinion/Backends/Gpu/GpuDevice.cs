@@ -37,6 +37,8 @@ internal sealed class GpuDevice : IDisposable
     /// <summary>A group's shared memory, less the reductions' cells.</summary>
     public int SharedFloats { get; }
 
+    public int KernelCount => kernels.Count;
+
     public int Multiprocessors => Math.Max(1, Accelerator.NumMultiprocessors);
 
     /// <summary>A guess at one multiprocessor's agent-steps a second. It sizes batches and launches, and nothing else.</summary>

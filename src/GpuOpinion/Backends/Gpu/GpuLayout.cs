@@ -15,6 +15,12 @@ internal sealed record GpuLayout
     /// <summary>What the two launches of a wide step cost, as the agents that a multiprocessor moves in that time.</summary>
     private const int LaunchCost = 30_000;
 
+    /// <summary>The groups that fill a multiprocessor.</summary>
+    private const int GroupsPerUnit = 16;
+
+    /// <summary>Where runs fill the device anyway, each thread takes this many blocks, over which it spreads the cost of the reductions.</summary>
+    private const int BlocksPerThread = 4;
+
     /// <summary>What the driver may need beside our buffers.</summary>
     private const long DriverReserve = 100_000_000;
 
@@ -61,10 +67,10 @@ internal sealed record GpuLayout
         (double diffusion, double compromise, double polls) = plan.GridSize > 0 ? PlanChecks.SubSteps(plan) : default;
         double stepWork = agents + (2.0 * plan.GridSize * Math.Ceiling(1e-9 + diffusion + compromise + polls));
         int rows = plan.Scenario.Model == Model.Hybrid ? AgentTiles.HybridRows : AgentTiles.ParticleRows;
-        int threads = GroupSize(device, plan.IsFluctuating ? 64 : agents / rows);
+        int threads = plan.IsFluctuating ? GroupSize(device, 64, 1) : GroupSize(device, agents / rows, runs >= GroupsPerUnit * units ? BlocksPerThread : 1);
 
         // Enough runs to fill every multiprocessor; more if they are brief, fewer if a single step is long.
-        double filling = plan.IsFluctuating ? 4 * threads : 16;
+        double filling = plan.IsFluctuating ? 4 * threads : GroupsPerUnit;
         double perUnit = Math.Min(Math.Max(filling, BatchSeconds * device.Pace / (stepWork * plan.End)), Math.Max(1, MostStepWork / stepWork));
         int capacity = (int)Math.Min(Math.Min(fitting, 1 << 18), Math.Floor(perUnit) * units);
         double launchWork = stepWork * Math.Max(Math.Ceiling((double)capacity / units), plan.IsFluctuating ? filling : 1);
@@ -83,10 +89,10 @@ internal sealed record GpuLayout
         return wide ? layout with { Wide = true, Capacity = 1, Threads = device.MostThreads, Groups = 8 * units } : layout;
     }
 
-    /// <summary>The fewest whole warps that get through the blocks in the fewest passes.</summary>
-    private static int GroupSize(GpuDevice device, int blocks)
+    /// <summary>The fewest whole warps that get through the blocks in the fewest passes, but no fewer than asked.</summary>
+    private static int GroupSize(GpuDevice device, int blocks, int fewestPasses)
     {
-        int most = device.MostThreads / device.Warp * device.Warp, passes = (blocks + most - 1) / most;
+        int most = device.MostThreads / device.Warp * device.Warp, passes = Math.Max(fewestPasses, (blocks + most - 1) / most);
         return CompiledPlan.RoundUp((blocks + passes - 1) / passes, device.Warp);
     }
 }

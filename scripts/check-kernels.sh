@@ -1,0 +1,72 @@
+#!/usr/bin/env bash
+# Checks the compiled kernels without a GPU: every variant as OpenCL C on PoCL and under Oclgrind, and as PTX in an
+# interpreter, each bit for bit against the cpu back end. docs/gpu.md says what each part proves.
+# Needs the Debian packages gcc, ocl-icd-opencl-dev, pocl-opencl-icd, oclgrind and clang-15.
+#   --full-groups   also runs one kernel on PoCL in groups of 24, which PoCL takes minutes to compile
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+oclgrind=/usr/lib/oclgrind/liboclgrind-rt-icd.so
+for needed in /usr/include/CL/cl.h /etc/OpenCL/vendors/pocl.icd "$oclgrind" /usr/bin/clang-15; do
+    [ -e "$needed" ] || { echo "$needed is missing: install the packages named in $0" >&2; exit 2; }
+done
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+mkdir "$work"/{cuda,opencl,pocl,oclgrind,sources}
+dotnet build tests/GpuOpinion.KernelCheck -c Release -v quiet > "$work/build.log" || { cat "$work/build.log"; exit 1; }
+gcc -O2 -Wall -Werror -shared -fPIC tests/drivers/cuda-stub.c -o "$work/cuda/libcuda.so.1"
+gcc -O2 -Wall -Werror -shared -fPIC tests/drivers/opencl-shim.c -o "$work/opencl/libOpenCL.so" -Wl,--no-as-needed -l:libOpenCL.so.1
+cp /etc/OpenCL/vendors/pocl.icd "$work/pocl/"
+echo "$oclgrind" > "$work/oclgrind/oclgrind.icd"
+
+check() { timeout 1200 dotnet artifacts/bin/GpuOpinion.KernelCheck/release/GpuOpinion.KernelCheck.dll "$@"; }
+on_cuda() { LD_LIBRARY_PATH="$work/cuda" check "$@"; }
+on_pocl() { LD_LIBRARY_PATH="$work/opencl" OCL_ICD_VENDORS="$work/pocl" POCL_CACHE_DIR="$work/cache" check opencl "$@"; }
+on_oclgrind() { LD_LIBRARY_PATH="$work/opencl" OCL_ICD_VENDORS="$work/oclgrind" OCLGRIND_DATA_RACES=1 OCLGRIND_UNIFORM_WRITES=1 check opencl "$@"; }
+
+# PoCL copies all code behind each conditional barrier, which for a whole time loop takes minutes. So it gets groups of
+# one thread, which need no barriers, and tests the optimised arithmetic; Oclgrind gets real groups.
+pocl() { SHIM_PRELUDE='#define barrier(fence)' on_pocl 1; }
+pocl_full_groups() { on_pocl 24 particle-delta1-small-shared; }
+
+# Oclgrind exits with 0 whatever it finds, and reports on standard error.
+oclgrind() {
+    SHIM_SOURCES="$work/sources" on_oclgrind 19 2> "$work/findings" && [ ! -s "$work/findings" ] || { head -40 "$work/findings"; return 1; }
+}
+
+oclgrind_sees_a_missing_barrier() {
+    SHIM_PRELUDE='#define barrier(fence) (__COUNTER__ == 0 ? (void)0 : barrier(fence))' \
+        on_oclgrind 19 hybrid-delta1-small-shared 2>&1 | grep -c 'data race' > "$work/races" || true
+    echo "with one barrier removed, Oclgrind reports $(cat "$work/races") data races"
+    [ "$(cat "$work/races")" -gt 0 ]
+}
+
+# The shim defines the generic address space away, so have a real OpenCL 2.0 front end accept the source as it is.
+opencl_2_accepts_the_source() {
+    local sources=("$work"/sources/*.cl)
+    clang-15 -cl-std=CL2.0 -target amdgcn-amd-amdhsa -nogpulib -fsyntax-only -w "${sources[@]}" && echo "${#sources[@]} sources compile"
+}
+
+ptx_sm_70() { STUB_ARCH=70 on_cuda cuda 96; }
+ptx_sm_80() { STUB_ARCH=80 on_cuda cuda 32; }
+ptx_cost() { on_cuda cost; }
+
+# Runs the named parts in turn, each into a log of its own.
+parts() { for part; do "$part" > "$work/$part.log" 2>&1 && touch "$work/$part.ok"; done; true; }
+
+first=(pocl)
+second=(oclgrind oclgrind_sees_a_missing_barrier opencl_2_accepts_the_source ptx_sm_70 ptx_sm_80 ptx_cost)
+[ "${1:-}" != --full-groups ] || first+=(pocl_full_groups)
+parts "${first[@]}" &
+parts "${second[@]}"
+wait
+
+failed=0
+for part in "${first[@]}" "${second[@]}"; do
+    [ -e "$work/$part.ok" ] && verdict=passed || { verdict=FAILED; failed=$((failed + 1)); }
+    echo "== ${part//_/ }: $verdict ($(grep -c ': the same bits' "$work/$part.log" || true) cases with the same bits)" | sed 's/ (0 cases.*//'
+    grep -v ': the same bits' "$work/$part.log" || true
+done
+echo "kernels: $((${#first[@]} + ${#second[@]} - failed)) passed, $failed failed"
+[ "$failed" -eq 0 ]

@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+using GpuOpinion.KernelCheck.Ptx;
+
+namespace GpuOpinion.KernelCheck;
+
+/// <summary>The GPU behind tests/drivers/cuda-stub.c: it audits each module, and interprets each launch.</summary>
+internal static unsafe class StubGpu
+{
+    private static readonly Dictionary<string, PtxKernel> Kernels = [];
+    private static (string Ptx, int Groups, int Threads, byte[] Parameters) firstLaunch;
+    private static delegate* unmanaged[SuppressGCTransition]<ulong, nuint, int> owns;
+
+    /// <summary>The instructions issued so far, each warp's counted once for each of its 32 lanes.</summary>
+    public static long Issued { get; private set; }
+
+    public static int LastSharedBytes { get; private set; }
+
+    public static int LastThreads { get; private set; }
+
+    public static void Attach()
+    {
+        nint stub = NativeLibrary.Load("libcuda.so.1");
+        owns = (delegate* unmanaged[SuppressGCTransition]<ulong, nuint, int>)NativeLibrary.GetExport(stub, "stub_owns");
+        ((delegate* unmanaged<delegate* unmanaged<byte*, int, int, byte*, nuint, int>, void>)NativeLibrary.GetExport(stub, "stub_set_launcher"))(&Launch);
+    }
+
+    /// <summary>Spoils the first kernel that ran in each way that the checks exist to catch.</summary>
+    public static bool ChecksCatchFaults()
+    {
+        (string ptx, int groups, int threads, byte[] parameters) = firstLaunch;
+        (string Fault, string From, string To)[] spoilers =
+        [
+            ("fuse", "mul.rn.f32", "mul.f32"), ("double", "sub.rn.f32", "sub.rn.f64"), ("local", "ld.shared", "ld.local"),
+            ("external", ".visible .func", ".extern .func"), ("race", "bar.sync", "// bar.sync"),
+        ];
+        bool allCaught = true;
+        foreach ((string fault, string from, string to) in spoilers)
+        {
+            string verdict = "nothing";
+            try
+            {
+                // The launch's buffers are gone, so its global memory reads as zeros.
+                new PtxGroup(PtxKernel.Parse(ptx.Replace(from, to, StringComparison.Ordinal)), parameters, threads, 0, groups, null).Run();
+            }
+            catch (InvalidOperationException error)
+            {
+                verdict = error.Message;
+            }
+
+            bool caught = verdict.Contains(fault, StringComparison.Ordinal);
+            allCaught &= caught;
+            Console.WriteLine($"{(caught ? "ok    " : "FAILED")} with {from} spoilt, the checks found: {verdict}");
+        }
+
+        return allCaught;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int Launch(byte* text, int groups, int threads, byte* buffer, nuint size)
+    {
+        try
+        {
+            string ptx = Marshal.PtrToStringUTF8((nint)text)!;
+            if (!Kernels.TryGetValue(ptx, out PtxKernel? kernel))
+            {
+                Kernels[ptx] = kernel = PtxKernel.Parse(ptx);
+            }
+
+            byte[] parameters = new ReadOnlySpan<byte>(buffer, (int)size).ToArray();
+            firstLaunch = firstLaunch.Ptx is null ? (ptx, groups, threads, parameters) : firstLaunch;
+            (LastSharedBytes, LastThreads) = (kernel.SharedBytes, threads);
+            for (int group = 0; group < groups; group++)
+            {
+                Issued += new PtxGroup(kernel, parameters, threads, group, groups, (address, bytes) => owns(address, (nuint)bytes) != 0).Run();
+            }
+
+            return 0;
+        }
+        catch (InvalidOperationException error)
+        {
+            Console.WriteLine($"FAILED {error.Message}");
+            return 1;
+        }
+    }
+}
