@@ -15,15 +15,16 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work"/{cuda,opencl,pocl,oclgrind,sources}
 dotnet build tests/GpuOpinion.KernelCheck -c Release -v quiet > "$work/build.log" || { cat "$work/build.log"; exit 1; }
+cp -r artifacts/bin/GpuOpinion.KernelCheck/release "$work/bin"
 gcc -O2 -Wall -Werror -shared -fPIC tests/drivers/cuda-stub.c -o "$work/cuda/libcuda.so.1"
 gcc -O2 -Wall -Werror -shared -fPIC tests/drivers/opencl-shim.c -o "$work/opencl/libOpenCL.so" -Wl,--no-as-needed -l:libOpenCL.so.1
 cp /etc/OpenCL/vendors/pocl.icd "$work/pocl/"
 echo "$oclgrind" > "$work/oclgrind/oclgrind.icd"
 
-check() { timeout 1200 dotnet artifacts/bin/GpuOpinion.KernelCheck/release/GpuOpinion.KernelCheck.dll "$@"; }
+check() { timeout 1200 dotnet "$work/bin/GpuOpinion.KernelCheck.dll" "$@"; }
 on_cuda() { LD_LIBRARY_PATH="$work/cuda" check "$@"; }
 on_pocl() { LD_LIBRARY_PATH="$work/opencl" OCL_ICD_VENDORS="$work/pocl" POCL_CACHE_DIR="$work/cache" check opencl "$@"; }
-on_oclgrind() { LD_LIBRARY_PATH="$work/opencl" OCL_ICD_VENDORS="$work/oclgrind" OCLGRIND_DATA_RACES=1 OCLGRIND_UNIFORM_WRITES=1 check opencl "$@"; }
+on_oclgrind() { LD_LIBRARY_PATH="$work/opencl" OCL_ICD_VENDORS="$work/oclgrind" OCLGRIND_LOCAL_MEM_SIZE=65536 OCLGRIND_DATA_RACES=1 OCLGRIND_UNIFORM_WRITES=1 check opencl "$@"; }
 
 # PoCL copies all code behind each conditional barrier, which for a whole time loop takes minutes. So it gets groups of
 # one thread, which need no barriers, and tests the optimised arithmetic; Oclgrind gets real groups.

@@ -9,6 +9,7 @@ namespace GpuOpinion.Kernels;
 /// CellStart     cell          run           0        2
 /// CellStep      face / 6      run           step     3 + 256 · sub-step
 /// CellPoll      cell          run           poll     4
+/// Bootstrap     replicate     draw / 4      ±1       5   (statistics only, with key 0)
 /// </code>
 /// Word 1 is the one that differs between lanes, which spares four of Philox's twenty multiplications.
 /// <see cref="AgentTiles"/> maps agents to blocks, and <see cref="Normals{L, F, I}"/> a block's bits to variates.
@@ -23,6 +24,7 @@ internal static class NoiseStream
     public const int CellStart = 2;
     public const int CellStep = 3;
     public const int CellPoll = 4;
+    public const int Bootstrap = 5;
 
     /// <summary>Where the sub-step sits in word 3.</summary>
     public const int SubStepShift = 8;

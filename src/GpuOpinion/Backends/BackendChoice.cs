@@ -38,7 +38,7 @@ internal static class BackendChoice
             }
             catch (Exception error) when (Drivers.IsFailure(error))
             {
-                string failure = $"The {Text.Name(kind)} back end could not start: {error.Message}.";
+                string failure = $"The {Text.Name(kind)} back end could not start: {Drivers.Cause(error)}.";
                 warn(options.Backend == Backend.Auto ? failure + " It is passed over." : throw new BackendException(failure, error));
                 continue;
             }

@@ -6,7 +6,7 @@ namespace GpuOpinion.Backends;
 /// <param name="Identical">Whether every opinion, density value and outcome is equal.</param>
 /// <param name="Strays">The largest share, in any run, of agents whose opinions differ by more than <see cref="Rounding"/>.</param>
 /// <param name="Density">The largest L¹ distance between the densities.</param>
-/// <param name="Outcome">The largest difference in a vote or poll, beyond what a few agents on a threshold explain.</param>
+/// <param name="Outcome">The largest difference in a vote or poll, beyond what one agent on a threshold explains.</param>
 internal readonly record struct Deviation(bool Identical, double Strays, double Density, double Outcome)
 {
     /// <summary>
@@ -66,7 +66,7 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
 
     public override string ToString() => Identical
         ? "the same bits"
-        : Invariant($"{Strays:P2} of agents off by more than {Rounding:0e0}, densities {Density:0.0e0} apart, outcomes {Outcome:0.0e0} beyond one agent's share");
+        : Invariant($"{100 * Strays:0.##}% of agents off by over {Rounding:0e0}, density by {Density:G2}, outcomes by {Outcome:G2}");
 
     private static double[] Gaps(double[] a, double[] b) => [.. a.Zip(b, (x, y) => double.IsNaN(x - y) ? double.PositiveInfinity : Math.Abs(x - y))];
 }

@@ -111,7 +111,7 @@ public sealed class Engine : IDisposable
         }
         catch (Exception error) when (isGpu && (Drivers.IsFailure(error) || (mayFallBack && runners is null && error is InputException)))
         {
-            string failure = $"The {Text.Name(Backend)} back end failed on {Device}: {error.GetBaseException().Message.TrimEnd('.')}.";
+            string failure = $"The {Text.Name(Backend)} back end failed on {Device}: {Drivers.Cause(error)}.";
             Warn(mayFallBack ? failure + " Using the cpu back end." : throw new BackendException(failure + " Use the cpu back end, and report the output of verify.", error));
         }
         finally

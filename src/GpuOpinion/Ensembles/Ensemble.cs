@@ -2,6 +2,7 @@ using GpuOpinion.Backends;
 using GpuOpinion.Ensembles;
 using GpuOpinion.Input;
 using GpuOpinion.Planning;
+using GpuOpinion.Statistics;
 
 namespace GpuOpinion;
 
@@ -9,6 +10,7 @@ namespace GpuOpinion;
 public sealed class Ensemble
 {
     private readonly double[][] columns;
+    private readonly OutcomeTally tally;
     private int filled;
 
     internal Ensemble(Scenario scenario)
@@ -22,6 +24,7 @@ public sealed class Ensemble
         }
 
         Scenario = scenario;
+        tally = new OutcomeTally(scenario);
         columns = [.. Enumerable.Range(0, width).Select(_ => new double[scenario.Runs])];
     }
 
@@ -37,16 +40,26 @@ public sealed class Ensemble
     /// <summary>For each poll, its gap P in each run.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Polls => columns[^Scenario.Polls.Count..];
 
+    /// <summary>The statistics of the vote.</summary>
+    public VoteSummary Summary { get; private set; } = new();
+
     internal static Ensemble Run(Engine engine, Plan plan, Watch watch)
     {
         var ensemble = new Ensemble(plan.Scenario);
         engine.Prepare(plan);
-        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, watch);
-        return ensemble;
+        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, GridBias.BeforeCheck(plan, watch));
+        return ensemble.Close(GridBias.Check(engine, plan, ensemble.tally, watch));
+    }
+
+    internal Ensemble Close(GridCheck? gridCheck)
+    {
+        Summary = tally.Summarise(gridCheck);
+        return this;
     }
 
     internal void Add(ReadOnlySpan<double> rows)
     {
+        tally.Add(rows);
         for (int at = 0; at < rows.Length; filled++)
         {
             foreach (double[] column in columns)

@@ -3,9 +3,26 @@ namespace GpuOpinion.Ensembles;
 /// <summary>A job's progress and cancellation, narrowed to one stretch of it.</summary>
 internal readonly record struct Watch(IProgress<RunProgress>? Progress, CancellationToken Token, string Stage = "runs", double From = 0, double To = 1)
 {
+    /// <summary>Cancellation alone.</summary>
+    public Watch Silent => this with { Progress = null };
+
     public void Report(double fraction) => Progress?.Report(new RunProgress(Stage, From + (fraction * (To - From))));
 
     /// <summary>The stretch between two fractions of this one.</summary>
     public Watch Part(double from, double to, string? stage = null) =>
         this with { Stage = stage ?? Stage, From = From + (from * (To - From)), To = From + (to * (To - From)) };
+
+    /// <summary>Consecutive stretches, in proportion to some costs.</summary>
+    public Watch[] Split(params IEnumerable<double> costs)
+    {
+        double[] weights = [.. costs];
+        var parts = new Watch[weights.Length];
+        double total = weights.Sum(), done = 0;
+        for (int i = 0; i < parts.Length; i++)
+        {
+            parts[i] = Part(done / total, Math.Min(1, (done += weights[i]) / total));
+        }
+
+        return parts;
+    }
 }

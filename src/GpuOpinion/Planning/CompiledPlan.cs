@@ -117,7 +117,7 @@ internal sealed class CompiledPlan
             Guides = s.Model == Model.Hybrid ? 1 : 0,
             Spacing = (float)plan.Spacing,
             PerSpacing = (float)(1 / plan.Spacing),
-            DiffusionNumber = (float)(2 * s.Mu * plan.TimeStep / (plan.Spacing * plan.Spacing)),
+            DiffusionNumber = (float)plan.DiffusionNumber,
             LargestLever = (float)Enumerable.Range(0, plan.GridSize).Select(j => plan.Position(j)).Select(w => plan.Propensity(w) * Math.Abs(w)).DefaultIfEmpty().Max(),
         };
     }

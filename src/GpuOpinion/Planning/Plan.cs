@@ -48,6 +48,12 @@ internal sealed class Plan
     /// <summary>Δw between nodes, or d between cells.</summary>
     public double Spacing => 2.0 / (IsFluctuating ? Scenario.Cells : Scenario.GridNodes - 1);
 
+    /// <summary>A rough measure of the ensemble's work, in agent-steps, for dividing a progress bar.</summary>
+    public double Cost => (double)Scenario.Runs * End * ((IsFluctuating ? 0 : Scenario.Agents) + (3.0 * GridSize * Math.Ceiling(1e-9 + DiffusionNumber)));
+
+    /// <summary>2μΔt/Δw²: the sub-steps that diffusion alone needs.</summary>
+    public double DiffusionNumber => 2 * Scenario.Mu * TimeStep / (Spacing * Spacing);
+
     /// <summary>The most that the polls' weights ηΔt add up to in one step. Weights only fall, so that is at a poll.</summary>
     public double PeakPollWeight =>
         PollSteps.Where(step => step < Steps).Select(step => PollSteps.Where(m => m <= step).Sum(m => PollWeight(step - m))).DefaultIfEmpty().Max();

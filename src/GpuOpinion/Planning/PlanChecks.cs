@@ -32,7 +32,7 @@ internal static class PlanChecks
         double reach = plan.IsFluctuating ? 1 : Enumerable.Range(0, plan.GridSize).Select(j => plan.Position(j)).Max(w => plan.Propensity(w) * (1 + Math.Abs(w)));
         double pollReach = s.PollBias == PollBias.Push ? 1 : plan.IsFluctuating ? 2 : reach;
         return (
-            2 * s.Mu * plan.TimeStep / (plan.Spacing * plan.Spacing),
+            plan.DiffusionNumber,
             s.Alpha * plan.TimeStep * reach / plan.Spacing,
             s.PollStrength * plan.PeakPollWeight * pollReach / plan.Spacing);
     }

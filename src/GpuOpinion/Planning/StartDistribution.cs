@@ -26,6 +26,9 @@ internal sealed class StartDistribution
 
     public IReadOnlyList<OpinionBin> Bins { get; }
 
+    /// <summary>Whether the bins mirror each other about 0. Yes and no are then exactly as likely, on any grid.</summary>
+    public bool IsSymmetric => Bins.Zip(Bins.Reverse()).All(pair => pair.First.From == -pair.Second.To && pair.First.Share == pair.Second.Share);
+
     /// <summary>The share of opinions between two values.</summary>
     public double ShareBetween(double from, double to) =>
         Bins.Sum(bin => bin.Share * (Math.Max(0, Math.Min(to, bin.To) - Math.Max(from, bin.From)) / (bin.To - bin.From)));

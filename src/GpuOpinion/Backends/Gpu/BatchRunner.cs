@@ -13,10 +13,12 @@ internal sealed class BatchRunner(GpuDevice device, CompiledPlan compiled, GpuLa
     protected override void LaunchSteps(int fromStep, int toStep, bool loaded)
     {
         int groups = Compiled.Plan.IsFluctuating ? (Runs + Layout.Threads - 1) / Layout.Threads : Runs;
-        for (int step = fromStep; step < toStep; step += Layout.StepsPerLaunch)
+        do
         {
-            Launch(kernel, groups, step, Math.Min(toStep, step + Layout.StepsPerLaunch));
+            Launch(kernel, groups, fromStep, Math.Min(toStep, fromStep + Layout.StepsPerLaunch));
             Wait();
+            fromStep += Layout.StepsPerLaunch;
         }
+        while (fromStep < toStep);
     }
 }

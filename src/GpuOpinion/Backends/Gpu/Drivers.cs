@@ -53,12 +53,15 @@ internal static class Drivers
         }
         catch (Exception error) when (IsFailure(error))
         {
-            return [new(DeviceInfo.Missing(kind, Failed + error.Message))];
+            return [new(DeviceInfo.Missing(kind, Failed + Cause(error)))];
         }
     }
 
     /// <summary>Whether an exception from a GPU back end is the device's fault, and not the user's, the disk's or a cancellation.</summary>
     public static bool IsFailure(Exception error) => error is not (InputException or IOException or UnauthorizedAccessException or OperationCanceledException);
+
+    /// <summary>The root of a failure, in a few words. ILGPU's OpenCL exceptions carry only a code.</summary>
+    public static string Cause(Exception error) => error.GetBaseException() is CLException opencl ? opencl.Error.ToString() : error.GetBaseException().Message.TrimEnd('.');
 
     private static FoundDevice Describe(CudaDevice device, int index) => new(
         new DeviceInfo(Backend.Cuda, index, Invariant($"{device.Name} ({device.Architecture}, CUDA {device.DriverVersion})"), device.MemorySize,

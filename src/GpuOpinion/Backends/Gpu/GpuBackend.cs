@@ -33,6 +33,8 @@ internal sealed class GpuBackend : IBackend
     /// <summary>Whether each kernel is checked before its first use. Off where the caller compares the results itself.</summary>
     public bool ChecksItself { get; set; } = true;
 
+    public string[] DeviceNames => [.. devices.Select(device => device.Info.Name)];
+
     /// <summary>The kernels compiled so far.</summary>
     public int KernelCount => devices.Sum(device => device.KernelCount);
 

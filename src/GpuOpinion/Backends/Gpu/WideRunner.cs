@@ -14,13 +14,13 @@ internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLay
     protected override void LaunchSteps(int fromStep, int toStep, bool loaded)
     {
         Plan plan = Compiled.Plan;
+        if (fromStep == 0)
+        {
+            Sweep(start, 0);
+        }
+
         for (int step = fromStep; step < toStep; step++)
         {
-            if (step == 0)
-            {
-                Sweep(start, step);
-            }
-
             if (step == 0 || (loaded && step == fromStep) || step == plan.Steps || plan.PollSteps.Contains(step))
             {
                 Sweep(count, step);

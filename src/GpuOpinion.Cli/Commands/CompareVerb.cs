@@ -1,0 +1,35 @@
+using System.CommandLine;
+
+namespace GpuOpinion.Cli.Commands;
+
+internal sealed class CompareVerb : Verb
+{
+    public CompareVerb()
+        : base("compare", "Measure the 1-Wasserstein distance between two samples of votes, and say whether it is real.")
+    {
+        Arguments.Add(new Argument<string>("A") { Description = "A result folder, or a CSV file with a vote column." });
+        Arguments.Add(new Argument<string>("B") { Description = "Another." });
+        AddOutput(resumes: false);
+    }
+
+    public override int Execute(Job job)
+    {
+        (string pathA, string pathB) = (job.Argument<string>("A")!, job.Argument<string>("B")!);
+        Output output = job.Output();
+        IReadOnlyList<double> a = ResultFolder.ReadVotes(pathA), b = ResultFolder.ReadVotes(pathB);
+        if (Math.Min(a.Count, b.Count) < Comparison.FewVotes)
+        {
+            job.Terminal.Warn(Invariant($"With fewer than {Comparison.FewVotes} votes in a sample, the interval and the noise floor are not reliable."));
+        }
+
+        var result = Comparison.Of(a, b, job.Terminal, job.Token);
+        result.Save(output, pathA, pathB, job.Terminal.Warn);
+        string Number(double value) => Reports.Rounded(value, result.NoiseFloor);
+        return job.Print(
+            output,
+            result.ToJson(),
+            Invariant($"W1 = {Number(result.W1)} (95% interval {Number(result.W1Interval.Low)} to {Number(result.W1Interval.High)}), between {a.Count:N0} and {b.Count:N0} votes"),
+            $"Noise floor: {Number(result.NoiseFloor)}, the distance expected between two such samples of one law",
+            result.IsReal ? "The difference is real." : "The difference is within sampling noise.");
+    }
+}

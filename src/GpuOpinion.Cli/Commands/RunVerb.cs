@@ -1,0 +1,28 @@
+using GpuOpinion.Pictures;
+using GpuOpinion.Results;
+
+namespace GpuOpinion.Cli.Commands;
+
+internal sealed class RunVerb : Verb
+{
+    public RunVerb()
+        : base("run", "Run an ensemble, and write its votes, statistics and histogram.")
+    {
+        AddScenario();
+        AddOutput(resumes: true, shards: true);
+        AddEngine();
+    }
+
+    public override int Execute(Job job)
+    {
+        Renderer.WarmUp();
+        Output output = job.Output();
+
+        // With neither a preset nor a file, --resume means the job that is in the folder.
+        string saved = Path.Combine(output.Folder, EnsembleWriter.ScenarioName);
+        Scenario scenario = job.Scenario(basis: () => output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null);
+        scenario.Validate();
+        RunSummary summary = ResultFolder.Run(job.Engine(), scenario, output, job.Terminal, job.Token);
+        return job.Print(output, summary.ToJson(), Reports.Of(summary));
+    }
+}

@@ -1,0 +1,122 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text.Json.Nodes;
+using GpuOpinion.Input;
+using GpuOpinion.Results;
+using GpuOpinion.Scenarios;
+
+namespace GpuOpinion.Cli;
+
+/// <summary>One invocation: its options as the library's values, and its way to the console.</summary>
+internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, CancellationToken token) : IDisposable
+{
+    private Engine? engine;
+
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Token => token;
+
+    /// <summary>The folder in which an interrupted job could be resumed.</summary>
+    public string? Resumable { get; private set; }
+
+    /// <summary>An option's text; null if it was not given, or the command does not have it.</summary>
+    public string? Value(string name) => verb.Options.Any(option => option.Name == "--" + name) ? parsed.GetValue<string>("--" + name) : null;
+
+    public bool Flag(string name) => verb.Options.Any(option => option.Name == "--" + name) && parsed.GetValue<bool>("--" + name);
+
+    public T? Argument<T>(string name) => parsed.GetValue<T>(name);
+
+    /// <summary>An option's value, or a refusal that says what it takes.</summary>
+    public T Parse<T>(string name, Func<string, T> parse, string allowed, T otherwise)
+    {
+        string? text = Value(name);
+        try
+        {
+            return text is null ? otherwise : parse(text);
+        }
+        catch (FormatException hint)
+        {
+            throw new InputException($"{name}: '{Text.Quote(text!)}' is not allowed; it takes {allowed}.{hint.Message}");
+        }
+    }
+
+    /// <summary>Defaults, preset, file and options, in that order.</summary>
+    /// <param name="basis">What stands in for the defaults when neither a preset nor a file is given.</param>
+    /// <param name="adapt">What the command itself sets, before options are checked against the model.</param>
+    /// <param name="except">An option that the command reads itself.</param>
+    public Scenario Scenario(Func<Scenario?>? basis = null, Func<Scenario, Scenario>? adapt = null, string? except = null)
+    {
+        (string? preset, string? file) = (Value("preset"), Argument<string>("scenario"));
+        Scenario scenario = preset is not null ? GpuOpinion.Scenario.Preset(preset) : (file is null ? basis?.Invoke() : null) ?? new Scenario();
+        scenario = file is null ? scenario : scenario.WithFile(file);
+        Parameter[] given = [.. Parameters.All.Where(p => p.Name != except && parsed.GetResult("--" + p.Name) is OptionResult { Implicit: false })];
+        scenario = given.Aggregate(scenario, (so, p) => p.Set(so, p.IsFlag ? (Flag(p.Name) ? "true" : "false") : Value(p.Name)!));
+        scenario = adapt?.Invoke(scenario) ?? scenario;
+        Array.ForEach(given, parameter => parameter.RequireUse(scenario));
+        return scenario;
+    }
+
+    /// <summary>The output folder, checked. Without --out, a new one under results/.</summary>
+    public Output Output()
+    {
+        (bool resume, bool overwrite, string? folder) = (Flag("resume"), Flag("overwrite"), Value("out"));
+        if ((resume && overwrite) || (resume && folder is null))
+        {
+            throw new InputException(overwrite ? "resume: it cannot be given with --overwrite." : "resume: it needs the job's folder, as --out.");
+        }
+
+        var output = new Output(folder ?? NewFolder())
+        {
+            Mode = resume ? OutputMode.Resume : overwrite ? OutputMode.Overwrite : OutputMode.New,
+            Shard = Value("shard") is { } shard ? Shard.Parse(shard) : null,
+        };
+        Workspace.RequireUsable(output);
+        Resumable = verb.Resumes ? output.Folder : null;
+        return output;
+    }
+
+    public EngineOptions EngineOptions(Backend standard = Backend.Auto) => new()
+    {
+        Backend = Parse("backend", Text.Choose<Backend>, "one of " + string.Join(", ", Text.Names<Backend>()), standard),
+        Threads = Parse<int?>("threads", text => Numbers.Whole<int>(text), "a whole number from 1 to 1024", null),
+        Devices = Parse<int[]>("device", text => [.. text.Split(',').Select(Numbers.Whole<int>)], "device numbers separated by commas", []),
+        CheckpointInterval = Parse(
+            "checkpoint-seconds",
+            text => Numbers.Real(text) is >= 0 and <= 1e6 and var seconds ? TimeSpan.FromSeconds(seconds) : throw new FormatException(""),
+            "a number from 0 to 1e6",
+            new EngineOptions().CheckpointInterval),
+        Warn = terminal.Warn,
+        Scout = DriverScout.Ask,
+    };
+
+    /// <summary>Opens the engine, and says what an automatic choice fell on.</summary>
+    public Engine Engine(Backend standard = Backend.Auto)
+    {
+        engine = new Engine(EngineOptions(standard));
+        if (engine.Options.Backend == Backend.Auto)
+        {
+            terminal.Note($"backend: {Text.Name(engine.Backend)} ({engine.Device}){(engine.Backend == Backend.Cpu ? "; no usable GPU" : "")}");
+        }
+
+        return engine;
+    }
+
+    /// <summary>Prints the result, as JSON or as lines, with the folder that it went to.</summary>
+    public int Print(Output? output, JsonObject json, params IEnumerable<string> lines)
+    {
+        terminal.ClearBar();
+        if (output is not null)
+        {
+            json["out"] = output.Folder;
+            lines = lines.Append($"Results: {output.Folder}");
+        }
+
+        Console.Out.Write(Flag("json") ? Json.Write(json) : string.Concat(lines.Select(line => Text.Printable(line) + "\n")));
+        return Program.Done;
+    }
+
+    public void Dispose() => engine?.Dispose();
+
+    /// <summary>A name that jobs started in the same second do not share.</summary>
+    private string NewFolder() => Path.Combine("results", Invariant($"{verb.Name}-{DateTime.Now:yyyyMMdd-HHmmss}-{Random.Shared.Next(1 << 24):x6}"));
+}

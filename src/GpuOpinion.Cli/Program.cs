@@ -1,0 +1,97 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using System.Text;
+using GpuOpinion.Cli.Commands;
+using GpuOpinion.Input;
+
+namespace GpuOpinion.Cli;
+
+/// <summary>Parses the command line, runs the command, and turns whatever happens into an exit code.</summary>
+internal static class Program
+{
+    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+
+    private static int Main(string[] args)
+    {
+        Console.OutputEncoding = new UTF8Encoding(false);
+        if (args is [DriverScout.Command, var backend])
+        {
+            return DriverScout.Report(backend);
+        }
+
+        using var interruption = new CancellationTokenSource();
+        void Interrupt(PosixSignalContext signal)
+        {
+            // A second signal ends the process at once, which loses no more than a crash would.
+            signal.Cancel = !interruption.IsCancellationRequested;
+            interruption.Cancel();
+        }
+
+        using var sigint = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+        using var sigterm = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        var terminal = new Terminal();
+        Job? job = null;
+        string Kept() => job?.Resumable is { } folder && Directory.Exists(folder) ? $" Finished runs are kept: repeat the command with --out {folder} --resume." : "";
+        try
+        {
+            (ParseResult parsed, Verb? verb) = Parse(args);
+            return verb is null ? parsed.Invoke() : verb.Execute(job = new Job(parsed, verb, terminal, interruption.Token));
+        }
+        catch (InputException error)
+        {
+            return terminal.Fail(BadInput, "error: " + error.Message);
+        }
+        catch (OperationCanceledException)
+        {
+            return terminal.Fail(Interrupted, "interrupted." + Kept());
+        }
+        catch (Exception error) when (error is BackendException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        {
+            return terminal.Fail(Failed, $"error: {error.Message.TrimEnd('.')}.{Kept()}");
+        }
+        catch (Exception error)
+        {
+            Console.Error.WriteLine(error);
+            return terminal.Fail(Failed, "error: this is a bug in gpuopinion; please report it with the lines above." + Kept());
+        }
+        finally
+        {
+            job?.Dispose();
+        }
+    }
+
+    /// <summary>The verb to execute; none where the parser has help or the version to show.</summary>
+    private static (ParseResult Parsed, Verb? Verb) Parse(string[] args)
+    {
+        Verb[] verbs = [new RunVerb(), new TraceVerb(), new CompareVerb(), new CalibrateVerb(), new SweepVerb(), new PaperVerb(), new MergeVerb(), new DevicesVerb(), new VerifyVerb()];
+        var root = new Command("gpuopinion", "Monte Carlo ensembles of Cristiani and Tosin's model of opinion dynamics with polls.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+        };
+        Array.ForEach(verbs, root.Subcommands.Add);
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var verb = parsed.CommandResult.Command as Verb;
+        if (parsed.Action is not null && parsed.Errors.Count == 0)
+        {
+            return (parsed, null);
+        }
+
+        if (verb is null)
+        {
+            IEnumerable<string> names = verbs.Select(known => known.Name);
+            throw new InputException(args.Length == 0
+                ? $"a command is needed: {string.Join(", ", names)}. Try gpuopinion run --preset test1, or gpuopinion --help."
+                : $"'{Text.Quote(args[0])}' is not a command.{Text.SuggestOrList(args[0], names)}");
+        }
+
+        // The parser would take an unknown option for a file's name.
+        string[] options = [.. verb.Options.Select(option => option.Name)];
+        if (args.TakeWhile(arg => arg != "--").Select(arg => arg.Split('=')[0]).FirstOrDefault(arg => arg.StartsWith("--", StringComparison.Ordinal) && !options.Contains(arg)) is { } unknown)
+        {
+            throw new InputException($"{verb.Name} has no option '{Text.Quote(unknown)}'.{Text.SuggestOrList(unknown, options)}");
+        }
+
+        return parsed.Errors.Count == 0 ? (parsed, verb) : throw new InputException($"{parsed.Errors[0].Message} See gpuopinion {verb.Name} --help.");
+    }
+}

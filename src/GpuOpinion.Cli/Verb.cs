@@ -1,0 +1,68 @@
+using System.CommandLine;
+using GpuOpinion.Input;
+using GpuOpinion.Scenarios;
+
+namespace GpuOpinion.Cli;
+
+/// <summary>
+/// A command of the tool, and the groups of options that several share. Values are taken as text and parsed by the
+/// library, so that an option and a key of a scenario file get the same message.
+/// </summary>
+internal abstract class Verb : Command
+{
+    protected Verb(string name, string description)
+        : base(name, description) => Flag("json", "Print one JSON object instead of text.");
+
+    /// <summary>Whether an interrupted job can be finished with --resume.</summary>
+    public bool Resumes { get; private set; }
+
+    public abstract int Execute(Job job);
+
+    protected void Flag(string name, string help) => Options.Add(new Option<bool>("--" + name) { Description = help });
+
+    protected void Value(string name, string form, string help, bool required = false) =>
+        Options.Add(new Option<string>("--" + name) { Description = help, HelpName = form, Required = required });
+
+    protected void AddScenario()
+    {
+        Arguments.Add(new Argument<string>("scenario") { Description = "A TOML file of settings. Later wins: defaults, preset, file, options.", Arity = ArgumentArity.ZeroOrOne });
+        Value("preset", "name", $"Start from one of the paper's tests: {string.Join(", ", Scenario.PresetNames)}.");
+        var defaults = new Scenario();
+        foreach (Parameter parameter in Parameters.All)
+        {
+            string standard = parameter.Show(defaults) is { } value && !parameter.IsFlag ? $" Default {value.Trim('"', '[', ']')}." : "";
+            if (parameter.IsFlag)
+            {
+                Flag(parameter.Name, parameter.Meaning + ".");
+            }
+            else
+            {
+                Value(parameter.Name, "value", $"{parameter.Meaning}: {parameter.Allowed}.{standard}");
+            }
+        }
+    }
+
+    protected void AddEngine()
+    {
+        Value("backend", "name", $"One of {string.Join(", ", Text.Names<Backend>())}. Default auto: CUDA, else an OpenCL GPU, else cpu.");
+        Value("threads", "count", "Threads for the cpu and reference back ends. Default: all that are granted.");
+        Value("device", "list", "The GPUs that share the runs, by their numbers in devices, separated by commas.");
+    }
+
+    protected void AddOutput(bool resumes, bool shards = false)
+    {
+        Resumes = resumes;
+        Value("out", "dir", "The folder to write. Default: a new one under results/.");
+        Flag("overwrite", "Replace this command's own files in that folder.");
+        if (resumes)
+        {
+            Flag("resume", "Finish the same job in that folder, or extend it to more runs.");
+            Value("checkpoint-seconds", "seconds", "How often the state of a long run is saved. Default 30.");
+        }
+
+        if (shards)
+        {
+            Value("shard", "I/N", "Compute only share I of N of the runs, with I from 0; merge joins them.");
+        }
+    }
+}

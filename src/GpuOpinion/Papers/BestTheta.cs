@@ -1,0 +1,41 @@
+using GpuOpinion.Ensembles;
+using GpuOpinion.Pictures;
+
+namespace GpuOpinion.Papers;
+
+/// <summary>The end of Section 6.3: Test 3's distance as a function of θ, and its best θ as a function of N*.</summary>
+internal static class BestTheta
+{
+    public const string FigureName = "best-theta";
+
+    private const double Tolerance = 0.01;
+
+    /// <summary>Each N* beside Test 3's own, with its runs: fewer where they are dear.</summary>
+    private static readonly (int Agents, int Runs)[] Sizes = [(250, PaperTest.Runs), (500, PaperTest.Runs), (2000, PaperTest.Runs), (5000, 2500), (10_000, 2500)];
+
+    public static Section Run(Lab lab, PaperTest test3, Watch watch)
+    {
+        Watch[] parts = watch.Split(Sizes.Select(size => (double)size.Agents * size.Runs));
+        CalibrationResult own = test3.Calibrated;
+        CalibrationResult[] results =
+        [
+            .. Sizes.Zip(parts, (size, part) => test3.Calibrate(lab, "test3", Scenario.Preset("test3") with { Agents = size.Agents }, size.Runs, part))
+                .Append(own).OrderBy(result => result.Agents),
+        ];
+
+        double[] scan = [.. own.Curve.Where(point => Math.Round(point.Key * 100) % 10 == 0).Select(point => point.Value)];
+        int minima = scan.Where((w1, i) => (i == 0 || w1 < scan[i - 1]) && (i == scan.Length - 1 || w1 < scan[i + 1])).Count();
+        int falls = results.Zip(results[1..]).Count(pair => pair.Second.ThetaInterval.High < pair.First.ThetaInterval.Low);
+        return new Section(
+            "The best θ",
+            "Test 3, calibrated against its full model at each N*. The two largest N* have a quarter of the runs. Bars span the θ within the noise floor of the best.",
+            [
+                new("one-minimum", "W₁(θ) has a single minimum.", "local minima over θ = 0, 0.1, …, 1", Lab.Exactly(minima), new Interval(1, 1)),
+                new("theta-grows", "The best θ grows with N*.", "falls from one N* to the next, beyond their intervals", Lab.Exactly(falls), new Interval(0, 0)),
+                new("theta-reaches-one", "At N* = N the best θ is 1.", "best θ at N* = 10⁴", (results[^1].Theta, results[^1].ThetaInterval), new Interval(1, 1), Claim.Judge.Meets),
+                new("too-few-agents", "Below N* = 500 no θ meets the tolerance of 0.01.", "W₁ at the best θ for N* = 250",
+                    (results[0].Fresh.W1, results[0].Fresh.W1Interval), Claim.Above(Tolerance)),
+            ],
+            [(new Figure(FigureName, 2, [Calibration.CurvePanel([own], Tolerance), Calibration.BestThetaPanel(results)]), "W₁(θ) at N* = 1000, and the best θ against N*.")]);
+    }
+}

@@ -1,0 +1,33 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace GpuOpinion.Pictures;
+
+/// <summary>The font that travels with the library, so that a machine without fonts draws the same labels.</summary>
+internal sealed class EmbeddedFont : IFontResolver
+{
+    /// <summary>The family that SVG files name.</summary>
+    public const string Family = "DejaVu Sans";
+
+    private readonly SKTypeface typeface;
+
+    private EmbeddedFont()
+    {
+        using Stream stream = typeof(EmbeddedFont).Assembly.GetManifestResourceStream("font")!;
+        using var data = SKData.Create(stream);
+        typeface = SKTypeface.FromData(data);
+    }
+
+    /// <summary>A name of our own, so that a host program's plots keep their fonts.</summary>
+    public static string Name { get; } = Register("GpuOpinion Sans");
+
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => fontName == Name ? typeface : null;
+
+    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == Name ? typeface : null;
+
+    private static string Register(string name)
+    {
+        Fonts.FontResolvers.Insert(0, new EmbeddedFont());
+        return name;
+    }
+}

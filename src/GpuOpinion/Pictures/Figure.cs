@@ -1,0 +1,65 @@
+namespace GpuOpinion.Pictures;
+
+internal enum SeriesStyle
+{
+    Line,
+
+    /// <summary>A thin line without a legend entry, one of many.</summary>
+    Path,
+
+    /// <summary>A line through marked points, with error bars if it has them.</summary>
+    Points,
+
+    /// <summary>Points alone, with error bars if they have them.</summary>
+    Marks,
+
+    /// <summary>Filled bars, each reaching from Low to High along x.</summary>
+    Bars,
+
+    /// <summary>The outline of such bars.</summary>
+    Outline,
+}
+
+/// <summary>Something drawn in a panel. Low and High are a bar's edges, or a point's interval along y.</summary>
+internal sealed record Series(string Label, SeriesStyle Style, int Colour, double[] X, double[] Y, double[]? Low = null, double[]? High = null)
+{
+    public const int Blue = 0, Orange = 1, Green = 2, Purple = 3, Black = 6, Grey = 7;
+
+    /// <summary>A histogram as a probability density, of this many runs if it is only a part of them.</summary>
+    public static Series Of(string label, IReadOnlyList<HistogramBin> bins, SeriesStyle style, int colour, double? runs = null)
+    {
+        double total = runs ?? bins.Sum(bin => (double)bin.Count);
+        return new(
+            label, style, colour,
+            [.. bins.Select(bin => (bin.From + bin.To) / 2)], [.. bins.Select(bin => bin.Count / total / (bin.To - bin.From))],
+            [.. bins.Select(bin => bin.From)], [.. bins.Select(bin => bin.To)]);
+    }
+}
+
+/// <summary>A shaded range of x (or of y, if level) across a panel; a dashed line if it has no width.</summary>
+internal sealed record Band(string Label, double From, double To, int Colour, bool Level = false);
+
+internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)
+{
+    public IReadOnlyList<Band> Bands { get; init; } = [];
+
+    public Interval? XRange { get; init; }
+
+    /// <summary>By default from 0, with room above for the legend.</summary>
+    public Interval? YRange { get; init; }
+
+    /// <summary>Whether x is drawn on a logarithmic axis, with a tick at each point.</summary>
+    public bool LogX { get; init; }
+}
+
+/// <summary>A picture as data: panels in rows. Its name is that of its files.</summary>
+internal sealed record Figure(string Name, int Columns, IReadOnlyList<Panel> Panels)
+{
+    /// <summary>Every point of every series as one tidy table.</summary>
+    public string ToCsv() => Results.CsvText.Of(
+        ["panel", "series", "x", "y", "low", "high"],
+        from panel in Panels
+        from series in panel.Series
+        from i in Enumerable.Range(0, series.X.Length)
+        select new object?[] { panel.Title, series.Label, series.X[i], series.Y[i], series.Low?[i], series.High?[i] });
+}

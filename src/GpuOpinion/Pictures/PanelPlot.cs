@@ -1,0 +1,119 @@
+using ScottPlot;
+using ScottPlot.Plottables;
+
+namespace GpuOpinion.Pictures;
+
+/// <summary>Turns one panel into a ScottPlot plot.</summary>
+internal static class PanelPlot
+{
+    private const int MostLegendEntries = 12;
+
+    /// <summary>Okabe and Ito's colours, which people with colour blindness can tell apart.</summary>
+    private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888"];
+
+    public static Plot Create(Panel panel)
+    {
+        var plot = new Plot();
+        plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        plot.Title(Input.Text.Printable(panel.Title), 14);
+        plot.XLabel(panel.XLabel, 13);
+        plot.YLabel(panel.YLabel, 13);
+        plot.Grid.MajorLineColor = Color.FromHex("#EEEEEE");
+        foreach (Series series in panel.Series.Where(series => series.X.Length > 0))
+        {
+            Add(plot, panel.LogX ? series with { X = [.. series.X.Select(Math.Log10)] } : series);
+        }
+
+        SetAxes(plot, panel);
+        foreach (Band band in panel.Bands)
+        {
+            Add(plot, band);
+        }
+
+        plot.Legend.Alignment = Alignment.UpperRight;
+        plot.Legend.FontSize = 11;
+        plot.Legend.ShadowColor = Colors.Transparent;
+        plot.Legend.OutlineColor = Color.FromHex("#CCCCCC");
+        plot.Legend.BackgroundColor = Colors.White.WithAlpha(0.85);
+        plot.Legend.IsVisible = panel.Series.Count(series => series.Style != SeriesStyle.Path && series.Label.Length > 0) <= MostLegendEntries;
+        plot.Font.Set(EmbeddedFont.Name);
+        foreach (LabelStyle label in new[] { plot.Axes.Title.Label, plot.Axes.Bottom.Label, plot.Axes.Left.Label })
+        {
+            label.Bold = false;
+        }
+
+        return plot;
+    }
+
+    private static Color Colour(int index) => Color.FromHex(Palette[index % Palette.Length]);
+
+    private static void SetAxes(Plot plot, Panel panel)
+    {
+        plot.Axes.Margins(0.04, 0);
+        plot.Axes.AutoScale();
+        double top = panel.Series.SelectMany(series => series.Style is SeriesStyle.Points or SeriesStyle.Marks ? series.High ?? series.Y : series.Y)
+            .Concat(panel.Bands.Where(band => band.Level).Select(band => band.To)).Where(double.IsFinite).DefaultIfEmpty().Max();
+        Interval y = panel.YRange ?? new Interval(0, top > 0 ? 1.25 * top : 1);
+        plot.Axes.SetLimitsY(y.Low, y.High);
+        if (panel.XRange is { } x)
+        {
+            plot.Axes.SetLimitsX(x.Low, x.High);
+        }
+
+        if (panel.LogX)
+        {
+            double[] ticks = [.. panel.Series.SelectMany(series => series.X).Distinct()];
+            plot.Axes.Bottom.SetTicks([.. ticks.Select(Math.Log10)], [.. ticks.Select(tick => Invariant($"{tick:G6}"))]);
+        }
+    }
+
+    private static void Add(Plot plot, Series series)
+    {
+        Color colour = Colour(series.Colour);
+        string label = Input.Text.Printable(series.Label);
+        if (series.Style == SeriesStyle.Bars)
+        {
+            plot.Add.Bars((Bar[])[.. series.X.Select((_, i) => new Bar
+            {
+                Position = (series.Low![i] + series.High![i]) / 2,
+                Value = series.Y[i],
+                Size = series.High[i] - series.Low[i],
+                FillColor = colour.Lighten(0.25),
+                LineColor = Colors.White,
+                LineWidth = 0.5f,
+            })]).LegendText = label;
+            return;
+        }
+
+        Scatter line = series.Style == SeriesStyle.Outline
+            ? plot.Add.Scatter(
+                (double[])[series.Low![0], .. series.Low.Zip(series.High!).SelectMany(bar => new[] { bar.First, bar.Second }), series.High![^1]],
+                [0, .. series.Y.SelectMany(y => new[] { y, y }), 0],
+                colour)
+            : plot.Add.Scatter(series.X, series.Y, colour);
+        bool marked = series.Style is SeriesStyle.Points or SeriesStyle.Marks;
+        line.MarkerSize = marked ? 6 : 0;
+        line.LineWidth = series.Style switch { SeriesStyle.Path => 0.7f, SeriesStyle.Marks => 0, _ => 1.8f };
+        line.LinePattern = series.Colour < Palette.Length ? LinePattern.Solid : LinePattern.Dashed;
+        line.LineColor = series.Style == SeriesStyle.Path ? colour.WithAlpha(0.6) : colour;
+        line.LegendText = series.Style == SeriesStyle.Path ? "" : label;
+        for (int i = 0; marked && i < series.Low?.Length; i++)
+        {
+            plot.Add.Line(series.X[i], series.Low[i], series.X[i], series.High![i]).LineColor = colour;
+        }
+    }
+
+    private static void Add(Plot plot, Band band)
+    {
+        if (band.From == band.To)
+        {
+            AxisLine line = band.Level ? plot.Add.HorizontalLine(band.From) : plot.Add.VerticalLine(band.From);
+            (line.Color, line.LinePattern, line.LineWidth, line.LegendText) = (Colour(band.Colour), LinePattern.Dashed, 1.2f, band.Label);
+        }
+        else
+        {
+            AxisSpan span = band.Level ? plot.Add.VerticalSpan(band.From, band.To) : plot.Add.HorizontalSpan(band.From, band.To);
+            (span.FillColor, span.LineWidth, span.LegendText) = (Colour(band.Colour).WithAlpha(0.2), 0, band.Label);
+        }
+    }
+}

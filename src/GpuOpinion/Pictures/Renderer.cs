@@ -1,0 +1,74 @@
+using System.Globalization;
+using System.Text;
+using ScottPlot;
+using SkiaSharp;
+
+namespace GpuOpinion.Pictures;
+
+/// <summary>Draws figures as PNG and SVG.</summary>
+internal static class Renderer
+{
+    private static readonly Lock Gate = new();
+
+    public static (byte[] Png, byte[] Svg) Draw(Figure figure)
+    {
+        CultureInfo culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            lock (Gate)
+            {
+                return DrawInvariant(figure);
+            }
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
+
+    /// <summary>Loads and compiles the drawing code on a spare thread, while the caller does other things.</summary>
+    public static void WarmUp() => Task.Run(() =>
+        Draw(new Figure("", 4, [new Panel("0", "0", "0", [Series.Of("0", [new HistogramBin(0, 1, 1)], SeriesStyle.Bars, 0)])])));
+
+    private static (byte[] Png, byte[] Svg) DrawInvariant(Figure figure)
+    {
+        (int width, int height) = figure.Columns switch { 1 => (800, 500), 2 => (560, 400), _ => (400, 340) };
+        int columns = Math.Min(figure.Columns, figure.Panels.Count);
+        var size = new SKImageInfo(width * columns, height * ((figure.Panels.Count + columns - 1) / columns));
+        Plot[] plots = [.. figure.Panels.Select(PanelPlot.Create)];
+        try
+        {
+            using var surface = SKSurface.Create(size);
+            Paint(surface.Canvas);
+            using SKPixmap pixels = surface.PeekPixels();
+            using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 4))!;
+            using var svg = new MemoryStream();
+            using (SKCanvas canvas = SKSvgCanvas.Create(size.Rect, svg))
+            {
+                Paint(canvas);
+            }
+
+            string markup = Encoding.UTF8.GetString(svg.ToArray())
+                .Replace($"font-family=\"{EmbeddedFont.Family}\"", $"font-family=\"{EmbeddedFont.Family}, Verdana, sans-serif\"", StringComparison.Ordinal)
+                .Replace("<svg ", Invariant($"<svg viewBox=\"0 0 {size.Width} {size.Height}\" "), StringComparison.Ordinal);
+            return (png.ToArray(), Encoding.UTF8.GetBytes(markup));
+        }
+        finally
+        {
+            Array.ForEach(plots, plot => plot.Dispose());
+        }
+
+        void Paint(SKCanvas canvas)
+        {
+            canvas.Clear(SKColors.White);
+            for (int i = 0; i < plots.Length; i++)
+            {
+                canvas.Save();
+                canvas.Translate(i % columns * width, i / columns * height);
+                plots[i].Render(canvas, width, height);
+                canvas.Restore();
+            }
+        }
+    }
+}

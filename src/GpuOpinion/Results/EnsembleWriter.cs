@@ -1,0 +1,167 @@
+using System.Diagnostics;
+using GpuOpinion.Ensembles;
+using GpuOpinion.Planning;
+using GpuOpinion.Statistics;
+
+namespace GpuOpinion.Results;
+
+/// <summary>
+/// Writes one result folder. While rows are missing the folder holds unfinished.json and no summary.json; the order of
+/// the writes keeps that true wherever the process dies.
+/// </summary>
+internal sealed class EnsembleWriter : IDisposable
+{
+    public const string SummaryName = "summary.json", ScenarioName = "scenario.toml", UnfinishedName = "unfinished.json";
+
+    private static readonly FileSet Named = FileSet.Of(SummaryName, [RunsFile.Name, ScenarioName, UnfinishedName], "histogram");
+
+    private readonly Engine engine;
+    private readonly Plan plan;
+    private readonly Shard? shard;
+    private readonly Workspace workspace;
+    private readonly OutcomeTally tally;
+    private readonly int first, end;
+
+    public EnsembleWriter(Engine engine, Plan plan, Output output)
+    {
+        (this.engine, this.plan, shard) = (engine, plan, output.Shard);
+        (first, end) = Shard.Range(shard, plan.Scenario.Runs);
+        tally = new OutcomeTally(plan.Scenario);
+        workspace = new Workspace(output, Files);
+    }
+
+    public static FileSet Files { get; } = Named with { Owns = name => Named.Owns(name) || Checkpoints.RunOf(name) is not null };
+
+    /// <summary>Whether to draw the histogram. The ensembles inside a study go without.</summary>
+    public bool Draws { get; init; } = true;
+
+    /// <summary>Called once the job is accepted, before the first row is added.</summary>
+    public Action? BeforeChange { get; init; }
+
+    /// <summary>Computes whatever the folder still lacks.</summary>
+    public RunSummary Simulate(Watch watch)
+    {
+        Provenance? earlier = Earlier();
+        string path = workspace.PathOf(RunsFile.Name);
+        (int rows, long bytes) = RunsFile.Read(path, plan.Columns, first, end, tally.Add);
+        long excess = File.Exists(path) ? new FileInfo(path).Length - bytes : 0;
+        if (earlier is not null && rows == end - first && excess == 0)
+        {
+            return Finish(earlier, watch);
+        }
+
+        if (excess > 32 * (plan.Columns.Count + 1))
+        {
+            engine.Warn(Invariant($"{path} is damaged at line {rows + 2}; the runs from there on are computed again."));
+        }
+
+        var clock = new Stopwatch();
+        Provenance Now() => Provenance.Of(engine, shard, clock.Elapsed.TotalSeconds) is var now && earlier is not null ? earlier.Plus(now) : now;
+        var checkpoints = new Checkpoints(workspace, plan.Scenario, engine);
+        using RunsFile file = Start(Now(), bytes);
+        void Sync()
+        {
+            file.Sync();
+            checkpoints.DropBefore(file.NextRun);
+            workspace.Write(UnfinishedName, Json.Write(Now().ToJson()));
+        }
+
+        void Deliver(double[] outcomes)
+        {
+            file.Append(outcomes);
+            tally.Add(outcomes);
+            if (outcomes.Length == 0 && file.IsDue)
+            {
+                Sync();
+            }
+        }
+
+        try
+        {
+            clock.Start();
+            Watch simulation = shard is null ? GridBias.BeforeCheck(plan, watch) : watch;
+            engine.Simulate(plan, first + rows, end, Deliver, checkpoints, simulation.Part((double)rows / (end - first), 1));
+            clock.Stop();
+        }
+        catch (Exception error) when (error is OperationCanceledException or BackendException)
+        {
+            Sync();
+            throw;
+        }
+
+        Sync();
+        return Finish(Now(), watch);
+    }
+
+    /// <summary>Takes the rows from finished shards, in order.</summary>
+    public RunSummary Merge(IReadOnlyList<FinishedFolder> shards, Watch watch)
+    {
+        Provenance provenance = shards.Select(part => part.Provenance with { Shard = null }).Aggregate((a, b) => a.Plus(b));
+        using RunsFile file = Start(provenance, 0);
+        foreach (FinishedFolder part in shards)
+        {
+            watch.Token.ThrowIfCancellationRequested();
+            part.ReadRows(row =>
+            {
+                file.Append(row);
+                tally.Add(row);
+            });
+            GridBias.BeforeCheck(plan, watch).Report((double)tally.Runs / end);
+        }
+
+        file.Sync();
+        return Finish(provenance, watch);
+    }
+
+    public void Dispose() => workspace.Dispose();
+
+    /// <summary>What has worked on this folder before, if anything; refuses it if that was another job.</summary>
+    private Provenance? Earlier()
+    {
+        string[] present = workspace.OwnFiles();
+        if (present is [] or [UnfinishedName])
+        {
+            return null;
+        }
+
+        string? record = new[] { UnfinishedName, SummaryName }.FirstOrDefault(present.Contains);
+        if (record is null)
+        {
+            throw new InputException($"resume: {workspace.Folder} holds {present[0]} but no {UnfinishedName} or {SummaryName}, so there is no job to resume. Give --overwrite to replace it.");
+        }
+
+        Provenance earlier = Json.Read(workspace.PathOf(record), Provenance.Read);
+        Scenario saved = new Scenario().WithFile(workspace.PathOf(ScenarioName));
+        Resuming.RequireSameJob(workspace.Folder, [
+            .. Resuming.Differences(saved, plan.Scenario, shard),
+            .. earlier.Conflicts(Provenance.Of(engine, shard)),
+            .. Resuming.Difference("shard", earlier.Shard?.ToString(), shard?.ToString())]);
+        return earlier;
+    }
+
+    private RunsFile Start(Provenance provenance, long goodBytes)
+    {
+        BeforeChange?.Invoke();
+        workspace.Write(UnfinishedName, Json.Write(provenance.ToJson()));
+        Array.ForEach([.. workspace.OwnFiles().Where(name => name == SummaryName || name.StartsWith("histogram.", StringComparison.Ordinal))], workspace.Delete);
+        workspace.Write(ScenarioName, plan.Scenario.ToToml());
+        return new RunsFile(workspace.PathOf(RunsFile.Name), plan.Columns, goodBytes, first + tally.Runs);
+    }
+
+    private RunSummary Finish(Provenance provenance, Watch watch)
+    {
+        VoteSummary vote = tally.Summarise(shard is null ? GridBias.Check(engine, plan, tally, watch) : null);
+        string? bias = vote.GridCheck is null ? null : GridBias.Warning(vote.GridCheck, plan.Scenario);
+        var summary = new RunSummary(plan.Scenario, provenance, vote, bias is null ? plan.Warnings : plan.Warnings.Append(bias));
+        workspace.Write("histogram.csv", summary.HistogramCsv());
+        workspace.Write(SummaryName, Json.Write(summary.ToJson()));
+        Array.ForEach([.. workspace.OwnFiles().Where(name => name == UnfinishedName || Checkpoints.RunOf(name) is not null)], workspace.Delete);
+        if (Draws)
+        {
+            workspace.Draw(summary.HistogramFigure(), engine.Warn);
+        }
+
+        watch.Report(1);
+        return summary;
+    }
+}

@@ -1,0 +1,51 @@
+using GpuOpinion.Planning;
+
+namespace GpuOpinion.Results;
+
+/// <summary>A result folder whose job is whole, opened for reading.</summary>
+internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenance Provenance, GridCheck? GridCheck)
+{
+    /// <exception cref="InputException">It is no result folder, or an unfinished one.</exception>
+    public static FinishedFolder Open(string folder)
+    {
+        string summary = Path.Combine(folder, EnsembleWriter.SummaryName);
+        RequireNotUnfinished(folder);
+        if (!File.Exists(summary))
+        {
+            throw new InputException(Directory.Exists(folder)
+                ? $"{folder}: this is not a finished result folder; it has no {EnsembleWriter.SummaryName}."
+                : $"{folder}: there is no such folder.");
+        }
+
+        (Provenance provenance, GridCheck? check) = Json.Read(summary, json => (Provenance.Read(json), RunSummary.ReadGridCheck(json)));
+        return new FinishedFolder(folder, new Scenario().WithFile(Path.Combine(folder, EnsembleWriter.ScenarioName)), provenance, check);
+    }
+
+    public static void RequireNotUnfinished(string folder)
+    {
+        if (File.Exists(Path.Combine(folder, EnsembleWriter.UnfinishedName)))
+        {
+            throw new InputException($"{folder}: the job there is unfinished. Finish it with --resume.");
+        }
+    }
+
+    /// <summary>Streams every row, and fails unless they are all there.</summary>
+    public void ReadRows(RowSink sink)
+    {
+        string path = Path.Combine(Folder, RunsFile.Name);
+        (int first, int end) = Shard.Range(Provenance.Shard, Scenario.Runs);
+        (int rows, long bytes) = RunsFile.Read(path, Plan.ColumnsOf(Scenario), first, end, sink);
+        if (rows < end - first || bytes < new FileInfo(path).Length)
+        {
+            throw new InputException(Invariant($"{path}, line {rows + 2}: {(rows < end - first ? $"run {first + rows} is missing or damaged" : "there are more rows than runs")}. ")
+                + "The folder is not whole; --resume repairs it.");
+        }
+    }
+
+    public Ensemble ReadEnsemble()
+    {
+        var ensemble = Provenance.Shard is null ? new Ensemble(Scenario) : throw new InputException($"{Folder}: this is only shard {Provenance.Shard}. Merge the shards first.");
+        ReadRows(ensemble.Add);
+        return ensemble.Close(GridCheck);
+    }
+}

@@ -1,0 +1,56 @@
+using GpuOpinion.Input;
+
+namespace GpuOpinion;
+
+/// <summary>Where a job writes its files.</summary>
+/// <param name="Folder">The folder, which is created if need be.</param>
+public sealed record Output(string Folder)
+{
+    /// <summary>What to do if the folder holds anything.</summary>
+    public OutputMode Mode { get; init; }
+
+    /// <summary>For an ensemble or a sweep, the share of the runs to compute; by default all.</summary>
+    public Shard? Shard { get; init; }
+}
+
+/// <summary>What a job does with a folder that is not empty.</summary>
+public enum OutputMode
+{
+    /// <summary>Refuses it before any work.</summary>
+    New,
+
+    /// <summary>Finishes or extends the same job there, and starts it if it is not there.</summary>
+    Resume,
+
+    /// <summary>Replaces the files that this kind of job writes, and leaves all others.</summary>
+    Overwrite,
+}
+
+/// <summary>One of several consecutive, nearly equal shares of an ensemble's runs.</summary>
+/// <param name="Index">Which one, from 0.</param>
+/// <param name="Count">How many there are.</param>
+public sealed record Shard(int Index, int Count)
+{
+    /// <summary>The shard as I/N.</summary>
+    public override string ToString() => Invariant($"{Index}/{Count}");
+
+    internal static Shard Parse(string text)
+    {
+        try
+        {
+            return text.Split('/') is [var index, var count] ? new Shard(Numbers.Whole<int>(index), Numbers.Whole<int>(count)) : throw new FormatException();
+        }
+        catch (FormatException)
+        {
+            throw new InputException($"shard: '{Text.Quote(text)}' is not allowed; it takes I/N, with I from 0 to N - 1.");
+        }
+    }
+
+    /// <summary>The first run of a shard, or of the whole, and the one after its last.</summary>
+    internal static (int First, int End) Range(Shard? shard, int runs) => shard switch
+    {
+        null => (0, runs),
+        var (index, count) when index >= 0 && index < count && count <= runs => ((int)((long)index * runs / count), (int)((index + 1L) * runs / count)),
+        _ => throw new InputException(Invariant($"shard: '{shard}' is not allowed; it takes I/N, with I from 0 to N - 1 and N at most the {runs} runs.")),
+    };
+}

@@ -1,0 +1,76 @@
+using GpuOpinion.Ensembles;
+using GpuOpinion.Input;
+using GpuOpinion.Planning;
+using GpuOpinion.Results;
+
+namespace GpuOpinion;
+
+/// <summary>Ensembles on disk: runs.csv, summary.json, scenario.toml and the histogram.</summary>
+public static class ResultFolder
+{
+    /// <summary>The most votes that are read from a CSV file.</summary>
+    private const int MostVotes = 50_000_000;
+
+    /// <summary>
+    /// Runs an ensemble into a folder, in bounded memory. Finished runs reach the disk every second, so after a
+    /// cancellation or a crash <see cref="OutputMode.Resume"/> finishes with the bytes of an uninterrupted job.
+    /// </summary>
+    /// <exception cref="InputException">The scenario is not valid or does not fit, or the folder cannot be used.</exception>
+    /// <exception cref="BackendException">A named GPU back end failed.</exception>
+    /// <exception cref="IOException">The disk failed or is full.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static RunSummary Run(Engine engine, Scenario scenario, Output output, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(engine);
+        ArgumentNullException.ThrowIfNull(output);
+        var plan = Plan.For(scenario);
+        Shard.Range(output.Shard, scenario.Runs);
+        Workspace.RequireUsable(output);
+        engine.Prepare(plan);
+        using var writer = new EnsembleWriter(engine, plan, output);
+        return writer.Simulate(new Watch(progress, cancellation));
+    }
+
+    /// <summary>Joins all shards of an ensemble into the folder that one job would have written. The engine does the fluctuating model's grid check.</summary>
+    /// <exception cref="InputException">A shard is missing, doubled, unfinished or of another ensemble.</exception>
+    public static RunSummary Merge(Engine engine, IReadOnlyList<string> shards, Output output, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(engine);
+        ArgumentNullException.ThrowIfNull(output);
+        ShardSet.RequireSeparate(output);
+        FinishedFolder[] parts = ShardSet.Open(shards);
+        using var writer = new EnsembleWriter(engine, Plan.For(parts[0].Scenario), output);
+        return writer.Merge(parts, new Watch(progress, cancellation));
+    }
+
+    /// <summary>Reads a finished folder into memory.</summary>
+    /// <exception cref="InputException">It is not a result folder, or is unfinished, damaged or only a shard.</exception>
+    public static Ensemble Read(string folder) => FinishedFolder.Open(folder).ReadEnsemble();
+
+    /// <summary>Reads the votes of a finished folder, or the column <c>vote</c> of a CSV file.</summary>
+    /// <exception cref="InputException">They cannot be read; the message gives the file, the line and the cause.</exception>
+    public static IReadOnlyList<double> ReadVotes(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            return Read(path).Votes;
+        }
+
+        if (Path.GetFileName(path) == RunsFile.Name)
+        {
+            FinishedFolder.RequireNotUnfinished(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        }
+
+        var votes = new List<double>();
+        foreach (CsvRow row in CsvInput.Read(path, TextFile.LargeLimit, "vote"))
+        {
+            votes.Add(
+                votes.Count == MostVotes ? throw new InputException(Invariant($"{path}: there are more votes than the limit of {MostVotes}."))
+                : Math.Abs(row.Values[0]) > 1 ? throw new InputException(Invariant(
+                    $"{path}, line {row.Line}: vote is {Text.Quote(row.Cells[0])}, but a vote lies between -1 and 1. A percentage needs its % sign."))
+                : row.Values[0]);
+        }
+
+        return votes.Count > 0 ? votes : throw new InputException($"{path}: there are no votes under the header.");
+    }
+}

@@ -1,0 +1,62 @@
+using GpuOpinion.Scenarios;
+
+namespace GpuOpinion.Results;
+
+/// <summary>Checks that some folders are all the shards of one ensemble, once each.</summary>
+internal static class ShardSet
+{
+    /// <summary>The shards in order, every row checked.</summary>
+    public static FinishedFolder[] Open(IReadOnlyList<string> folders)
+    {
+        FinishedFolder[] shards = folders.Count > 0 ? [.. folders.Select(FinishedFolder.Open)] : throw new InputException("merge: it needs the shards' folders.");
+        FinishedFolder model = shards[0];
+        int count = ShardOf(model).Count;
+        var seen = new Dictionary<int, FinishedFolder>();
+        foreach (FinishedFolder part in shards)
+        {
+            string[] differences =
+            [
+                .. Parameters.Differences(model.Scenario, part.Scenario),
+                .. model.Provenance.Conflicts(part.Provenance),
+                .. Resuming.Difference("the number of shards", Invariant($"{count}"), Invariant($"{ShardOf(part).Count}")),
+            ];
+            if (differences.Length > 0)
+            {
+                throw new InputException($"merge: {model.Folder} and {part.Folder} do not match; they differ in {string.Join(", ", differences)}.");
+            }
+
+            if (!seen.TryAdd(ShardOf(part).Index, part))
+            {
+                throw new InputException($"merge: shard {ShardOf(part)} is there twice, in {seen[ShardOf(part).Index].Folder} and {part.Folder}.");
+            }
+        }
+
+        Shard[] missing = [.. Enumerable.Range(0, count).Where(index => !seen.ContainsKey(index)).Take(10).Select(index => new Shard(index, count))];
+        if (missing.Length > 0)
+        {
+            throw new InputException(Invariant($"merge: {count - seen.Count} of {count} shards are missing: {string.Join<Shard>(", ", missing)}."));
+        }
+
+        Array.ForEach(shards, part => part.ReadRows(_ => { }));
+        return [.. shards.OrderBy(part => ShardOf(part).Index)];
+    }
+
+    /// <summary>Refuses an output that would destroy a shard, or that asks for what merging cannot do.</summary>
+    public static void RequireSeparate(Output output)
+    {
+        Workspace.RequireUsable(output);
+        if (output.Mode == OutputMode.Resume || output.Shard is not null)
+        {
+            throw new InputException("merge: it can neither resume nor write a shard. Overwrite an unfinished merge.");
+        }
+
+        // Going by content, not by path, also catches a shard that is reached through a link.
+        string[] records = [EnsembleWriter.SummaryName, EnsembleWriter.UnfinishedName, Studies.StudyFolder.IdentityName];
+        if (records.Select(name => Path.Combine(output.Folder, name)).Any(path => File.Exists(path) && Json.Read(path, json => json["shard"] is not null)))
+        {
+            throw new InputException($"out: {output.Folder} is itself a shard. Merge into another folder.");
+        }
+    }
+
+    private static Shard ShardOf(FinishedFolder part) => part.Provenance.Shard ?? throw new InputException($"merge: {part.Folder} is a whole ensemble, not a shard.");
+}

@@ -1,0 +1,55 @@
+namespace GpuOpinion.Statistics;
+
+/// <summary>The evenly spaced values that a count can take: Point, and every multiple of Step away from it.</summary>
+internal readonly record struct Lattice(double Step, double Point)
+{
+    /// <summary>One agent changing sides moves the vote by 2/N. The fluctuating model's vote is continuous.</summary>
+    public static Lattice? OfVotes(Scenario s) => s.Model == Model.Fluctuating ? null : new(2.0 / s.Agents, (double)(s.Agents % 2) / s.Agents);
+
+    /// <summary>The lattice on which a sample of unknown origin lies, if its values repeat and are evenly spaced.</summary>
+    public static Lattice? Infer(IReadOnlyList<double> sample)
+    {
+        double[] values = [.. sample.Distinct().Order()];
+        if (values.Length < 2 || values.Length > sample.Count * 0.9)
+        {
+            return null;
+        }
+
+        double range = values[^1] - values[0], step = range / Math.Round(range / values.Zip(values[1..], (a, b) => b - a).Min());
+        return values.All(value => Math.Abs(Math.IEEERemainder(value - values[0], step)) < 0.01 * step) ? new(step, values.MinBy(Math.Abs)) : null;
+    }
+}
+
+/// <summary>Chooses bins. Unless each holds the same number of lattice points, the bars form a false comb.</summary>
+internal static class Histograms
+{
+    public static HistogramBin[] Of(IEnumerable<double> sample, Lattice? lattice) => Of([.. sample.CountBy(value => value).OrderBy(pair => pair.Key)], lattice);
+
+    /// <summary>From distinct values in order, with their counts.</summary>
+    public static HistogramBin[] Of(KeyValuePair<double, int>[] counts, Lattice? lattice)
+    {
+        double least = counts[0].Key, most = counts[^1].Key;
+        double width = Math.Max(most - least, 1e-9) / Math.Clamp(2.5 * Math.Cbrt(counts.Sum(pair => (double)pair.Value)), 4, 80), edge = 0;
+        if (lattice is (double step, double point))
+        {
+            // An odd number of points, so that the bins are symmetric also where 0 is a point.
+            width = step * ((2 * Math.Floor(width / step / 2)) + 1);
+            edge = Math.Abs(point) < step / 4 ? point + (width / 2) : point - (step / 2);
+        }
+        else
+        {
+            double decade = Math.Pow(10, Math.Floor(Math.Log10(width)));
+            width = decade * ((double[])[1, 2, 2.5, 4, 5, 10]).MinBy(round => Math.Abs(Math.Log(round * decade / width)));
+        }
+
+        long Bin(double value) => (long)Math.Floor(((value - edge) / width) + 1e-6);
+        double Edge(long bin) => Math.Round(edge + (bin * width), 14) + 0.0;
+        int[] bars = new int[Bin(most) - Bin(least) + 1];
+        foreach ((double value, int count) in counts)
+        {
+            bars[Bin(value) - Bin(least)] += count;
+        }
+
+        return [.. bars.Select((count, i) => new HistogramBin(Edge(Bin(least) + i), Edge(Bin(least) + i + 1), count))];
+    }
+}

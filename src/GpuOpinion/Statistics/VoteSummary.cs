@@ -1,0 +1,77 @@
+namespace GpuOpinion;
+
+/// <summary>The statistics of an ensemble's vote V.</summary>
+public sealed class VoteSummary
+{
+    internal VoteSummary()
+    {
+    }
+
+    /// <summary>The number of runs.</summary>
+    public int Runs { get; internal init; }
+
+    /// <summary>The mean of V.</summary>
+    public double Mean { get; internal init; }
+
+    /// <summary>The standard error of <see cref="Mean"/>; NaN for a single run.</summary>
+    public double MeanStandardError => Spread / Math.Sqrt(Runs);
+
+    /// <summary>The standard deviation of V; NaN for a single run.</summary>
+    public double Spread { get; internal init; }
+
+    /// <summary>The quantiles of V at the levels 0, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975 and 1.</summary>
+    public IReadOnlyDictionary<double, double> Quantiles { get; internal init; } = new Dictionary<double, double>();
+
+    /// <summary>The share of runs with V &gt; 0.</summary>
+    public double YesChance { get; internal init; }
+
+    /// <summary>Wilson's 95% interval for <see cref="YesChance"/>, widened where <see cref="GridCheck"/> found a bias that matters.</summary>
+    public Interval YesChanceInterval { get; internal init; }
+
+    /// <summary>The share of runs with V = 0.</summary>
+    public double TieChance { get; internal init; }
+
+    /// <summary>The histogram of V, in bins aligned to the values that it can take.</summary>
+    public IReadOnlyList<HistogramBin> Histogram { get; internal init; } = [];
+
+    /// <summary>The grid's bias, for the fluctuating model with a lopsided start; otherwise null.</summary>
+    public GridCheck? GridCheck { get; internal init; }
+
+    /// <summary>Whether the grid's bias, and not the number of runs, is what limits the chance's accuracy.</summary>
+    internal bool ChanceIsInDoubt { get; init; }
+}
+
+/// <summary>One bar of a histogram.</summary>
+/// <param name="From">Its lower edge, included.</param>
+/// <param name="To">Its upper edge, left out.</param>
+/// <param name="Count">The runs in it.</param>
+public sealed record HistogramBin(double From, double To, int Count);
+
+/// <summary>What a small ensemble on another grid says about the fluctuating model's error of discretisation.</summary>
+public sealed class GridCheck
+{
+    internal GridCheck()
+    {
+    }
+
+    /// <summary>The cells of the other grid: twice as many, or half as many beyond 256.</summary>
+    public int Cells { get; internal init; }
+
+    /// <summary>The runs on it.</summary>
+    public int Runs { get; internal init; }
+
+    /// <summary>By how much the mean vote exceeds its value on an infinitely fine grid, extrapolated at second order.</summary>
+    public double Bias { get; internal init; }
+
+    /// <summary>The standard error of <see cref="Bias"/>.</summary>
+    public double StandardError { get; internal init; }
+
+    /// <summary>Whether the bias exceeds three standard errors.</summary>
+    public bool Matters => Math.Abs(Bias) > 3 * StandardError;
+
+    /// <summary>Whether the grid's bias could decide who leads in a poll, and with that the vote.</summary>
+    public bool PollInDoubt { get; internal init; }
+
+    /// <summary>The vote's standard deviation on the other grid, for the warning.</summary>
+    internal double Spread { get; init; }
+}

@@ -1,0 +1,102 @@
+using GpuOpinion.Backends.Reference;
+using GpuOpinion.Ensembles;
+
+namespace GpuOpinion.Statistics;
+
+/// <summary>The 1-Wasserstein distance between two samples, ∫|F − G|, and how much of it sampling could explain.</summary>
+internal static class Wasserstein
+{
+    public const int Replicates = 1000;
+
+    /// <summary>A larger sample is resampled at this size, and the error scaled by the square root of the ratio.</summary>
+    private const int MostDraws = 10_000;
+
+    /// <summary>The bootstrap evaluates the distribution functions at no more than this many places.</summary>
+    private const int MostPlaces = 2048;
+
+    /// <summary>Exact, for sorted samples of any sizes.</summary>
+    public static double Distance(double[] a, double[] b)
+    {
+        double distance = 0, previous = Math.Min(a[0], b[0]);
+        for (int i = 0, j = 0; i < a.Length || j < b.Length;)
+        {
+            double gap = Math.Abs(((long)i * b.Length) - ((long)j * a.Length));
+            double next = j == b.Length || (i < a.Length && a[i] <= b[j]) ? a[i++] : b[j++];
+            distance += gap * (next - previous);
+            previous = next;
+        }
+
+        return distance / a.Length / b.Length;
+    }
+
+    /// <summary>
+    /// Bootstraps E = ∫|(F̂ − F) − (Ĝ − G)|, in increasing order. If the laws are equal, E is the measured distance, so its
+    /// mean is the noise floor. If not, it bounds the measured distance's error by the triangle inequality, which gives
+    /// an interval that also holds near 0, where the percentile interval of a distance does not.
+    /// </summary>
+    public static double[] SamplingErrors(double[] a, double[] b, Watch watch)
+    {
+        double[] places = [.. Thinned(a).Concat(Thinned(b)).Distinct().Order()];
+        (int[] cellsA, int[] cellsB) = (Cells(a, places), Cells(b, places));
+        (double[] sharesA, double[] sharesB) = (Shares(cellsA, places.Length), Shares(cellsB, places.Length));
+        double[] errors = new double[Replicates], excess = new double[places.Length];
+        for (int replicate = 0; replicate < Replicates; replicate++)
+        {
+            watch.Token.ThrowIfCancellationRequested();
+            Array.Clear(excess);
+            Resample(cellsA, sharesA, replicate, 1, excess);
+            Resample(cellsB, sharesB, replicate, -1, excess);
+            double below = 0;
+            for (int i = 0; i + 1 < places.Length; i++)
+            {
+                below += excess[i];
+                errors[replicate] += Math.Abs(below) * (places[i + 1] - places[i]);
+            }
+
+            if (replicate % 100 == 99)
+            {
+                watch.Report((replicate + 1.0) / Replicates);
+            }
+        }
+
+        Array.Sort(errors);
+        return errors;
+    }
+
+    /// <summary>Evenly spaced ranks, and all of both tails, where the gaps are wide.</summary>
+    private static IEnumerable<double> Thinned(double[] sorted) =>
+        sorted.Where((_, i) => i % (1 + (2 * sorted.Length / MostPlaces)) == 0 || Math.Min(i, sorted.Length - 1 - i) < 32);
+
+    /// <summary>For each value, the first place at or above it.</summary>
+    private static int[] Cells(double[] sorted, double[] places) =>
+        Array.ConvertAll(sorted, value => Array.BinarySearch(places, value) is var found && found >= 0 ? found : ~found);
+
+    private static double[] Shares(int[] cells, int places)
+    {
+        double[] shares = new double[places];
+        Array.ForEach(cells, cell => shares[cell] += 1.0 / cells.Length);
+        return shares;
+    }
+
+    /// <summary>Adds, with a sign, a resample's share at each place less the sample's own. The draws are fixed, so a comparison is repeatable.</summary>
+    private static void Resample(int[] cells, double[] shares, int replicate, int sign, double[] excess)
+    {
+        int draws = Math.Min(cells.Length, MostDraws);
+        double scale = sign * Math.Sqrt(draws / Math.Max(1.0, cells.Length - 1));
+        Span<uint> words = stackalloc uint[4];
+        for (int draw = 0; draw < draws; draw++)
+        {
+            if (draw % 4 == 0)
+            {
+                (words[0], words[1], words[2], words[3]) = ReferenceNoise.At(0, replicate, draw / 4, sign, Kernels.NoiseStream.Bootstrap).Words;
+            }
+
+            excess[cells[(int)(((ulong)words[draw % 4] * (ulong)cells.Length) >> 32)]] += scale / draws;
+        }
+
+        for (int i = 0; i < excess.Length; i++)
+        {
+            excess[i] -= scale * shares[i];
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.Json.Nodes;
+using GpuOpinion.Ensembles;
+using GpuOpinion.Pictures;
+using GpuOpinion.Results;
+using GpuOpinion.Statistics;
+
+namespace GpuOpinion;
+
+/// <summary>How far apart two samples of votes are, and whether sampling could explain it.</summary>
+public sealed class Comparison
+{
+    /// <summary>Below this many votes in a sample, the bootstrap is not to be trusted.</summary>
+    internal const int FewVotes = 30;
+
+    private static readonly FileSet Files = FileSet.Of("comparison.json", [], "comparison");
+
+    private readonly double[] a, b;
+
+    internal Comparison(IReadOnlyList<double> a, IReadOnlyList<double> b, Watch watch)
+    {
+        (this.a, this.b) = (Sorted(a), Sorted(b));
+        W1 = Wasserstein.Distance(this.a, this.b);
+        double[] errors = Wasserstein.SamplingErrors(this.a, this.b, watch);
+        double reach = errors[(int)(0.95 * errors.Length)];
+        W1Interval = new Interval(Math.Max(0, W1 - reach), W1 + reach);
+        NoiseFloor = errors.Average();
+    }
+
+    /// <summary>The exact 1-Wasserstein distance between the two samples.</summary>
+    public double W1 { get; }
+
+    /// <summary>A bootstrap interval that holds the distance between the two laws at least 95% of the time.</summary>
+    public Interval W1Interval { get; }
+
+    /// <summary>The distance expected between two samples of these sizes and spreads from one law.</summary>
+    public double NoiseFloor { get; }
+
+    /// <summary>Whether the laws differ at the 5% level: the interval leaves out 0.</summary>
+    public bool IsReal => W1Interval.Low > 0;
+
+    /// <summary>Compares two samples of any sizes. The same samples always give the same interval.</summary>
+    /// <exception cref="InputException">A sample is empty, or holds a value that is not finite.</exception>
+    public static Comparison Of(IReadOnlyList<double> a, IReadOnlyList<double> b, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default) =>
+        new(a, b, new Watch(progress, cancellation, "bootstrap"));
+
+    /// <summary>Writes comparison.json, and the overlaid histograms as comparison.csv, .png and .svg.</summary>
+    /// <param name="output">The folder.</param>
+    /// <param name="labelA">The first sample's name in the picture.</param>
+    /// <param name="labelB">The second sample's.</param>
+    /// <param name="warn">Told if the picture fails.</param>
+    public void Save(Output output, string labelA = "", string labelB = "", Action<string>? warn = null)
+    {
+        using var workspace = new Workspace(output, Files);
+        Figure Overlay(string first, string second) => new("comparison", 1,
+        [
+            new Panel(Invariant($"W₁ = {W1:G2}, noise floor {NoiseFloor:G2}"), Labels.Vote, Labels.Density,
+            [
+                Series.Of(first, Histograms.Of(a, Lattice.Infer(a)), SeriesStyle.Bars, Series.Blue),
+                Series.Of(second, Histograms.Of(b, Lattice.Infer(b)), SeriesStyle.Outline, Series.Orange),
+            ]),
+        ]);
+        workspace.Write("comparison.csv", Overlay("A", "B").ToCsv());
+        workspace.Write(Files.Marker, Json.Write(ToJson()));
+        workspace.Draw(Overlay(Legend("A", labelA), Legend("B", labelB)), warn ?? (_ => { }));
+    }
+
+    internal static double[] Sorted(IReadOnlyList<double> votes)
+    {
+        double[] sorted = votes.Count > 0 && votes.All(double.IsFinite) ? [.. votes] : throw new InputException("A sample of votes must hold at least one value, and only finite ones.");
+        Array.Sort(sorted);
+        return sorted;
+    }
+
+    internal JsonObject ToJson() => Json.Stamped(new JsonObject
+    {
+        ["w1"] = W1,
+        ["w1_interval"] = Json.Of(W1Interval),
+        ["noise_floor"] = NoiseFloor,
+        ["real_difference"] = IsReal,
+        ["runs"] = new JsonArray(a.Length, b.Length),
+    });
+
+    private static string Legend(string letter, string label) => label.Length == 0 ? letter : $"{letter}: {(label.Length > 50 ? "…" + label[^50..] : label)}";
+}

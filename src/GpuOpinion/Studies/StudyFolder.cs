@@ -1,0 +1,127 @@
+using GpuOpinion.Ensembles;
+using GpuOpinion.Planning;
+using GpuOpinion.Results;
+
+namespace GpuOpinion.Studies;
+
+/// <summary>
+/// Where a study gets its ensembles. With an output, each is a result folder under ensembles/, so a study resumes by
+/// starting again and finding them done. Without one they live in memory.
+/// </summary>
+internal sealed class StudyFolder : IDisposable
+{
+    public const string IdentityName = "study.json";
+
+    private const string EnsemblesName = "ensembles";
+
+    private readonly Engine engine;
+    private readonly Shard? shard;
+    private readonly string marker, identity = "";
+    private bool changed;
+
+    public StudyFolder(Engine engine, Output? output, FileSet files, StudyIdentity identity)
+    {
+        (this.engine, shard, marker) = (engine, output?.Shard, files.Marker);
+        if (output is null)
+        {
+            return;
+        }
+
+        Workspace = new Workspace(output, files with { Owns = name => name == IdentityName || files.Owns(name) });
+        try
+        {
+            if (output.Mode == OutputMode.Overwrite)
+            {
+                ClearEnsembles(Workspace.PathOf(EnsemblesName));
+            }
+            else if (Workspace.Has(IdentityName))
+            {
+                var saved = StudyIdentity.Read(Workspace.PathOf(IdentityName));
+                Resuming.RequireSameJob(output.Folder, [.. saved.Differences(identity), .. Resuming.Difference("shard", saved.Shard?.ToString(), shard?.ToString())]);
+            }
+            else if (Workspace.OwnFiles() is [var stray, ..])
+            {
+                throw new InputException($"resume: {output.Folder} holds {stray} but no {IdentityName}, so there is no study to resume. Give --overwrite to replace it.");
+            }
+
+            this.identity = Json.Write(identity.ToJson());
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The study's own folder; null if it has none.</summary>
+    public Workspace? Workspace { get; }
+
+    public static string EnsemblePath(string study, string name) => Path.Combine(study, EnsemblesName, name);
+
+    /// <summary>Refuses a shard, for the studies whose steps depend on whole ensembles.</summary>
+    public static void RequireWhole(Output? output, string kind)
+    {
+        if (output is not null)
+        {
+            Workspace.RequireUsable(output.Shard is null ? output : throw new InputException($"shard: {kind} cannot be split into shards."));
+        }
+    }
+
+    /// <summary>An ensemble's statistics, in bounded memory if there is a folder.</summary>
+    public VoteSummary Summarise(string name, Plan plan, Watch watch)
+    {
+        if (Workspace is null)
+        {
+            return Ensemble.Run(engine, plan, watch).Summary;
+        }
+
+        engine.Prepare(plan);
+        using EnsembleWriter writer = Writer(name, plan, OutputMode.Resume);
+        return writer.Simulate(watch).Vote;
+    }
+
+    /// <summary>An ensemble's outcomes.</summary>
+    public Ensemble Collect(string name, Scenario scenario, Watch watch)
+    {
+        var plan = Plan.For(scenario);
+        if (Workspace is null)
+        {
+            return Ensemble.Run(engine, plan, watch);
+        }
+
+        Summarise(name, plan, watch);
+        return ResultFolder.Read(EnsemblePath(Workspace.Folder, name));
+    }
+
+    public EnsembleWriter Writer(string name, Plan plan, OutputMode mode) =>
+        new(engine, plan, new Output(EnsemblePath(Workspace!.Folder, name)) { Mode = mode, Shard = shard }) { Draws = false, BeforeChange = MarkUnfinished };
+
+    public void Dispose() => Workspace?.Dispose();
+
+    private static void ClearEnsembles(string folder)
+    {
+        foreach (string ensemble in Directory.Exists(folder) ? Directory.GetDirectories(folder) : [])
+        {
+            if (new DirectoryInfo(ensemble).LinkTarget is null)
+            {
+                new Workspace(new Output(ensemble) { Mode = OutputMode.Overwrite }, EnsembleWriter.Files).Dispose();
+                if (!Directory.EnumerateFileSystemEntries(ensemble).Any())
+                {
+                    Directory.Delete(ensemble);
+                }
+            }
+        }
+    }
+
+    /// <summary>Waits for the first ensemble that changes, so that a refused resumption leaves a finished study finished.</summary>
+    private void MarkUnfinished()
+    {
+        if (!changed)
+        {
+            Workspace!.Delete(marker);
+            Array.ForEach(Workspace.OwnFiles().Except([IdentityName]).ToArray(), Workspace.Delete);
+            Workspace.Write(IdentityName, identity);
+            changed = true;
+        }
+    }
+}
