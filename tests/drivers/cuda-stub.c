@@ -1,9 +1,7 @@
 /* A stand-in for libcuda, so that ILGPU's CUDA back end runs without a GPU. Device memory is host memory.
  * Launches go to the function given to stub_set_launcher; without one they do nothing, like a GPU that computes wrongly.
  *   STUB_FAULT=crash|init|context|launch   makes the driver crash, or fail at that point
- *   STUB_LAUNCHES=N                        lets only N launches succeed
  *   STUB_ARCH=70  STUB_MEGABYTES=8000      describe its two devices */
-#include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +10,6 @@ enum { OK = 0, OUT_OF_MEMORY = 2, NO_DEVICE = 100, LAUNCH_FAILED = 719, UNKNOWN 
 typedef int (*launcher)(const char *ptx, int groups, int threads, void *parameters, size_t size);
 
 static launcher launch;
-static long launches;
 static struct { char *start; size_t size; } buffers[MOST_BUFFERS];
 
 static long setting(const char *name, long otherwise) { return getenv(name) ? atol(getenv(name)) : otherwise; }
@@ -27,7 +24,7 @@ int stub_owns(const char *address, size_t size) {
     return 0;
 }
 
-int cuInit(void) { return fault("crash") ? raise(SIGSEGV) : fault("init") ? NO_DEVICE : OK; }
+int cuInit(void) { return fault("crash") ? *(volatile int *)0 : fault("init") ? NO_DEVICE : OK; }
 int cuDriverGetVersion(int *version) { return *version = 12040, OK; }
 int cuDeviceGetCount(int *count) { return *count = 2, fault("init") ? NO_DEVICE : OK; }
 int cuDeviceGet(int *device, int index) { return *device = index, OK; }
@@ -80,6 +77,6 @@ int cuMemFree_v2(char *address) {
 
 /* ILGPU passes the parameters as one buffer: extra[1] is its address, and extra[3] points to its size. */
 int cuLaunchKernel(const char *ptx, int groups, int gy, int gz, int threads, int ty, int tz, int shared, void *stream, void **unused, void **extra) {
-    if (fault("launch") || ++launches > setting("STUB_LAUNCHES", INT32_MAX)) return LAUNCH_FAILED;
+    if (fault("launch")) return LAUNCH_FAILED;
     return launch && launch(ptx, groups, threads, extra[1], *(size_t *)extra[3]) ? LAUNCH_FAILED : OK;
 }

@@ -23,14 +23,16 @@ internal static class BestTheta
                 .Append(own).OrderBy(result => result.Agents),
         ];
 
-        double[] scan = [.. own.Curve.Where(point => Math.Round(point.Key * 100) % 10 == 0).Select(point => point.Value)];
-        int minima = scan.Where((w1, i) => (i == 0 || w1 < scan[i - 1]) && (i == scan.Length - 1 || w1 < scan[i + 1])).Count();
+        // A dip counts if the curve rises from it by more than the noise floor before it falls any lower.
+        double[] curve = [.. own.Curve.Values];
+        bool Rises(double dip, IEnumerable<double> onward) => onward.All(w1 => w1 >= dip) || onward.TakeWhile(w1 => w1 >= dip).Any(w1 => w1 > dip + own.Fresh.NoiseFloor);
+        int minima = curve.Where((dip, i) => Rises(dip, curve.Take(i).Reverse()) && Rises(dip, curve.Skip(i + 1))).Distinct().Count();
         int falls = results.Zip(results[1..]).Count(pair => pair.Second.ThetaInterval.High < pair.First.ThetaInterval.Low);
         return new Section(
             "The best θ",
             "Test 3, calibrated against its full model at each N*. The two largest N* have a quarter of the runs. Bars span the θ within the noise floor of the best.",
             [
-                new("one-minimum", "W₁(θ) has a single minimum.", "local minima over θ = 0, 0.1, …, 1", Lab.Exactly(minima), new Interval(1, 1)),
+                new("one-minimum", "W₁(θ) has a single minimum.", "minima deeper than the noise floor", Lab.Exactly(minima), new Interval(1, 1)),
                 new("theta-grows", "The best θ grows with N*.", "falls from one N* to the next, beyond their intervals", Lab.Exactly(falls), new Interval(0, 0)),
                 new("theta-reaches-one", "At N* = N the best θ is 1.", "best θ at N* = 10⁴", (results[^1].Theta, results[^1].ThetaInterval), new Interval(1, 1), Claim.Judge.Meets),
                 new("too-few-agents", "Below N* = 500 no θ meets the tolerance of 0.01.", "W₁ at the best θ for N* = 250",

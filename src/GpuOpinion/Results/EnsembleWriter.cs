@@ -56,7 +56,10 @@ internal sealed class EnsembleWriter : IDisposable
         }
 
         var clock = new Stopwatch();
-        Provenance Now() => Provenance.Of(engine, shard, clock.Elapsed.TotalSeconds) is var now && earlier is not null ? earlier.Plus(now) : now;
+        Provenance begun = earlier?.Plus(Provenance.Of(engine, shard)) ?? Provenance.Of(engine, shard);
+
+        // The engine may fall back to the CPU on the way.
+        Provenance Now() => begun.Plus(Provenance.Of(engine, shard, clock.Elapsed.TotalSeconds));
         var checkpoints = new Checkpoints(workspace, plan.Scenario, engine);
         using RunsFile file = Start(Now(), bytes);
         void Sync()

@@ -59,7 +59,8 @@ internal static class ScenarioFile
 
     private static DocumentSyntax Document(string toml, string source)
     {
-        toml = toml.Replace("\r\n", "\n").Replace('\r', '\n');
+        // The parser rejects the mark of an undecodable byte even in a comment.
+        toml = toml.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\uFFFD', '?');
         DocumentSyntax document;
         try
         {
@@ -100,11 +101,10 @@ internal static class ScenarioFile
         return bins;
     }
 
-    /// <summary>A value as it would be typed after an option. Decimal integers keep their digits, which may exceed TOML's range.</summary>
+    /// <summary>A value as it would be typed after an option.</summary>
     private static string Plain(ValueSyntax? value) => value switch
     {
         StringValueSyntax text => text.Value ?? "",
-        IntegerValueSyntax { Token.TokenKind: TokenKind.Integer } whole => whole.Token.Text?.Replace("_", "") ?? "",
         IntegerValueSyntax whole => Invariant($"{whole.Value}"),
         FloatValueSyntax real => Numbers.Show(real.Value),
         BooleanValueSyntax flag => flag.Value ? "true" : "false",

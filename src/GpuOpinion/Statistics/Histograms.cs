@@ -34,7 +34,7 @@ internal static class Histograms
         {
             // An odd number of points, so that the bins are symmetric also where 0 is a point.
             width = step * ((2 * Math.Floor(width / step / 2)) + 1);
-            edge = Math.Abs(point) < step / 4 ? point + (width / 2) : point - (step / 2);
+            edge = Math.Abs(point) < step / 4 ? point + (width / 2) : point - Math.CopySign(step / 2, point);
         }
         else
         {

@@ -19,7 +19,7 @@ internal sealed record StudyIdentity(string Kind, Scenario Scenario, IReadOnlyDi
     public IEnumerable<string> Differences(StudyIdentity other) => Kind != other.Kind
         ? Resuming.Difference("the command", Kind, other.Kind)
         : Resuming.Differences(Scenario, other.Scenario, Shard)
-            .Concat(Resuming.Difference("the noise stream", Invariant($"version {Noise}"), Invariant($"{other.Noise}")))
+            .Concat(Resuming.Difference("the noise stream", Invariant($"version {Noise}"), Invariant($"version {other.Noise}")))
             .Concat(Settings.Keys.Union(other.Settings.Keys).SelectMany(key => Resuming.Difference(key, Settings.GetValueOrDefault(key), other.Settings.GetValueOrDefault(key))));
 
     public JsonObject ToJson() => Json.Stamped(new JsonObject

@@ -66,7 +66,7 @@ internal abstract class GpuRunner : IRunner
     private int SegmentLength { get; }
 
     public static GpuRunner Create(GpuDevice device, CompiledPlan compiled, GpuLayout layout) =>
-        layout.Wide ? new WideRunner(device, compiled, layout) : new BatchRunner(device, compiled, layout);
+        layout.Wide && !compiled.Plan.IsFluctuating ? new WideRunner(device, compiled, layout) : new BatchRunner(device, compiled, layout);
 
     public void Begin(int firstRun, int count) => (this.firstRun, runs, hostIsAhead, deviceIsAhead) = (firstRun, count, false, false);
 

@@ -1,0 +1,105 @@
+using GpuOpinion.Backends;
+using GpuOpinion.Backends.Cpu;
+using GpuOpinion.Backends.Gpu;
+using GpuOpinion.Backends.Reference;
+
+namespace GpuOpinion.Tests;
+
+/// <summary>What every fast back end must do, in every layout.</summary>
+public abstract class BackendContract
+{
+    public static TheoryData<string> Scenarios =>
+    [
+        "",
+        "agents=2 polls=none",
+        "agents=487 delta=2 poll-bias=push poll-shape=exponential initial=random density=true scheme=upwind",
+        "agents=293 delta=0.6 nu=1.7 poll-shape=impulse poll-strength=2 density=true grid-nodes=20 seed=18446744073709551615",
+        "model=hybrid theta=0.3 scheme=upwind agents=199",
+        "model=hybrid theta=0.6 delta=3 grid-nodes=67 initial=random undecided=0",
+        "model=fluctuating agents=5000 initial=random undecided=0.13 poll-strength=3",
+        "model=fluctuating agents=1e10 cells=22 delta=2 poll-bias=push",
+    ];
+
+    [Theory]
+    [MemberData(nameof(Scenarios))]
+    public void FollowsTheReferencePathByPathAndTheCpuBitForBit(string settings)
+    {
+        var plan = Plan.For((Tiny with { InitialBins = settings.Contains("random", StringComparison.Ordinal) ? [new(-1, -0.2, 1), new(0.1, 0.4, 2), new(0.4, 1, 1)] : Lopsided }).Set(settings));
+        using IBackend backend = Create();
+        using IRunner tested = Runner(backend, plan, 2), cpu = Runner(new CpuBackend(1), plan);
+        var fromReference = Deviation.Between(tested, Runner(new ReferenceBackend(1), plan), plan, 2);
+        Assert.True(fromReference.IsRounding, fromReference.ToString());
+        var fromCpu = Deviation.Between(tested, cpu, plan, 2);
+        Assert.True(fromCpu.Identical, fromCpu.ToString());
+    }
+
+    [Theory]
+    [InlineData("model=hybrid theta=0.3 agents=401")]
+    [InlineData("model=fluctuating agents=5000")]
+    public void TradesSavedRunsWithTheCpu(string settings)
+    {
+        var plan = Plan.For(Tiny.Set(settings));
+        using IBackend backend = Create();
+        using IRunner tested = Runner(backend, plan, 2), cpu = Runner(new CpuBackend(1), plan);
+        foreach ((IRunner saver, IRunner loader) in new[] { (tested, cpu), (cpu, tested) })
+        {
+            (int saved, int loaded) = (Math.Min(2, saver.Capacity), Math.Min(2, loader.Capacity));
+            using var state = new MemoryStream();
+            saver.Begin(8 - saved, saved);
+            saver.Advance(0, 5);
+            saver.Save(saved - 1, state);
+            loader.Begin(8 - loaded, loaded);
+            for (int slot = 0; slot < loaded; slot++)
+            {
+                state.Position = 0;
+                loader.Load(slot, state);
+            }
+
+            Assert.Equal(Finish(saver, saved)[^plan.Columns.Count..], Finish(loader, loaded)[^plan.Columns.Count..]);
+        }
+
+        double[] Finish(IRunner runner, int count)
+        {
+            double[] rows = new double[count * plan.Columns.Count];
+            runner.Advance(5, plan.End);
+            runner.ReadOutcomes(rows);
+            return rows;
+        }
+    }
+
+    private protected static GpuBackend Emulator(int device, Func<GpuLayout, GpuLayout> adjust = null) =>
+        new([Drivers.Find(Backend.Emulator)[device]]) { Adjust = adjust ?? (layout => layout) };
+
+    private protected abstract IBackend Create();
+}
+
+public class PortableCpuTests : BackendContract
+{
+    private protected override IBackend Create() => new CpuBackend(1, portable: true);
+}
+
+public class CpuCrewTests : BackendContract
+{
+    private protected override IBackend Create() => new CpuBackend(3, coresPerRun: 3);
+}
+
+public class EmulatedWarpsOf32Tests : BackendContract
+{
+    private protected override IBackend Create() => Emulator(1, layout => layout with { Threads = 64 });
+}
+
+public class EmulatedWarpsOf64Tests : BackendContract
+{
+    private protected override IBackend Create() => Emulator(2, layout => layout with { Threads = 64, StepsPerLaunch = 4 });
+}
+
+public class EmulatedTreeInGlobalMemoryTests : BackendContract
+{
+    private protected override IBackend Create() => Emulator(3, layout => layout with { Threads = 24, SharedOpinions = false });
+}
+
+public class EmulatedWideTests : BackendContract
+{
+    private protected override IBackend Create() =>
+        Emulator(0, layout => layout with { Wide = true, Capacity = 1, Groups = 3, SegmentAgents = 192 });
+}

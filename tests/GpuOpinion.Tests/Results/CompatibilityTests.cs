@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+
+namespace GpuOpinion.Tests;
+
+/// <summary>
+/// Data/format-1 holds folders that version 1.0 wrote. They are never regenerated: every later version must open them,
+/// and give their numbers again.
+/// </summary>
+public class CompatibilityTests : Scratch
+{
+    internal static readonly string[] Pinned = ["particle", "hybrid-upwind", "hybrid-central", "fluctuating"];
+
+    public static TheoryData<string> Folders => [.. Pinned];
+
+    [Theory]
+    [MemberData(nameof(Folders))]
+    public void AReleasedFolderOpensAndItsScenarioGivesItsBytesAndKeys(string name)
+    {
+        string released = DataFile("format-1/" + name);
+        Ensemble ensemble = ResultFolder.Read(released);
+        using Engine engine = Cpu();
+        ResultFolder.Run(engine, ensemble.Scenario, Out("a"));
+        Assert.All(["runs.csv", "histogram.csv"], file => Assert.Equal(File.ReadAllText(Path.Combine(released, file)), Read("a/" + file)));
+        JsonObject before = JsonNode.Parse(File.ReadAllText(Path.Combine(released, "summary.json"))).AsObject(), now = JsonNode.Parse(Read("a/summary.json")).AsObject();
+        Assert.All(before, pair => Assert.True(now.ContainsKey(pair.Key), pair.Key));
+        Assert.All(before["vote"].AsObject(), pair => Assert.True(JsonNode.DeepEquals(pair.Value, now["vote"][pair.Key]), pair.Key));
+        Assert.Equal((double)before["vote"]["yes_chance_interval"][1], ensemble.Summary.YesChanceInterval.High);
+    }
+
+    [Fact]
+    public void AReleasedUnfinishedFolderResumesFromItsCheckpoint()
+    {
+        Copy("unfinished");
+        Scenario scenario = new Scenario().WithFile(At("unfinished/scenario.toml"));
+        using Engine engine = Cpu(warn: Assert.Fail);
+        ResultFolder.Run(engine, scenario, Out("unfinished", OutputMode.Resume));
+        Assert.Equal(Outcomes(engine.Run(scenario)), Outcomes(ResultFolder.Read(At("unfinished"))));
+    }
+
+    [Fact]
+    public void AReleasedSweepIsExtended()
+    {
+        Copy("sweep");
+        using Engine engine = Cpu();
+        var sweep = new Sweep(new Scenario { Agents = 11, Runs = 5 }, [SweepAxis.Parse("mu=0.5,1")]);
+        Assert.Equal(sweep.Run(engine).Select(point => point.Vote.Mean), sweep.Run(engine, Out("sweep", OutputMode.Resume)).Select(point => point.Vote.Mean));
+    }
+
+    [Fact]
+    public void AFolderOfALaterFormatIsRefusedAsSuch()
+    {
+        Copy("particle");
+        Write("particle/summary.json", Read("particle/summary.json").Replace("\"format\": 1", "\"format\": 99", StringComparison.Ordinal));
+        AssertRefused(() => ResultFolder.Read(At("particle")), "format 99", "Update");
+    }
+
+    private void Copy(string name)
+    {
+        foreach (string file in Directory.GetFiles(DataFile("format-1/" + name), "*", SearchOption.AllDirectories))
+        {
+            string copy = At(Path.GetRelativePath(DataFile("format-1"), file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy));
+            File.Copy(file, copy);
+        }
+    }
+}
