@@ -19,7 +19,7 @@ internal static class Reports
                 + $"95% of runs from {Rounded(vote.Quantiles[0.025], vote.Spread / 10)} to {Rounded(vote.Quantiles[0.975], vote.Spread / 10)}";
         }
 
-        if (vote.GridCheck is { } check)
+        if (vote.GridCheck is { StandardError: > 0 } check)
         {
             yield return Invariant($"Grid bias of the mean: {Rounded(check.Bias, check.StandardError)} ± {Rounded(check.StandardError, check.StandardError)}, from {check.Runs} runs on {check.Cells} cells");
         }

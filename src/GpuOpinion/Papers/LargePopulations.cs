@@ -30,7 +30,7 @@ internal static class LargePopulations
 
         return new Section(
             "Large populations (ours)",
-            Invariant($"The three tests with 10⁵ agents, against {runs} runs of the particle model. Two samples of one law exceed twice the noise floor about one time in thirty."),
+            Invariant($"The three tests with 10⁵ agents, against {runs} runs of the particle model. Two samples of one law exceed twice the noise floor one time in twenty to thirty."),
             claims,
             [(new Figure(FigureName, 3, panels), "The fluctuating model's vote, with the particle model's as a black outline.")]);
     }

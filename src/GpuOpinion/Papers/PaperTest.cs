@@ -42,13 +42,15 @@ internal sealed class PaperTest
         ];
 
         double reach = 1.05 * reduced.Votes.Max(Math.Abs);
-        var figure = new Figure(name, 4,
+        Panel[] columns =
         [
             Column(Invariant($"Full, N = {full.Agents}"), Full, null, Series.Grey, reach),
             Column(Invariant($"Reduced, N* = {hybrid.Agents}: W₁ = {alone.W1:G2}"), reduced, Full, Series.Orange, reach),
             Column(Invariant($"Hybrid, θ = {theta}: W₁ = {joined.W1:G2}"), coupled, Full, Series.Blue, reach),
             Column(Invariant($"Fluctuating (ours): W₁ = {ours.W1:G2}"), fluctuating, Full, Series.Green, reach),
-        ]);
+        ];
+        var scale = new Interval(0, 1.1 * columns.Max(column => column.Series[0].Y.Max()));
+        var figure = new Figure(name, 4, [.. columns.Select(column => column with { YRange = scale })]);
         Section = new Section(
             Invariant($"Test {number}"),
             Invariant($"The presets {name} and {name}-full, with {Full.Votes.Count} runs of each model. The calibration and the fluctuating model have {fluctuating.Votes.Count}."),

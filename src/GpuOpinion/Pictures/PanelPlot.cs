@@ -78,9 +78,9 @@ internal static class PanelPlot
                 Position = (series.Low![i] + series.High![i]) / 2,
                 Value = series.Y[i],
                 Size = series.High[i] - series.Low[i],
-                FillColor = colour.Lighten(0.25),
-                LineColor = Colors.White,
-                LineWidth = 0.5f,
+                FillColor = colour.Lighten(0.35),
+                LineColor = colour,
+                LineWidth = 0.3f,
             })]).LegendText = label;
             return;
         }

@@ -53,6 +53,9 @@ public sealed class RunSummary
             ["bias"] = check.Bias,
             ["standard_error"] = check.StandardError,
             ["matters"] = check.Matters,
+            ["spread_bias"] = Json.Of(check.SpreadBias),
+            ["spread_standard_error"] = Json.Of(check.SpreadStandardError),
+            ["spread_matters"] = check.SpreadMatters,
             ["poll_in_doubt"] = check.PollInDoubt,
         },
     };
@@ -63,6 +66,8 @@ public sealed class RunSummary
         Runs = check.Get<int>("runs"),
         Bias = check.Get<double>("bias"),
         StandardError = check.Get<double>("standard_error"),
+        SpreadBias = (double?)check["spread_bias"] ?? double.NaN,
+        SpreadStandardError = (double?)check["spread_standard_error"] ?? double.NaN,
         PollInDoubt = check.Get<bool>("poll_in_doubt"),
     };
 

@@ -53,11 +53,13 @@ internal sealed class OutcomeTally(Scenario scenario)
         {
             chance = new Interval(0, 1);
         }
-        else if (gridCheck is { Matters: true })
+        else if (gridCheck is { Matters: true } or { SpreadMatters: true })
         {
-            // The bias is only an estimate, so allow for anything from none of it to twice as much.
-            Interval shifted = Interval.OfChance(counts.Where(pair => pair.Key > 2 * gridCheck.Bias).Sum(pair => pair.Value), Runs);
-            chance = new Interval(Math.Min(sampling.Low, shifted.Low), Math.Max(sampling.High, shifted.High));
+            // The biases are only estimates, so allow for anything from none of each to twice as much. Either moves the vote that would be a tie.
+            double shift = gridCheck.Matters ? 2 * gridCheck.Bias : 0, stretch = gridCheck.SpreadMatters ? Math.Exp(2 * gridCheck.SpreadBias) : 1, mean = columns[0].Mean;
+            Interval[] readings = [.. new[] { 0, shift, mean - (stretch * mean), mean - (stretch * (mean - shift)) }
+                .Select(tie => Interval.OfChance(counts.Where(pair => pair.Key > tie).Sum(pair => pair.Value), Runs))];
+            chance = new Interval(readings.Min(reading => reading.Low), readings.Max(reading => reading.High));
         }
 
         return new VoteSummary

@@ -34,7 +34,7 @@ public sealed class VoteSummary
     /// <summary>The histogram of V, in bins aligned to the values that it can take.</summary>
     public IReadOnlyList<HistogramBin> Histogram { get; internal init; } = [];
 
-    /// <summary>The grid's bias, for the fluctuating model with a lopsided start; otherwise null.</summary>
+    /// <summary>The grid's bias, for the fluctuating model; otherwise null.</summary>
     public GridCheck? GridCheck { get; internal init; }
 
     /// <summary>Whether the grid's bias, and not the number of runs, is what limits the chance's accuracy.</summary>
@@ -46,32 +46,3 @@ public sealed class VoteSummary
 /// <param name="To">Its upper edge, left out.</param>
 /// <param name="Count">The runs in it.</param>
 public sealed record HistogramBin(double From, double To, int Count);
-
-/// <summary>What a small ensemble on another grid says about the fluctuating model's error of discretisation.</summary>
-public sealed class GridCheck
-{
-    internal GridCheck()
-    {
-    }
-
-    /// <summary>The cells of the other grid: twice as many, or half as many beyond 256.</summary>
-    public int Cells { get; internal init; }
-
-    /// <summary>The runs on it.</summary>
-    public int Runs { get; internal init; }
-
-    /// <summary>By how much the mean vote exceeds its value on an infinitely fine grid, extrapolated at second order.</summary>
-    public double Bias { get; internal init; }
-
-    /// <summary>The standard error of <see cref="Bias"/>.</summary>
-    public double StandardError { get; internal init; }
-
-    /// <summary>Whether the bias exceeds three standard errors.</summary>
-    public bool Matters => Math.Abs(Bias) > 3 * StandardError;
-
-    /// <summary>Whether the grid's bias could decide who leads in a poll, and with that the vote.</summary>
-    public bool PollInDoubt { get; internal init; }
-
-    /// <summary>The vote's standard deviation on the other grid, for the warning.</summary>
-    internal double Spread { get; init; }
-}

@@ -1,0 +1,24 @@
+namespace GpuOpinion.Bench;
+
+/// <summary>The whole process's peak memory, with many agents and with many runs.</summary>
+internal static class Footprint
+{
+    private static readonly string[] Jobs =
+    [
+        "--runs 2",
+        "--agents 1e8 --runs 2 --time 0.01 --time-nodes 11 --polls 0.005",
+        "--agents 1e9 --runs 1 --time 0.01 --time-nodes 11 --polls 0.005",
+        "--agents 10 --runs 1e7 --time 0.01 --time-nodes 3 --polls 0.005",
+        "--model fluctuating --runs 1e7 --time 0.01 --time-nodes 3 --polls 0.005",
+    ];
+
+    public static void Print(string tool)
+    {
+        Console.WriteLine("\n| `run --backend cpu` with | Peak memory | Seconds |\n|---|---|---|");
+        foreach (string job in Jobs)
+        {
+            var child = Child.Run([tool, "run", "--backend", "cpu", .. job.Split(' ')], watchMemory: true);
+            Console.WriteLine($"| `{job}` | {child.PeakBytes / 1e6:F0} MB | {child.Seconds:F1} |");
+        }
+    }
+}

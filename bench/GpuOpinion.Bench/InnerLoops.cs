@@ -1,0 +1,39 @@
+using BenchmarkDotNet.Attributes;
+using GpuOpinion.Backends;
+using GpuOpinion.Backends.Cpu;
+using GpuOpinion.Planning;
+
+namespace GpuOpinion.Bench;
+
+/// <summary>One core's time loop, for one batch of 199 steps, in each model and at each vector width.</summary>
+[MemoryDiagnoser]
+public class InnerLoops
+{
+    private IRunner? runner;
+    private int end;
+
+    /// <summary>Settings over the defaults.</summary>
+    [Params("delta=1", "delta=2", "delta=1.5", "model=hybrid theta=0.2 scheme=upwind", "model=hybrid theta=0.2", "model=fluctuating")]
+    public string Settings { get; set; } = "";
+
+    /// <summary>Whether to pass over AVX-512.</summary>
+    [Params(false, true)]
+    public bool Portable { get; set; }
+
+    /// <summary>Builds the runner.</summary>
+    [GlobalSetup]
+    public void Setup()
+    {
+        var plan = Plan.For(Settings.Applied());
+        (runner, end) = (new CpuBackend(1, Portable).CreateRunners(plan, 1)[0], plan.End);
+        runner.Begin(0, runner.Capacity);
+    }
+
+    /// <summary>From the start to the vote.</summary>
+    [Benchmark]
+    public void Batch() => runner!.Advance(0, end);
+
+    /// <summary>Frees the runner.</summary>
+    [GlobalCleanup]
+    public void Cleanup() => runner?.Dispose();
+}

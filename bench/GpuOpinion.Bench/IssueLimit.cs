@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Text.RegularExpressions;
+using GpuOpinion.Backends.Cpu;
+using GpuOpinion.Kernels;
+
+namespace GpuOpinion.Bench;
+
+/// <summary>The particle model's vector operations per agent-step, counted in the JIT's x86 assembly, against what one core can issue.</summary>
+internal static class IssueLimit
+{
+    public static void Print(string tool)
+    {
+        // With no file named, the listings go to standard output.
+        string listings = Child.Run(
+            [tool, "run", "--backend", "cpu", "--runs", "1", "--threads", "1"], environment: new() { ["DOTNET_JitDisasm"] = "Draw Radii Angles Particles" }).Out;
+        int lanes = Avx512Lanes.IsSupported ? Avx512Lanes.Count : PortableLanes.Count;
+        double total = 0;
+        Console.WriteLine("\n| Pass | Vector operations per agent-step |\n|---|---|");
+        foreach (string listing in listings.Split("; Assembly listing for method ").Where(part => part.StartsWith("GpuOpinion.Backends.Cpu.AgentPasses", StringComparison.Ordinal)))
+        {
+            // Loads, stores and copies use other ports. The update's loop serves one row of a block, the others all six.
+            string pass = Regex.Match(listing, @":(\w+)[\[(]").Groups[1].Value;
+            int operations = Regex.Count(listing, @"^\s+v(?!mov|p?broadcast|zeroupper|xorps +(\w+), \1, \1)", RegexOptions.Multiline);
+            double share = (double)operations / lanes / (pass == "Particles" ? 1 : AgentTiles.ParticleRows);
+            total += share;
+            Console.WriteLine($"| {pass} | {share:F2} |");
+        }
+
+        (double Issue, double Ours)[] rounds = [.. Enumerable.Range(0, 7).Select(_ => (
+            Avx512Lanes.IsSupported ? Peak<Avx512Lanes, Vector512<float>, Vector512<int>>() : Peak<PortableLanes, Vector<float>, Vector<int>>(),
+            Comparisons.Ours(Scenario.Preset("test3-full") with { Runs = 50 }, threads: 1)))];
+        (double issue, double ours) = (rounds.Max(round => round.Issue), rounds.Max(round => round.Ours));
+        Console.WriteLine($"| All | {total:F2} |\n\nOne core issues {issue:0.00e0} vector operations a second, which would allow {issue / total:0.0e0} agent-steps.");
+        Console.WriteLine($"It does {ours:0.0e0} on `test3-full`: {100 * ours * total / issue:F0}% of that limit.");
+    }
+
+    /// <summary>Twelve independent chains of integer additions, which every vector port takes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static double Peak<L, F, I>()
+        where L : ICpuLanes<F, I>
+        where F : struct
+        where I : struct
+    {
+        const int rounds = 100_000_000;
+        I step = L.Splat(Environment.TickCount), a = step, b = L.Splat(1), c = L.Splat(2), d = L.Splat(3), e = L.Splat(4), f = L.Splat(5);
+        I g = L.Splat(6), h = L.Splat(7), i = L.Splat(8), j = L.Splat(9), k = L.Splat(10), l = L.Splat(11);
+        long began = Stopwatch.GetTimestamp();
+        for (int round = 0; round < rounds; round++)
+        {
+            (a, b, c, d, e, f) = (L.Add(a, step), L.Add(b, step), L.Add(c, step), L.Add(d, step), L.Add(e, step), L.Add(f, step));
+            (g, h, i, j, k, l) = (L.Add(g, step), L.Add(h, step), L.Add(i, step), L.Add(j, step), L.Add(k, step), L.Add(l, step));
+        }
+
+        GC.KeepAlive(L.Xor(L.Xor(L.Xor(a, b, c), L.Xor(d, e, f)), L.Xor(g, h, i), L.Xor(j, k, l)));
+        return 12.0 * rounds / Stopwatch.GetElapsedTime(began).TotalSeconds;
+    }
+}

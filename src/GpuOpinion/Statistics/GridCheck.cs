@@ -1,0 +1,36 @@
+namespace GpuOpinion;
+
+/// <summary>What a small ensemble on another grid says about the fluctuating model's error of discretisation.</summary>
+public sealed class GridCheck
+{
+    internal GridCheck()
+    {
+    }
+
+    /// <summary>The cells of the other grid: twice as many, or half as many beyond 256.</summary>
+    public int Cells { get; internal init; }
+
+    /// <summary>The runs on it.</summary>
+    public int Runs { get; internal init; }
+
+    /// <summary>By how much the mean vote exceeds its value on an infinitely fine grid, extrapolated at second order. It is 0 for a symmetric start.</summary>
+    public double Bias { get; internal init; }
+
+    /// <summary>The standard error of <see cref="Bias"/>.</summary>
+    public double StandardError { get; internal init; }
+
+    /// <summary>Whether the bias exceeds three standard errors.</summary>
+    public bool Matters => Math.Abs(Bias) > 3 * StandardError;
+
+    /// <summary>The logarithm of the vote's spread over its value on an infinitely fine grid; NaN with too few runs to tell.</summary>
+    public double SpreadBias { get; internal init; }
+
+    /// <summary>The standard error of <see cref="SpreadBias"/>.</summary>
+    public double SpreadStandardError { get; internal init; }
+
+    /// <summary>Whether the spread is off by more than 5%, beyond two standard errors.</summary>
+    public bool SpreadMatters => Math.Abs(SpreadBias) > 0.05 + (2 * SpreadStandardError);
+
+    /// <summary>Whether the grid's bias could decide who leads in a poll, and with that the vote.</summary>
+    public bool PollInDoubt { get; internal init; }
+}
