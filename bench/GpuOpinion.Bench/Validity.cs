@@ -50,7 +50,7 @@ internal static class Validity
 
         Console.WriteLine("\n| Rounding at N = 10¹⁰ | Root mean square of cpu − reference, over the spread |\n|---|---|");
         using Engine cpu = new(new EngineOptions { Backend = Backend.Cpu }), reference = new(new EngineOptions { Backend = Backend.Reference });
-        foreach (string settings in (string[])["polls=0.1", "polls=none", "time=0.8 time-nodes=800 polls=0.1,0.5", "bins=-1:0:70/0:1:30", "bins=-1:0:70/0:1:30 cells=160"])
+        foreach (string settings in (string[])["polls=0.1", "polls=none", "time=0.8 time-nodes=800 polls=0.1,0.5", "bins=-1:0:70/0:1:30", "bins=-1:0:70/0:1:30 cells=160", "bins=-1:0:70/0:1:30 time-nodes=20000"])
         {
             Scenario s = settings.Applied() with { Model = Model.Fluctuating, Agents = 10_000_000_000, Runs = 100 };
             Ensemble exact = reference.Run(s);

@@ -29,7 +29,10 @@ internal static class CsvInput
         {
             string[] cells = parser.Record!;
             int line = headerLine + parser.RawRow;
-            if (cells.All(string.IsNullOrWhiteSpace) || cells[0].StartsWith('#') && places.Any(at => at >= cells.Length || at == 0))
+
+            // A comment's # is followed by a space, and a spreadsheet's #DIV/0! is not. A row may also be labelled "# 3".
+            bool comment = (cells[0] + " ").StartsWith("# ", StringComparison.Ordinal) && places.Any(at => at == 0 || at >= cells.Length);
+            if (comment || cells.All(string.IsNullOrWhiteSpace))
             {
                 continue;
             }

@@ -46,6 +46,7 @@ public class CsvInputTests : Scratch
     [InlineData("from,to,share\n-1,0,-1", "line 2", "share is -1")]
     [InlineData("from,to,share\n-1,0,NaN", "line 2", "not a finite number")]
     [InlineData("from,to,share\n-1,0,1e999", "line 2", "not a finite number")]
+    [InlineData("from,to,share\n# a note\n#DIV/0!,0,1\n0,1,1", "line 3", "not a finite number")]
     [InlineData("from,to,share\n-2,0,1", "line 2", "within -1 and 1")]
     [InlineData("from,to,share\n0.5,0.5,1", "line 2", "below")]
     [InlineData("from,to,share\n-1,0", "line 2", "share is empty")]

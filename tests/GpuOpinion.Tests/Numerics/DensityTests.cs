@@ -35,18 +35,16 @@ public class DensityTests
         Assert.Equal(trace.Density, trace.Density.Reverse());
     }
 
-    /// <summary>The distance between solutions on grids halved in turn falls by 2^order.</summary>
+    /// <summary>The L¹ distance between solutions on grids halved in turn falls by 2^order.</summary>
     [Theory]
     [InlineData(Scheme.Central, 2)]
     [InlineData(Scheme.Upwind, 1)]
     public void SchemesConvergeAtTheirOrder(Scheme scheme, int order)
     {
-        double[] moments = [.. Enumerable.Range(0, 3).Select(level =>
-        {
-            RunTrace trace = Follow(Alone with { Scheme = scheme, Delta = 2, Alpha = 3, GridNodes = 1 + (128 << level), Time = 0.02, TimeNodes = 1 + (256 << (2 * level)) }, Backend.Reference);
-            return trace.Density.Select((f, j) => f * trace.Grid.Width(j) * Math.Pow(trace.Positions[j], 2)).Sum();
-        })];
-        Assert.Equal(order, Math.Log2((moments[0] - moments[1]) / (moments[1] - moments[2])), 0.25);
+        RunTrace[] levels = [.. Enumerable.Range(0, 3).Select(level => Follow(
+            Alone with { Scheme = scheme, Delta = 2, Alpha = 3, GridNodes = 1 + (50 << level), Time = 0.05, TimeNodes = 1 + (100 << (2 * level)) }, Backend.Reference))];
+        double Distance(int level) => levels[level].Density.Select((f, j) => Math.Abs(f - levels[level + 1].Density[2 * j]) * levels[level].Grid.Width(j)).Sum();
+        Assert.Equal(order, Math.Log2(Distance(0) / Distance(1)), 0.25);
     }
 
     /// <summary>With δ = 1 it is ∝ (1 − |w|)^(α/μ − 2)·e^(α|w|/μ). The start keeps clear of ±1, from where mass leaves only slowly.</summary>

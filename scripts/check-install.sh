@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# Packs the tool and the library from a clone of the last commit, installs both outside the checkout, and runs the main
+# job with each, on a machine whose fonts and GPU drivers are hidden. Needs root, for the mount namespace that hides them.
+set -euo pipefail
+
+source=$(cd "$(dirname "$0")/.." && git rev-parse --show-toplevel)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+quietly() { "$@" > log 2>&1 || { cat log; exit 1; }; }
+
+git clone --quiet "file://$source" clone
+quietly dotnet pack clone/src/GpuOpinion.Cli -o packages
+quietly dotnet pack clone/src/GpuOpinion -o packages
+version=$(dotnet msbuild clone/src/GpuOpinion -getProperty:Version)
+rm -rf clone
+
+# A package cache of its own, or an earlier build of the same version would be taken; the usual one serves as a source.
+cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
+export NUGET_PACKAGES=$work/cache
+quietly dotnet tool install GpuOpinion.Cli --version "$version" --tool-path tool --source packages
+
+mkdir app
+cat > app/app.csproj << PROJECT
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings></PropertyGroup>
+  <ItemGroup><PackageReference Include="GpuOpinion" Version="$version" /></ItemGroup>
+</Project>
+PROJECT
+
+# The program is the first example of the library's manual.
+awk '/^```csharp/ { inside = 1; next } inside && /^```/ { exit } inside' "$source/docs/library.md" > app/Program.cs
+quietly dotnet build app -o app/out --source packages --source "$cache" -p:NuGetAudit=false
+
+bare() {
+    unshare --mount bash -c '
+        for folder in /usr/share/fonts /usr/local/share/fonts /etc/fonts /etc/OpenCL; do [ ! -d $folder ] || mount -t tmpfs none $folder; done
+        exec env -u DISPLAY "$@"' bash "$@"
+}
+bare tool/gpuopinion run --preset test1 --out by-tool
+bare dotnet app/out/app.dll
+
+cmp by-tool/runs.csv results/test1/runs.csv
+[ "$(wc -l < by-tool/runs.csv)" -eq 10001 ]
+
+# Without a font the labels would be missing, so the picture must equal one drawn with the machine's fonts in sight.
+quietly tool/gpuopinion run --preset test1 --backend cpu --out with-fonts
+for folder in by-tool results/test1; do
+    cmp "$folder/histogram.png" with-fonts/histogram.png
+    grep -q 'yes wins' "$folder/histogram.svg"
+done
+echo "install: 2 passed, 0 failed"

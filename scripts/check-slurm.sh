@@ -1,0 +1,101 @@
+#!/usr/bin/env bash
+# Tests slurm-submit.sh on a real one-node Slurm, which this starts on loopback and stops again.
+# Needs root and the Debian packages slurmctld, slurmd, slurm-client and munge.
+#   check-slurm.sh PATH-TO-GPUOPINION
+set -euo pipefail
+
+# The daemons listen on the address of the host's name, so they get a host called localhost.
+if [ "$(hostname)" != localhost ]; then
+    exec unshare --uts bash -c 'hostname localhost && exec bash "$@"' bash "$0" "$@"
+fi
+
+export GPUOPINION
+GPUOPINION=$(realpath "${1:?usage: check-slurm.sh PATH-TO-GPUOPINION}")
+submit=$(realpath "$(dirname "$0")/slurm-submit.sh")
+work=$(mktemp -d)
+cd "$work"
+chmod 755 .
+daemons=()
+stop() {
+    [ $? -eq 0 ] || tail -n 15 ./*.log ./*/logs/*.log || true
+    scancel --me 2> /dev/null || true
+    kill "${daemons[@]}" 2> /dev/null || true
+    wait
+    rm -rf "$work"
+}
+trap stop EXIT
+
+await() {
+    for _ in $(seq 600); do "${@:2}" > /dev/null 2>&1 && return; sleep 0.2; done
+    echo "FAILED: gave up waiting for $1"
+    return 1
+}
+
+passed=0
+expect() { "${@:2}" > /dev/null || { echo "FAILED: $1"; return 1; }; echo "ok     $1"; passed=$((passed + 1)); }
+
+port=$((20000 + $$ % 5000 * 2))
+export SLURM_CONF=$work/slurm.conf
+cat > slurm.conf << CONF
+ClusterName=check
+SlurmctldHost=localhost(127.0.0.1)
+SlurmctldPort=$port
+SlurmdPort=$((port + 1))
+CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
+SlurmUser=root
+AuthInfo=socket=$work/munge.socket,cred_expire=5
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+SlurmdParameters=config_overrides
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU_Memory
+SchedulerParameters=batch_sched_delay=0,sched_interval=1
+DefMemPerCPU=1000
+GresTypes=gpu
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000 Gres=gpu:2
+PartitionName=all Nodes=localhost Default=YES State=UP
+CONF
+
+# Two device files stand in for GPUs: Slurm hands them out, and the tool finds no driver and uses the CPU.
+printf 'Name=gpu File=%s\n' /dev/null /dev/zero > gres.conf
+head -c 128 /dev/urandom > munge.key
+chmod 600 munge.key
+munged --foreground --force --socket="$work/munge.socket" --key-file="$work/munge.key" --pid-file="$work/munge.pid" --seed-file="$work/munge.seed" > munge.log 2>&1 &
+daemons+=($!)
+await munge test -S munge.socket
+slurmctld -D > slurmctld.log 2>&1 &
+daemons+=($!)
+slurmd -D -N localhost > slurmd.log 2>&1 &
+daemons+=($!)
+await 'the node' bash -c 'sinfo -h -o %t | grep -x idle'
+
+job=(run --preset test3 --runs 12000 --seed 7)
+read -r array _ < <("$submit" --shards 2 --out 'the vote' --gpu -- "${job[@]}")
+await 'the first rows' grep '^0,' 'the vote/shards/0/runs.csv'
+scontrol requeue "${array}_0"
+expect 'each task asks for one GPU' bash -c "scontrol show job ${array}_0 | grep 'gpu:1'"
+await 'the requeued task' bash -c "squeue -h -j ${array}_0 -o %T | grep PENDING"
+expect 'the requeued task kept its finished runs' test -e 'the vote/shards/0/unfinished.json' -a -s 'the vote/shards/0/runs.csv'
+scontrol update "job=${array}_0" StartTime=now
+await 'the merge' test -e 'the vote/histogram.svg'
+expect 'it was interrupted, and resumed' grep '^interrupted' 'the vote/logs/shard-0.log'
+expect 'tasks use the one CPU that they were granted' grep ', 1 thread"' 'the vote/summary.json'
+"$GPUOPINION" "${job[@]}" --backend cpu --out whole > whole.log 2>&1
+expect 'the merged ensemble has the bytes of a single job' cmp whole/runs.csv 'the vote/runs.csv'
+
+job=(sweep --agents 100 --runs 50 --vary mu=0.2,0.5 --backend cpu)
+"$submit" --shards 2 --out sweep --time=5 -- "${job[@]}" > /dev/null
+"$GPUOPINION" "${job[@]}" --out whole-sweep > whole.log 2>&1
+await 'the sweep' test -e sweep/sweep.json
+expect 'the merged sweep has the table of a single job' cmp whole-sweep/sweep.csv sweep/sweep.csv
+
+"$submit" --shards 1 --out huge --mem=500 -- run --agents 1e9 --backend cpu > /dev/null
+await 'the queue to empty' bash -c '[ -z "$(squeue -h)" ]'
+expect 'a run beyond the granted memory is refused' grep 'this process has 524.3 MB' huge/logs/shard-0.log
+expect 'and its merge never starts' test ! -e huge/logs/merge.log
+echo "slurm: $passed passed, 0 failed"
