@@ -11,7 +11,7 @@ internal static class Reports
     {
         VoteSummary vote = summary.Vote;
         string description = RunSummary.Describe(summary.Scenario), shard = summary.Shard is null ? "" : $" (shard {summary.Shard} only)";
-        yield return Invariant($"{char.ToUpperInvariant(description[0])}{description[1..]}: {vote.Runs:N0} runs{shard} in {summary.Seconds:0.00} s on {summary.Backend} ({summary.Device})");
+        yield return Invariant($"{char.ToUpperInvariant(description[0])}{description[1..]}: {vote.Runs:N0} run{(vote.Runs == 1 ? "" : "s")}{shard} in {summary.Seconds:0.00} s on {summary.Backend} ({summary.Device})");
         yield return "Chance that yes wins: " + Chance(vote) + (vote.TieChance > 0 ? $"; a tie: {Percent(vote.TieChance)}" : "");
         if (vote.Runs > 1)
         {

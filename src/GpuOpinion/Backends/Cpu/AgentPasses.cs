@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using GpuOpinion.Kernels;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -69,7 +70,7 @@ internal static unsafe class AgentPasses<L, F, I>
         {
             int blocks = Math.Min(Batch, end - block), agents = blocks * TModel.Rows;
             float* batch = opinions + (block * TModel.Rows);
-            Draw(in keys, in prefix, block, blocks, bits);
+            Draw<TModel>(in keys, in prefix, block, blocks, bits, batch);
             Radii<TModel>(bits, blocks, normals);
             Angles<TModel>(bits, blocks, normals, choices);
             if (typeof(TPropensity) == typeof(PowerPropensity))
@@ -91,11 +92,18 @@ internal static unsafe class AgentPasses<L, F, I>
     [MethodImpl(AggressiveInlining)]
     private static long Total(I lanes, int agents) => L.WideSum(L.Sub(lanes, L.Splat(agents / L.Count * FixedPoint.OpinionOffset)));
 
+    /// <summary>The longest pass touches no opinion, so it also fetches them: a huge run would otherwise wait for memory in the last.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Draw(in RoundKeys<I> keys, in CounterPrefix<I> prefix, int firstBlock, int blocks, Words<I>* bits)
+    private static void Draw<TModel>(in RoundKeys<I> keys, in CounterPrefix<I> prefix, int firstBlock, int blocks, Words<I>* bits, float* opinions)
+        where TModel : struct, IAgentModel
     {
         for (int block = 0; block < blocks; block += L.Count)
         {
+            for (int line = 0; Sse.IsSupported && line < L.Count * TModel.Rows; line += AgentTiles.Width)
+            {
+                Sse.Prefetch0(opinions + (block * TModel.Rows) + line);
+            }
+
             *bits++ = Philox<L, F, I>.Blocks(in keys, in prefix, firstBlock + block);
         }
     }
