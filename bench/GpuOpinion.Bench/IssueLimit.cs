@@ -37,24 +37,32 @@ internal static class IssueLimit
         Console.WriteLine($"It does {ours:0.0e0} on `test3-full`: {100 * ours * total / issue:F0}% of that limit.");
     }
 
-    /// <summary>Twelve independent chains of integer additions, which every vector port takes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static double Peak<L, F, I>()
         where L : ICpuLanes<F, I>
         where F : struct
         where I : struct
     {
         const int rounds = 100_000_000;
-        I step = L.Splat(Environment.TickCount), a = step, b = L.Splat(1), c = L.Splat(2), d = L.Splat(3), e = L.Splat(4), f = L.Splat(5);
+        var clock = Stopwatch.StartNew();
+        Chains<L, F, I>(rounds);
+        return 12.0 * rounds / clock.Elapsed.TotalSeconds;
+    }
+
+    /// <summary>Twelve independent chains of integer additions, which every vector port takes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static I Chains<L, F, I>(int rounds)
+        where L : ICpuLanes<F, I>
+        where F : struct
+        where I : struct
+    {
+        I step = L.Splat(rounds), a = step, b = L.Splat(1), c = L.Splat(2), d = L.Splat(3), e = L.Splat(4), f = L.Splat(5);
         I g = L.Splat(6), h = L.Splat(7), i = L.Splat(8), j = L.Splat(9), k = L.Splat(10), l = L.Splat(11);
-        long began = Stopwatch.GetTimestamp();
         for (int round = 0; round < rounds; round++)
         {
             (a, b, c, d, e, f) = (L.Add(a, step), L.Add(b, step), L.Add(c, step), L.Add(d, step), L.Add(e, step), L.Add(f, step));
             (g, h, i, j, k, l) = (L.Add(g, step), L.Add(h, step), L.Add(i, step), L.Add(j, step), L.Add(k, step), L.Add(l, step));
         }
 
-        GC.KeepAlive(L.Xor(L.Xor(L.Xor(a, b, c), L.Xor(d, e, f)), L.Xor(g, h, i), L.Xor(j, k, l)));
-        return 12.0 * rounds / Stopwatch.GetElapsedTime(began).TotalSeconds;
+        return L.Xor(L.Xor(L.Xor(a, b, c), L.Xor(d, e, f)), L.Xor(g, h, i), L.Xor(j, k, l));
     }
 }

@@ -138,9 +138,10 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
         ? Avx2.Blend(a.AsVector256(), (b.AsVector256().AsUInt64() << 32).AsInt32(), 0b1010_1010).AsVector()
         : Vector.AsVectorInt32((Vector.AsVectorUInt64(a) & Vector.Create(0xFFFFFFFFUL)) | (Vector.AsVectorUInt64(b) << 32));
 
+    /// <summary>Single loads, which measure quicker than the gather instruction on AMD's cores.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector<float> Pick(float* row, int length, Vector<int> indices) => IsAvx2
-        ? Avx2.GatherVector256(row, indices.AsVector256(), 4).AsVector()
+        ? Four(row, indices.AsVector256().GetLower()).ToVector256Unsafe().WithUpper(Four(row, indices.AsVector256().GetUpper())).AsVector()
         : PickEach(row, indices);
 
     public static float Largest(Vector<float> a)
@@ -158,6 +159,13 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
     private static Vector<ulong> NarrowProduct(Vector<ulong> a, Vector<ulong> b) => AdvSimd.IsSupported && Vector<int>.Count == 4
         ? AdvSimd.MultiplyWideningLower(AdvSimd.ExtractNarrowingLower(a.AsVector128()), AdvSimd.ExtractNarrowingLower(b.AsVector128())).AsVector()
         : (a & Vector.Create(0xFFFFFFFFUL)) * (b & Vector.Create(0xFFFFFFFFUL));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<float> Four(float* row, Vector128<int> indices)
+    {
+        (ulong low, ulong high) = (indices.AsUInt64().ToScalar(), indices.AsUInt64().GetElement(1));
+        return Vector128.Create(row[(uint)low], row[low >> 32], row[(uint)high], row[high >> 32]);
+    }
 
     private static Vector<float> PickEach(float* row, Vector<int> indices)
     {
