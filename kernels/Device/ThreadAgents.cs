@@ -100,7 +100,7 @@ internal readonly struct ThreadAgents(ArrayView<float> opinions, int at, int thr
         where TTeam : struct, ITeam<float, int>
     {
         float w = opinion;
-        float shift = Rule.Shift(in team, in plan.Grid, plan.Grid.Central != 0, w);
+        float shift = Rule.Shift(in team, in plan.Grid, w);
         float propensity = TPropensity.Of<Scalar, float, int>(w, plan.Agents.Delta);
         opinion = w = Rule.Hybrid(w, propensity, in drift, plan.Agents.Noise, normal, choice, plan.Agents.ChoiceLimit, shift);
         return Fixed(w);

@@ -60,13 +60,13 @@ internal static class AgentRule<L, F, I>
 
     /// <summary>−clip(D[f](w)·Δt, ±Δw), from the rows that <see cref="DensityRule{L, F, I}"/> left for this step.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static F Shift<TTeam>(in TTeam team, in GridPlan grid, bool central, F w)
+    public static F Shift<TTeam>(in TTeam team, in GridPlan grid, F w)
         where TTeam : struct, ITeam<F, I>
     {
         F place = L.Fma(w, L.Splat(grid.PerSpacing), L.Splat(Exact.Add(grid.PerSpacing, 0.5f)));
         I node = L.Truncate(place);
         F shift = team.Pick(grid.At(StateRow.Shift), grid.Count, node);
-        if (central)
+        if (grid.Central != 0)
         {
             F fromNode = L.Sub(L.Sub(place, L.ToFloat(node)), L.Splat(0.5f));
             shift = L.Clip(L.Fma(team.Pick(grid.At(StateRow.ShiftSlope), grid.Count, node), fromNode, shift), grid.Spacing);

@@ -78,11 +78,17 @@ internal static unsafe class AgentPasses<L, F, I>
                 Propensities(batch, agents, plan.Agents.Delta, propensities);
             }
 
-            sum += Total(
-                TModel.Rows == AgentTiles.ParticleRows ? Particles<TPropensity>(in plan, drift, batch, agents, normals, propensities)
-                : plan.Grid.Central != 0 ? Hybrids<TPropensity, Interpolated>(team, in plan, drift, batch, agents, normals, choices, propensities)
-                : Hybrids<TPropensity, Stepped>(team, in plan, drift, batch, agents, normals, choices, propensities),
-                agents);
+            if (TModel.Rows == AgentTiles.ParticleRows)
+            {
+                sum += Total(Particles<TPropensity>(in plan, drift, batch, agents, normals, propensities), agents);
+            }
+            else
+            {
+                // The bits are spent, and there are as many of them as agents.
+                float* shifts = (float*)bits;
+                Shifts(in team, in plan.Grid, batch, agents, shifts);
+                sum += Total(Hybrids<TPropensity>(in plan, drift, batch, agents, normals, choices, shifts, propensities), agents);
+            }
         }
 
         return sum;
@@ -195,30 +201,31 @@ internal static unsafe class AgentPasses<L, F, I>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static I Hybrids<TPropensity, TShift>(
-        CoreTeam<L, F, I> team, in KernelPlan plan, Drift<float> drift, float* opinions, int agents, float* normals, float* choices, float* propensities)
+    private static void Shifts(in CoreTeam<L, F, I> sharedTeam, in GridPlan sharedGrid, float* opinions, int agents, float* shifts)
+    {
+        // Copies, which the JIT keeps in registers.
+        (CoreTeam<L, F, I> team, GridPlan grid) = (sharedTeam, sharedGrid);
+        for (nint k = 0; k < agents; k += L.Count)
+        {
+            L.Store(shifts + k, AgentRule<L, F, I>.Shift(in team, in grid, L.Load(opinions + k)));
+        }
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static I Hybrids<TPropensity>(in KernelPlan plan, Drift<float> drift, float* opinions, int agents, float* normals, float* choices, float* shifts, float* propensities)
         where TPropensity : struct, IPropensity
-        where TShift : struct
     {
         var wide = new Drift<F>(L.Splat(drift.Offset), L.Splat(drift.Slope));
-        GridPlan grid = plan.Grid;
         F noise = L.Splat(plan.Agents.Noise);
         I sum = L.Splat(0), limit = L.Splat(plan.Agents.ChoiceLimit);
         for (nint k = 0; k < agents; k += L.Count)
         {
             F w = L.Load(opinions + k);
-            F shift = AgentRule<L, F, I>.Shift(in team, in grid, typeof(TShift) == typeof(Interpolated), w);
-            w = AgentRule<L, F, I>.Hybrid(w, Propensity<TPropensity>(w, propensities + k), in wide, noise, L.Load(normals + k), L.AsBits(L.Load(choices + k)), limit, shift);
+            w = AgentRule<L, F, I>.Hybrid(w, Propensity<TPropensity>(w, propensities + k), in wide, noise, L.Load(normals + k), L.AsBits(L.Load(choices + k)), limit, L.Load(shifts + k));
             L.Store(opinions + k, w);
             sum = L.Add(sum, FixedPoint.OffsetOpinion<L, F, I>(w));
         }
 
         return sum;
     }
-
-    /// <summary>Marks the central scheme, whose shift an agent interpolates.</summary>
-    private readonly struct Interpolated;
-
-    /// <summary>Marks the upwind scheme, whose shift is constant in a cell.</summary>
-    private readonly struct Stepped;
 }
