@@ -57,9 +57,11 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
         {
             LogX = least > 0 && axes[0].Values.Max() >= 100 * least && axes[0].Values.Count <= 12,
         };
+        double low = points.Min(point => point.Vote.YesChanceInterval.Low), high = points.Max(point => point.Vote.YesChanceInterval.High);
         return new Figure("sweep", 2,
         [
-            Of("Chance that yes wins, with 95% intervals", "chance", vote => vote.YesChance, vote => vote.YesChanceInterval),
+            Of("Chance that yes wins, with 95% intervals", "chance", vote => vote.YesChance, vote => vote.YesChanceInterval)
+                with { YRange = new Interval(low - (0.05 * (high - low)), high + (0.3 * (high - low))) },
             Of("Spread of the vote", "standard deviation of V", vote => double.IsNaN(vote.Spread) ? 0 : vote.Spread, null),
         ]);
     }
