@@ -12,8 +12,8 @@ public class InnerLoops
     private IRunner? runner;
     private int end;
 
-    /// <summary>Settings over the defaults.</summary>
-    [Params("delta=1", "delta=2", "delta=1.5", "model=hybrid theta=0.2 scheme=upwind", "model=hybrid theta=0.2", "model=fluctuating")]
+    /// <summary>A setting over the defaults. A scheme implies the hybrid model.</summary>
+    [Params("delta=1", "delta=2", "delta=1.5", "scheme=upwind", "scheme=central", "model=fluctuating")]
     public string Settings { get; set; } = "";
 
     /// <summary>Whether to pass over AVX-512.</summary>
@@ -24,7 +24,7 @@ public class InnerLoops
     [GlobalSetup]
     public void Setup()
     {
-        var plan = Plan.For(Settings.Applied());
+        var plan = Plan.For((Settings.StartsWith("scheme", StringComparison.Ordinal) ? Settings + " model=hybrid theta=0.2" : Settings).Applied());
         (runner, end) = (new CpuBackend(1, Portable).CreateRunners(plan, 1)[0], plan.End);
         runner.Begin(0, runner.Capacity);
     }

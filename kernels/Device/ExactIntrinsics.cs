@@ -24,7 +24,10 @@ internal static class ExactIntrinsics
         [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
     };
 
-    /// <summary>Configures a context for these kernels. Fast math and LibDevice stay off: both change results.</summary>
+    /// <summary>
+    /// Configures a context for these kernels. Fast math and LibDevice stay off, since both change results. So does level O2:
+    /// it promises the driver that branches are uniform from an analysis that ignores control flow, which nothing here could check.
+    /// </summary>
     public static Context.Builder ForKernels(this Context.Builder builder)
     {
         IntrinsicImplementationManager manager = builder.GetIntrinsicManager();
@@ -36,7 +39,7 @@ internal static class ExactIntrinsics
             manager.RegisterMethod(method, new CLIntrinsic(typeof(ExactIntrinsics), nameof(EmitOpenCl), mode));
         }
 
-        return builder.EnableAlgorithms().Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive);
+        return builder.EnableAlgorithms().Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive);
     }
 
     public static void EmitPtx(PTXBackend backend, PTXCodeGenerator generator, Value value)

@@ -31,7 +31,7 @@ internal static unsafe class StubGpu
         (string Fault, string From, string To)[] spoilers =
         [
             ("fuse", "mul.rn.f32", "mul.f32"), ("double", "sub.rn.f32", "sub.rn.f64"), ("local", "ld.shared", "ld.local"),
-            ("external", ".visible .func", ".extern .func"), ("race", "bar.sync", "// bar.sync"),
+            ("external", ".visible .func", ".extern .func"), ("uniform", " bra\t", " bra.uni\t"), ("race", "bar.sync", "// bar.sync"),
         ];
         bool allCaught = true;
         foreach ((string fault, string from, string to) in spoilers)
@@ -49,7 +49,7 @@ internal static unsafe class StubGpu
 
             bool caught = verdict.Contains(fault, StringComparison.Ordinal);
             allCaught &= caught;
-            Console.WriteLine($"{(caught ? "ok    " : "FAILED")} with {from} spoilt, the checks found: {verdict}");
+            Console.WriteLine($"{(caught ? "ok    " : "FAILED")} with {from.Trim()} spoilt, the checks found: {verdict}");
         }
 
         return allCaught;

@@ -5,7 +5,7 @@ internal static class PtxArithmetic
 {
     public static Func<ulong, ulong, ulong, ulong>? Find(string name) => name switch
     {
-        "mov.b32" or "mov.f32" or "mov.b64" or "mov.u64" or "mov.pred" or "cvta.to.global.u64" => (a, _, _) => a,
+        "mov.b32" or "mov.f32" or "mov.b64" or "mov.u64" or "mov.pred" => (a, _, _) => a,
         "add.s32" or "add.u32" or "add.s64" or "add.u64" => (a, b, _) => a + b,
         "sub.s32" or "sub.s64" => (a, b, _) => a - b,
         "mul.lo.s32" or "mul.lo.u32" or "mul.lo.s64" => (a, b, _) => a * b,

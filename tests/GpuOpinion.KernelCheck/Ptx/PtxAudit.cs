@@ -12,6 +12,7 @@ internal static class PtxAudit
         (@"\.local\b", "local memory"),
         (@"\b(add|sub|mul|mad)\.f32\b", "float arithmetic that the driver may fuse"),
         (@"\.(approx|ftz|full)\b", "approximate arithmetic"),
+        (@"@!?%p\d+\s+bra\.uni", "a conditional branch that is promised to be uniform"),
     ];
 
     public static void Require(string ptx)

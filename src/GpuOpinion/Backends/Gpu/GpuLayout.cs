@@ -15,6 +15,9 @@ internal sealed record GpuLayout
     /// <summary>What the two launches of a wide step cost, as the agents that a multiprocessor moves in that time.</summary>
     private const int LaunchCost = 30_000;
 
+    /// <summary>The most outcomes in a batch, which bounds the host's memory for them.</summary>
+    private const int MostTallies = 1 << 20;
+
     /// <summary>The groups that fill a multiprocessor.</summary>
     private const int GroupsPerUnit = 16;
 
@@ -72,7 +75,7 @@ internal sealed record GpuLayout
         // Enough runs to fill every multiprocessor; more if they are brief, fewer if a single step is long.
         double filling = plan.IsFluctuating ? 4 * threads : GroupsPerUnit;
         double perUnit = Math.Min(Math.Max(filling, BatchSeconds * device.Pace / (stepWork * plan.End)), Math.Max(1, MostStepWork / stepWork));
-        int capacity = (int)Math.Min(Math.Min(fitting, 1 << 18), Math.Floor(perUnit) * units);
+        int capacity = (int)Math.Min(Math.Min(fitting, MostTallies / compiled.Tallies), Math.Floor(perUnit) * units);
         double launchWork = stepWork * Math.Max(Math.Ceiling((double)capacity / units), plan.IsFluctuating ? filling : 1);
 
         (Type Size, int Floats)[] sizes = [.. SharedSizes.Where(size => size.Floats <= device.SharedFloats && size.Floats >= compiled.WorkingState)];
