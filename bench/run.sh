@@ -20,7 +20,7 @@ for python in ${PYTHON:-python3 /usr/bin/python3} ''; do
     [ -n "$python" ] || { echo "No Python with NumPy and Numba was found; set PYTHON." >&2; exit 2; }
     "$python" -c 'import numba' 2> /dev/null && break
 done
-quietly dotnet publish src/GpuOpinion.Cli --use-current-runtime --no-self-contained -o "$work/tool"
+quietly dotnet publish src/GpuOpinion.Cli -o "$work/tool"
 gcc -O3 -mavx2 -mfma -fopenmp bench/peers/particle_avx2.c -lm -o "$work/particle_avx2"
 grep -m1 'model name' /proc/cpuinfo || true
 dotnet "$work/bench/GpuOpinion.Bench.dll" peers "$work/tool/gpuopinion" "$work/particle_avx2" "$python" "$PWD/bench/peers/particle_python.py"

@@ -74,7 +74,7 @@ slurmd -D -N localhost > slurmd.log 2>&1 &
 daemons+=($!)
 await 'the node' bash -c 'sinfo -h -o %t | grep -x idle'
 
-job=(run --preset test3 --runs 12000 --seed 7)
+job=(run --preset test3 --runs 20000 --seed 7)
 read -r array _ < <("$submit" --shards 2 --out 'the vote' --gpu -- "${job[@]}")
 await 'the first rows' grep '^0,' 'the vote/shards/0/runs.csv'
 scontrol requeue "${array}_0"

@@ -16,9 +16,11 @@ public class InterruptionTests : Scratch
         using (var tool = new Tool(Root, "run --preset test3 --runs 5000 --backend cpu --threads 1 --out a", "exec env --default-signal=INT \"$@\""))
         {
             tool.WaitUntil(() => File.Exists(At("a/runs.csv")) && new FileInfo(At("a/runs.csv")).Length > 100);
+            tool.Signal("STOP");
             using Engine rival = Cpu();
             AssertRefused(() => ResultFolder.Run(rival, Job, Out("a", OutputMode.Overwrite)), "another process");
-            tool.Signal(signal).Expect(code, signal == "KILL" ? "" : "--out a --resume");
+            tool.Signal(signal, "CONT");
+            tool.Finish().Expect(code, signal == "KILL" ? "" : "--out a --resume");
         }
 
         Assert.DoesNotContain("summary.json", Names("a"));

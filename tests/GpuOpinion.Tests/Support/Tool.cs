@@ -72,11 +72,9 @@ internal sealed class Tool : IDisposable
         }
     }
 
-    public Outcome Signal(string signal)
-    {
-        Assert.True(Succeeds("bash", "-c", Invariant($"kill -{signal} {process.Id}")));
-        return Finish();
-    }
+    /// <summary>Sends signals in turn. Only the first must find the process alive.</summary>
+    public void Signal(params string[] signals) =>
+        Assert.True(Succeeds("bash", "-c", Invariant($"kill -{signals[0]} {process.Id} && for s in {string.Join(' ', signals[1..])}; do kill -$s {process.Id} || true; done")));
 
     public Outcome Finish()
     {
