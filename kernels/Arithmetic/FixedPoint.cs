@@ -3,14 +3,11 @@ namespace GpuOpinion.Kernels;
 /// <summary>Sums are taken in integers, so that the order of their terms cannot matter. Both roundings are symmetric in sign.</summary>
 internal static class FixedPoint
 {
-    /// <summary>An opinion of 1 in a sum of opinions.</summary>
+    /// <summary>An opinion of 1 in a sum of opinions. A 32-bit sum holds 511 of them.</summary>
     public const int OpinionUnit = 1 << 22;
 
     /// <summary>The whole population in a sum of shares, such as a density's mean or vote.</summary>
     public const int ShareUnit = 1 << 30;
-
-    /// <summary>How many opinions a 32-bit sum holds.</summary>
-    public const int OpinionsPerSum = 511;
 
     /// <summary>The bits of 3f. Floats in [2, 4] are 2⁻²² apart, so the bits of w + 3, less these, are w in fixed point.</summary>
     public const int OpinionOffset = 0x40400000;

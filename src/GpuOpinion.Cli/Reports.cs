@@ -11,17 +11,18 @@ internal static class Reports
     {
         VoteSummary vote = summary.Vote;
         string description = RunSummary.Describe(summary.Scenario), shard = summary.Shard is null ? "" : $" (shard {summary.Shard} only)";
-        yield return Invariant($"{char.ToUpperInvariant(description[0])}{description[1..]}: {vote.Runs:N0} run{(vote.Runs == 1 ? "" : "s")}{shard} in {summary.Seconds:0.00} s on {summary.Backend} ({summary.Device})");
+        yield return Invariant($"{char.ToUpperInvariant(description[0])}{description[1..]}: {vote.Runs:N0} run{(vote.Runs == 1 ? "" : "s")}{shard} ")
+            + Invariant($"in {summary.Seconds:0.00} s on {summary.Backend} ({summary.Device})");
         yield return "Chance that yes wins: " + Chance(vote) + (vote.TieChance > 0 ? $"; a tie: {Percent(vote.TieChance)}" : "");
         if (vote.Runs > 1)
         {
-            yield return Invariant($"Vote: mean {Rounded(vote.Mean, vote.MeanStandardError)} ± {Rounded(vote.MeanStandardError, vote.MeanStandardError)}, spread {Rounded(vote.Spread, vote.MeanStandardError)}, ")
+            yield return $"Vote: mean {WithError(vote.Mean, vote.MeanStandardError)}, spread {Rounded(vote.Spread, vote.MeanStandardError)}, "
                 + $"95% of runs from {Rounded(vote.Quantiles[0.025], vote.Spread / 10)} to {Rounded(vote.Quantiles[0.975], vote.Spread / 10)}";
         }
 
         if (vote.GridCheck is { StandardError: > 0 } check)
         {
-            yield return Invariant($"Grid bias of the mean: {Rounded(check.Bias, check.StandardError)} ± {Rounded(check.StandardError, check.StandardError)}, from {check.Runs} runs on {check.Cells} cells");
+            yield return Invariant($"Grid bias of the mean: {WithError(check.Bias, check.StandardError)}, from {check.Runs} runs on {check.Cells} cells");
         }
 
         foreach (string line in Histogram(vote).Prepend("").Append(""))
@@ -48,6 +49,12 @@ internal static class Reports
     /// <summary>A value to the second digit of its uncertainty.</summary>
     public static string Rounded(double value, double uncertainty) => double.IsNaN(value) ? "-"
         : value.ToString("F" + (uncertainty > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(uncertainty)), 0, 12) : 4), System.Globalization.CultureInfo.InvariantCulture);
+
+    /// <summary>A distance with its interval, to the digits that its noise floor allows.</summary>
+    public static string Distance(Comparison c) =>
+        $"W1 = {Rounded(c.W1, c.NoiseFloor)} (95% interval {Rounded(c.W1Interval.Low, c.NoiseFloor)} to {Rounded(c.W1Interval.High, c.NoiseFloor)})";
+
+    private static string WithError(double value, double error) => $"{Rounded(value, error)} ± {Rounded(error, error)}";
 
     private static string Chance(VoteSummary vote) => vote.ChanceIsInDoubt
         ? $"not known on this grid; between {Percent(vote.YesChanceInterval.Low)} and {Percent(vote.YesChanceInterval.High)}"

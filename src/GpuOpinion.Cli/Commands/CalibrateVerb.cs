@@ -51,9 +51,8 @@ internal sealed class CalibrateVerb : Verb
 
     private static IEnumerable<string> Lines(CalibrationResult r, double tolerance)
     {
-        string Number(double value) => Reports.Rounded(value, r.Fresh.NoiseFloor);
         yield return Invariant($"N* = {r.Agents}: best θ = {r.Theta:0.00} (within noise: {r.ThetaInterval.Low:0.00} to {r.ThetaInterval.High:0.00})");
-        yield return $"  On a fresh seed, W1 = {Number(r.Fresh.W1)} (95% interval {Number(r.Fresh.W1Interval.Low)} to {Number(r.Fresh.W1Interval.High)}; noise floor {Number(r.Fresh.NoiseFloor)})";
+        yield return $"  On a fresh seed, {Reports.Distance(r.Fresh)}; noise floor {Reports.Rounded(r.Fresh.NoiseFloor, r.Fresh.NoiseFloor)}";
         yield return r.WithinTolerance ? Invariant($"  That meets the tolerance of {tolerance}.")
             : Invariant($"  No θ meets the tolerance of {tolerance}. ")
                 + (r.Fresh.W1Interval.Low > tolerance ? "Use more agents, or the fluctuating model." : "Sampling noise may be the cause: use more runs, here and in the reference.");

@@ -24,12 +24,11 @@ internal sealed class CompareVerb : Verb
 
         var result = Comparison.Of(a, b, job.Terminal, job.Token);
         result.Save(output, pathA, pathB, job.Terminal.Warn);
-        string Number(double value) => Reports.Rounded(value, result.NoiseFloor);
         return job.Print(
             output,
             result.ToJson(),
-            Invariant($"W1 = {Number(result.W1)} (95% interval {Number(result.W1Interval.Low)} to {Number(result.W1Interval.High)}), between {a.Count:N0} and {b.Count:N0} votes"),
-            $"Noise floor: {Number(result.NoiseFloor)}, the distance expected between two such samples of one law",
+            Invariant($"{Reports.Distance(result)}, between {a.Count:N0} and {b.Count:N0} votes"),
+            $"Noise floor: {Reports.Rounded(result.NoiseFloor, result.NoiseFloor)}, the distance expected between two such samples of one law",
             result.IsReal ? "The difference is real." : "The difference is within sampling noise.");
     }
 }

@@ -15,7 +15,7 @@ internal static unsafe class AgentPasses<L, F, I>
     where F : unmanaged
     where I : unmanaged
 {
-    /// <summary>Blocks in a batch. With four lanes a lane then sums 384 opinions, within <see cref="FixedPoint.OpinionsPerSum"/>.</summary>
+    /// <summary>Blocks in a batch. With four lanes a lane then sums 384 opinions, of the 511 that it can hold.</summary>
     private const int Batch = 256;
 
     [MethodImpl(AggressiveOptimization)]
