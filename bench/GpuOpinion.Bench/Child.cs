@@ -8,7 +8,8 @@ internal sealed record Child(string Out, string Error, double Seconds, long Peak
     public static Child Run(string[] command, bool watchMemory = false, Dictionary<string, string>? environment = null)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder.FullName };
+        var start =
+            new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder.FullName };
         foreach ((string name, string value) in environment ?? [])
         {
             start.Environment[name] = value;
@@ -33,6 +34,8 @@ internal sealed record Child(string Out, string Error, double Seconds, long Peak
 
         double seconds = clock.Elapsed.TotalSeconds;
         folder.Delete(recursive: true);
-        return process.ExitCode == 0 ? new Child(output.Result, error.Result, seconds, peak) : throw new InvalidOperationException($"{command[0]} failed: {error.Result}");
+        return process.ExitCode == 0
+            ? new Child(output.Result, error.Result, seconds, peak)
+            : throw new InvalidOperationException($"{command[0]} failed: {error.Result}");
     }
 }

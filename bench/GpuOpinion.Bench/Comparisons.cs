@@ -42,7 +42,8 @@ internal sealed class Comparisons(string tool, string baseline, string[] python)
         Row("`run --runs 2`, whole process: auto / cpu", () => Child.Run([tool, "run", "--runs", "2"]).Seconds, () => Child.Run([tool, "run", "--runs", "2", "--backend", "cpu"]).Seconds);
     }
 
-    public static double Ours(Scenario scenario, int? threads = null) => (double)scenario.Agents * scenario.Runs * (scenario.TimeNodes - 1) / Seconds(scenario, threads);
+    public static double Ours(Scenario scenario, int? threads = null) =>
+        (double)scenario.Agents * scenario.Runs * (scenario.TimeNodes - 1) / Seconds(scenario, threads);
 
     private static double Seconds(Scenario scenario, int? threads = null)
     {

@@ -44,7 +44,8 @@ internal static class DriverScout
         }
 
         // Drivers print to standard output too.
-        return child.ExitCode == Program.Done && answer.Result.Split('\n').LastOrDefault(line => line.StartsWith("[{\"index\"", StringComparison.Ordinal)) is { } list
+        return child.ExitCode == Program.Done
+            && answer.Result.Split('\n').LastOrDefault(line => line.StartsWith("[{\"index\"", StringComparison.Ordinal)) is { } list
             ? [.. JsonNode.Parse(list)!.AsArray().Select(d => new DeviceInfo(backend, (int?)d!["index"], d.Get<string>("name"), d.Get<long>("memory"), (string?)d["problem"]))]
             : [DeviceInfo.Missing(backend, Drivers.Failed + Invariant($"it crashed while starting (exit code {child.ExitCode})"))];
     }

@@ -31,7 +31,8 @@ internal static class Program
         using var sigterm = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         var terminal = new Terminal();
         Job? job = null;
-        string Kept() => job?.Resumable is { } folder && Directory.Exists(folder) ? $" Finished runs are kept: repeat the command with --out {folder} --resume." : "";
+        string Kept() =>
+            job?.Resumable is { } folder && Directory.Exists(folder) ? $" Finished runs are kept: repeat the command with --out {folder} --resume." : "";
         try
         {
             (ParseResult parsed, Verb? verb) = Parse(args);

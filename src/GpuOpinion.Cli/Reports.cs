@@ -72,6 +72,7 @@ internal static class Reports
         KeyValuePair<double, int>[] rows = [.. bins.AggregateBy(bin => Math.Floor((((bin.From + bin.To) / 2) - edge) / width), 0, (count, bin) => count + bin.Count)];
         double tallest = rows.Max(row => row.Value);
         string Edge(double row) => Rounded(edge + (row * width), width).PadLeft(Rounded(-1, width).Length);
-        return rows.Select(row => Invariant($"{Edge(row.Key)} to {Edge(row.Key + 1)} {new string('█', (int)Math.Round(HistogramWidth * row.Value / tallest))} {row.Value}"));
+        return rows.Select(
+            row => Invariant($"{Edge(row.Key)} to {Edge(row.Key + 1)} {new string('█', (int)Math.Round(HistogramWidth * row.Value / tallest))} {row.Value}"));
     }
 }

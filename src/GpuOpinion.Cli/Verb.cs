@@ -25,7 +25,11 @@ internal abstract class Verb : Command
 
     protected void AddScenario()
     {
-        Arguments.Add(new Argument<string>("scenario") { Description = "A TOML file of settings. Later wins: defaults, preset, file, options.", Arity = ArgumentArity.ZeroOrOne });
+        Arguments.Add(new Argument<string>("scenario")
+        {
+            Description = "A TOML file of settings. Later wins: defaults, preset, file, options.",
+            Arity = ArgumentArity.ZeroOrOne,
+        });
         Value("preset", "name", $"Start from one of the paper's tests: {string.Join(", ", Scenario.PresetNames)}.");
         var defaults = new Scenario();
         foreach (Parameter parameter in Parameters.All)

@@ -40,7 +40,8 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
 
         for (turn = 0; turn < 6; turn++)
         {
-            Scenario scenario = Rotated(turn) with { Model = Model.Fluctuating, Agents = turn % 2 == 0 ? 5000 : 10_000_000_000, Cells = 10 + (2 * turn), Delta = 1.5 };
+            Scenario scenario =
+                Rotated(turn) with { Model = Model.Fluctuating, Agents = turn % 2 == 0 ? 5000 : 10_000_000_000, Cells = 10 + (2 * turn), Delta = 1.5 };
             yield return new($"fluctuating-{turn}", scenario, layout => layout with { Capacity = 3, StepsPerLaunch = 3 }, Runs: 5);
         }
     }
@@ -53,7 +54,8 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
             .Select(argument => argument.GetGenericParameterConstraints().Single(constraint => constraint.IsInterface))
             .Aggregate(1, (count, choice) => count * (choice == typeof(IReduction) ? 1 : Implementations(choice).Count())));
 
-    private static IEnumerable<Type> Implementations(Type choice) => choice.Assembly.GetTypes().Where(type => type.IsValueType && choice.IsAssignableFrom(type));
+    private static IEnumerable<Type> Implementations(Type choice) =>
+        choice.Assembly.GetTypes().Where(type => type.IsValueType && choice.IsAssignableFrom(type));
 
     /// <summary>Polls fall on the first step, twice on a later one, and on the vote. A strong one forces sub-steps.</summary>
     private static Scenario Rotated(int turn) => new()

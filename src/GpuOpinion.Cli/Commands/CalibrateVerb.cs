@@ -21,7 +21,9 @@ internal sealed class CalibrateVerb : Verb
         Scenario scenario = job.Scenario(except: "agents", adapt: s => job.Value("model") is null || s.Model == Model.Hybrid
             ? s with { Model = Model.Hybrid }
             : throw new InputException("model: calibrate is for the hybrid model."));
-        string reference = job.Value("theta") is null ? job.Value("reference")! : throw new InputException("theta: calibrate searches for it, so it cannot be given.");
+        string reference = job.Value("theta") is null
+            ? job.Value("reference")!
+            : throw new InputException("theta: calibrate searches for it, so it cannot be given.");
         Output output = job.Output();
         var calibration = new Calibration(scenario, ResultFolder.ReadVotes(reference))
         {

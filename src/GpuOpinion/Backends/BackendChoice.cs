@@ -46,7 +46,8 @@ internal static class BackendChoice
             problems.AddRange(devices.Select(device => $"{Text.Name(kind)}: {(device.Index is null ? "" : device.Name + ": ")}{device.Problem}"));
 
             // An OpenCL loader without a GPU behind it is common, and no cause for alarm; a CUDA driver without one is.
-            if (options.Backend == Backend.Auto && Drivers.IsInstalled(kind) && (kind == Backend.Cuda || devices[0].Problem!.StartsWith(Drivers.Failed, StringComparison.Ordinal)))
+            if (options.Backend == Backend.Auto && Drivers.IsInstalled(kind)
+                && (kind == Backend.Cuda || devices[0].Problem!.StartsWith(Drivers.Failed, StringComparison.Ordinal)))
             {
                 warn($"Passing over {problems[^1]}.");
             }

@@ -11,7 +11,8 @@ internal static class BestTheta
     private const double Tolerance = 0.01;
 
     /// <summary>Each N* beside Test 3's own, with its runs: fewer where they are dear.</summary>
-    private static readonly (int Agents, int Runs)[] Sizes = [(250, PaperTest.Runs), (500, PaperTest.Runs), (2000, PaperTest.Runs), (5000, 2500), (10_000, 2500)];
+    private static readonly (int Agents, int Runs)[] Sizes =
+        [(250, PaperTest.Runs), (500, PaperTest.Runs), (2000, PaperTest.Runs), (5000, 2500), (10_000, 2500)];
 
     public static Section Run(Lab lab, PaperTest test3, Watch watch)
     {
@@ -25,12 +26,14 @@ internal static class BestTheta
 
         // A dip counts if the curve rises from it by more than the noise floor before it falls any lower.
         double[] curve = [.. own.Curve.Values];
-        bool Rises(double dip, IEnumerable<double> onward) => onward.All(w1 => w1 >= dip) || onward.TakeWhile(w1 => w1 >= dip).Any(w1 => w1 > dip + own.Fresh.NoiseFloor);
+        bool Rises(double dip, IEnumerable<double> onward) =>
+            onward.All(w1 => w1 >= dip) || onward.TakeWhile(w1 => w1 >= dip).Any(w1 => w1 > dip + own.Fresh.NoiseFloor);
         int minima = curve.Where((dip, i) => Rises(dip, curve.Take(i).Reverse()) && Rises(dip, curve.Skip(i + 1))).Distinct().Count();
         int falls = results.Zip(results[1..]).Count(pair => pair.Second.ThetaInterval.High < pair.First.ThetaInterval.Low);
         return new Section(
             "The best θ",
-            "Test 3, calibrated against its full model at each N*. The two largest N* have a quarter of the runs. Bars span the θ within the noise floor of the best.",
+            "Test 3, calibrated against its full model at each N*. The two largest N* have a quarter of the runs. "
+                + "Bars span the θ within the noise floor of the best.",
             [
                 new("one-minimum", "W₁(θ) has a single minimum.", "minima deeper than the noise floor", Lab.Exactly(minima), new Interval(1, 1)),
                 new("theta-grows", "The best θ grows with N*.", "falls from one N* to the next, beyond their intervals", Lab.Exactly(falls), new Interval(0, 0)),

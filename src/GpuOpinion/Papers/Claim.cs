@@ -92,5 +92,6 @@ public sealed class Claim
         ["ours"] = IsOurs,
     };
 
-    private static string Number(double value) => Invariant($"{double.Parse(Invariant($"{value:G3}"), System.Globalization.CultureInfo.InvariantCulture):0.######}");
+    private static string Number(double value) =>
+        Invariant($"{double.Parse(Invariant($"{value:G3}"), System.Globalization.CultureInfo.InvariantCulture):0.######}");
 }

@@ -22,7 +22,8 @@ internal static class GrowingPopulations
         Ensemble[] ensembles = [.. Sizes.Select((size, i) => lab.Run(Invariant($"growing-{size}"), Of(size), Runs, parts[i].Part(0.1, 1)))];
         Comparison[] gaps = [.. ensembles.Select(e => new Comparison(e.Votes, e.DensityVotes, watch.Silent))];
 
-        static IEnumerable<double> Misfit(RunTrace[] runs) => runs.Select(t => t.Density.Select((f, j) => Math.Abs(f - t.AgentDensity[j]) * t.Grid.Width(j)).Sum());
+        static IEnumerable<double> Misfit(RunTrace[] runs) =>
+            runs.Select(t => t.Density.Select((f, j) => Math.Abs(f - t.AgentDensity[j]) * t.Grid.Width(j)).Sum());
         static Panel Votes(Ensemble e, Comparison gap) => new(Invariant($"N = {e.Scenario.Agents}: W₁ = {gap.W1:G2}"), "vote V", Labels.Density,
         [
             Series.Of("agents", e.Summary.Histogram, SeriesStyle.Bars, Series.Grey),
@@ -45,7 +46,8 @@ internal static class GrowingPopulations
             [
                 (new Figure(FigureNames[0], 2, [.. traces.Select(runs => new TraceReport(runs[0]).DensityPanel(Invariant($"N = {runs[0].Plan.Scenario.Agents}")))]),
                     "The final density against the agents' histogram, in run 0."),
-                (new Figure(FigureNames[1], 4, [.. ensembles.Zip(gaps, Votes), .. ensembles.Select(Poll)]), "The vote (top) and the poll (bottom). The axes shrink as N grows."),
+                (new Figure(FigureNames[1], 4, [.. ensembles.Zip(gaps, Votes), .. ensembles.Select(Poll)]), "The vote (top) and the poll (bottom). "
+                    + "The axes shrink as N grows."),
             ]);
     }
 }

@@ -51,7 +51,8 @@ public sealed record Paper
         Array.ForEach(figures, figure => workspace.Write(figure.Name + ".csv", figure.ToCsv()));
         workspace.Write("claims.csv", CsvText.Of(
             ["id", "claim", "measure", "allowed", "value", "low", "high", "verdict", "ours"],
-            claims.Select(c => new object[] { c.Id, c.Statement, c.Measure, c.AllowedText, c.Value, c.Interval.Low, c.Interval.High, Text.Name(c.Verdict), c.IsOurs })));
+            claims.Select(
+                c => new object[] { c.Id, c.Statement, c.Measure, c.AllowedText, c.Value, c.Interval.Low, c.Interval.High, Text.Name(c.Verdict), c.IsOurs })));
         string provenance = Invariant($"Computed by GpuOpinion {Json.ToolVersion} with seed {Seed}, on {Text.Name(engine.Backend)} ({engine.Device}).");
         workspace.Write("index.html", PaperPage.Of(sections, figures.ToDictionary(figure => figure.Name, figure => workspace.Draw(figure, engine.Warn)), provenance, Quick));
         workspace.Write(Files.Marker, Json.Write(ToJson(claims)));

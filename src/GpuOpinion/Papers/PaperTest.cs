@@ -53,7 +53,8 @@ internal sealed class PaperTest
         var figure = new Figure(name, 4, [.. columns.Select(column => column with { YRange = scale })]);
         Section = new Section(
             Invariant($"Test {number}"),
-            Invariant($"The presets {name} and {name}-full, with {Full.Votes.Count} runs of each model. The calibration and the fluctuating model have {fluctuating.Votes.Count}."),
+            Invariant($"The presets {name} and {name}-full, with {Full.Votes.Count} runs of each model. ")
+                + Invariant($"The calibration and the fluctuating model have {fluctuating.Votes.Count}."),
             claims,
             [(figure, "The vote in each model, with the full model's as a black outline. The fourth column is ours, and not in the paper.")]);
     }

@@ -26,7 +26,8 @@ internal static class SingleEffects
         static IEnumerable<double> Toward(Ensemble e, IReadOnlyList<double> votes) => votes.Zip(e.Polls[0], (vote, poll) => vote * Math.Sign(poll));
         return new Section(
             "Single effects",
-            Invariant($"The particle model with {all.Agents} evenly spaced agents, and beside it the density on {all.GridNodes} nodes with the central scheme. ")
+            Invariant(
+                $"The particle model with {all.Agents} evenly spaced agents, and beside it the density on {all.GridNodes} nodes with the central scheme. ")
                 + Invariant($"The figures show run 0. Means of |w| come from {slow.Length} runs, and votes from {weakPoll.Votes.Count}."),
             [
                 new("compromise-converges", "Compromise alone draws opinions to the starting mean, 0.", "mean |w| at T; it starts at 0.5", Lab.Mean(Conviction(slow)), Claim.Below(0.5)),

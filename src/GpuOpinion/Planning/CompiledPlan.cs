@@ -118,7 +118,8 @@ internal sealed class CompiledPlan
             Spacing = (float)plan.Spacing,
             PerSpacing = (float)(1 / plan.Spacing),
             DiffusionNumber = (float)plan.DiffusionNumber,
-            LargestLever = (float)Enumerable.Range(0, plan.GridSize).Select(j => plan.Position(j)).Select(w => plan.Propensity(w) * Math.Abs(w)).DefaultIfEmpty().Max(),
+            LargestLever = (float)Enumerable.Range(0, plan.GridSize)
+                .Select(j => plan.Position(j)).Select(w => plan.Propensity(w) * Math.Abs(w)).DefaultIfEmpty().Max(),
         };
     }
 
@@ -162,7 +163,8 @@ internal sealed class CompiledPlan
         }
 
         int length = (int)BitOperations.RoundUpToPowerOf2((uint)ranges.Count);
-        IEnumerable<float> Row(Func<(int First, int Last), float> entry, float filler) => ranges.Select(entry).Concat(Enumerable.Repeat(filler, length - ranges.Count));
+        IEnumerable<float> Row(Func<(int First, int Last), float> entry, float filler) =>
+            ranges.Select(entry).Concat(Enumerable.Repeat(filler, length - ranges.Count));
         float unreached = BitConverter.Int32BitsToSingle(1 << NoiseStream.StartBits);
         return
         [

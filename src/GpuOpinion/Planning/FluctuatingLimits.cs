@@ -43,7 +43,8 @@ internal static class FluctuatingLimits
 
         if (s.Agents / Math.Min(1, plan.DiffusionNumber) > LargestQuiet)
         {
-            warnings.Add("With so many agents and so short a step, single-precision rounding nears the size of the noise. Lower time-nodes, or use the reference back end.");
+            warnings.Add("With so many agents and so short a step, single-precision rounding nears the size of the noise. "
+                + "Lower time-nodes, or use the reference back end.");
         }
 
         return warnings;

@@ -29,7 +29,9 @@ internal static class PlanChecks
     public static (double Diffusion, double Compromise, double Polls) SubSteps(Plan plan)
     {
         Scenario s = plan.Scenario;
-        double reach = plan.IsFluctuating ? 1 : Enumerable.Range(0, plan.GridSize).Select(j => plan.Position(j)).Max(w => plan.Propensity(w) * (1 + Math.Abs(w)));
+        double reach = plan.IsFluctuating
+            ? 1
+            : Enumerable.Range(0, plan.GridSize).Select(j => plan.Position(j)).Max(w => plan.Propensity(w) * (1 + Math.Abs(w)));
         double pollReach = s.PollBias == PollBias.Push ? 1 : plan.IsFluctuating ? 2 : reach;
         return (
             plan.DiffusionNumber,

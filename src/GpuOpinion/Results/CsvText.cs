@@ -15,7 +15,8 @@ internal static class CsvText
         {
             foreach (object? cell in row)
             {
-                csv.WriteField(cell switch { double.NaN => "", bool flag => flag ? "true" : "false", _ => Convert.ToString(cell, CultureInfo.InvariantCulture) });
+                csv.WriteField(
+                    cell switch { double.NaN => "", bool flag => flag ? "true" : "false", _ => Convert.ToString(cell, CultureInfo.InvariantCulture) });
             }
 
             csv.NextRecord();

@@ -146,7 +146,8 @@ internal sealed class EnsembleWriter : IDisposable
     {
         BeforeChange?.Invoke();
         workspace.Write(UnfinishedName, Json.Write(provenance.ToJson()));
-        Array.ForEach([.. workspace.OwnFiles().Where(name => name == SummaryName || name.StartsWith("histogram.", StringComparison.Ordinal))], workspace.Delete);
+        Array.ForEach(
+            [.. workspace.OwnFiles().Where(name => name == SummaryName || name.StartsWith("histogram.", StringComparison.Ordinal))], workspace.Delete);
         workspace.Write(ScenarioName, plan.Scenario.ToToml());
         return new RunsFile(workspace.PathOf(RunsFile.Name), plan.Columns, goodBytes, first + tally.Runs);
     }

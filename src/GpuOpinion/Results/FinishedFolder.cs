@@ -37,14 +37,17 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
         (int rows, long bytes) = RunsFile.Read(path, Plan.ColumnsOf(Scenario), first, end, sink);
         if (rows < end - first || bytes < new FileInfo(path).Length)
         {
-            throw new InputException(Invariant($"{path}, line {rows + 2}: {(rows < end - first ? $"run {first + rows} is missing or damaged" : "there are more rows than runs")}. ")
+            throw new InputException(
+                Invariant($"{path}, line {rows + 2}: {(rows < end - first ? $"run {first + rows} is missing or damaged" : "there are more rows than runs")}. ")
                 + "The folder is not whole; --resume repairs it.");
         }
     }
 
     public Ensemble ReadEnsemble()
     {
-        var ensemble = Provenance.Shard is null ? new Ensemble(Scenario) : throw new InputException($"{Folder}: this is only shard {Provenance.Shard}. Merge the shards first.");
+        var ensemble = Provenance.Shard is null
+            ? new Ensemble(Scenario)
+            : throw new InputException($"{Folder}: this is only shard {Provenance.Shard}. Merge the shards first.");
         ReadRows(ensemble.Add);
         return ensemble.Close(GridCheck);
     }

@@ -31,11 +31,13 @@ internal sealed record Provenance(string Backend, string Device, double Seconds,
     }
 
     /// <summary>Of rows that both have contributed to.</summary>
-    public Provenance Plus(Provenance other) => this with { Backend = Union(Backend, other.Backend), Device = Union(Device, other.Device), Seconds = Seconds + other.Seconds };
+    public Provenance Plus(Provenance other) =>
+        this with { Backend = Union(Backend, other.Backend), Device = Union(Device, other.Device), Seconds = Seconds + other.Seconds };
 
     public JsonObject ToJson()
     {
-        JsonObject json = Json.Stamped(new JsonObject { ["backend"] = Backend, ["device"] = Device, ["seconds"] = Math.Round(Seconds, 6), ["shard"] = Shard?.ToString() });
+        JsonObject json = Json.Stamped(
+            new JsonObject { ["backend"] = Backend, ["device"] = Device, ["seconds"] = Math.Round(Seconds, 6), ["shard"] = Shard?.ToString() });
         json["noise_version"] = Noise;
         return json;
     }

@@ -19,7 +19,8 @@ public static class ResultFolder
     /// <exception cref="BackendException">A named GPU back end failed.</exception>
     /// <exception cref="IOException">The disk failed or is full.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static RunSummary Run(Engine engine, Scenario scenario, Output output, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+    public static RunSummary Run(
+        Engine engine, Scenario scenario, Output output, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
         ArgumentNullException.ThrowIfNull(output);
@@ -33,7 +34,8 @@ public static class ResultFolder
 
     /// <summary>Joins all shards of an ensemble into the folder that one job would have written. The engine does the fluctuating model's grid check.</summary>
     /// <exception cref="InputException">A shard is missing, doubled, unfinished or of another ensemble.</exception>
-    public static RunSummary Merge(Engine engine, IReadOnlyList<string> shards, Output output, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+    public static RunSummary Merge(
+        Engine engine, IReadOnlyList<string> shards, Output output, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
         ArgumentNullException.ThrowIfNull(output);

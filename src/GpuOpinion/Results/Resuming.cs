@@ -16,7 +16,8 @@ internal static class Resuming
     {
         if (differences.Length > 0)
         {
-            throw new InputException($"resume: the job in {folder} differs from this one in {string.Join(", ", differences)}. Give its settings, or another folder.");
+            throw new InputException(
+                $"resume: the job in {folder} differs from this one in {string.Join(", ", differences)}. Give its settings, or another folder.");
         }
     }
 }

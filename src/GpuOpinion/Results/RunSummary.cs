@@ -86,7 +86,8 @@ public sealed class RunSummary
 
     internal Figure HistogramFigure()
     {
-        Series Side(string label, int colour, Func<HistogramBin, bool> holds) => Series.Of(label, [.. Vote.Histogram.Where(holds)], SeriesStyle.Bars, colour, Vote.Runs);
+        Series Side(string label, int colour, Func<HistogramBin, bool> holds) =>
+            Series.Of(label, [.. Vote.Histogram.Where(holds)], SeriesStyle.Bars, colour, Vote.Runs);
         (double low, double high) = Vote.YesChanceInterval;
         string chance = Vote.ChanceIsInDoubt
             ? Invariant($"grid too coarse: yes wins in {100 * low:F0}% to {100 * high:F0}% of runs")

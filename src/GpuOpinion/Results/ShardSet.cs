@@ -8,7 +8,9 @@ internal static class ShardSet
     /// <summary>The shards in order, every row checked.</summary>
     public static FinishedFolder[] Open(IReadOnlyList<string> folders)
     {
-        FinishedFolder[] shards = folders.Count > 0 ? [.. folders.Select(FinishedFolder.Open)] : throw new InputException("merge: it needs the shards' folders.");
+        FinishedFolder[] shards = folders.Count > 0
+            ? [.. folders.Select(FinishedFolder.Open)]
+            : throw new InputException("merge: it needs the shards' folders.");
         FinishedFolder model = shards[0];
         int count = ShardOf(model).Count;
         var seen = new Dictionary<int, FinishedFolder>();
@@ -58,5 +60,6 @@ internal static class ShardSet
         }
     }
 
-    private static Shard ShardOf(FinishedFolder part) => part.Provenance.Shard ?? throw new InputException($"merge: {part.Folder} is a whole ensemble, not a shard.");
+    private static Shard ShardOf(FinishedFolder part) =>
+        part.Provenance.Shard ?? throw new InputException($"merge: {part.Folder} is a whole ensemble, not a shard.");
 }

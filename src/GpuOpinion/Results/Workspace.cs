@@ -57,7 +57,8 @@ internal sealed class Workspace : IDisposable
             throw new InputException($"out: '{output.Folder}' is not a folder.");
         }
 
-        if (output.Mode == OutputMode.New && Directory.Exists(output.Folder) && Directory.EnumerateFileSystemEntries(output.Folder).Any(path => Path.GetFileName(path) != LockName))
+        if (output.Mode == OutputMode.New && Directory.Exists(output.Folder)
+            && Directory.EnumerateFileSystemEntries(output.Folder).Any(path => Path.GetFileName(path) != LockName))
         {
             throw new InputException($"out: {output.Folder} is not empty. Choose another folder, or give --resume or --overwrite.");
         }

@@ -95,7 +95,8 @@ internal static class ScenarioFile
     {
         var malformed = new InputException($"{Parameters.BinsKey}: it takes a list of [from, to, share].");
         double Number(ArrayItemSyntax item) => Numbers.TryReal(Plain(item.Value), out double number) ? number : throw malformed;
-        OpinionBin Bin(ArrayItemSyntax item) => (item.Value as ArraySyntax)?.Items.Select(Number).ToArray() is [var from, var to, var share] ? new(from, to, share) : throw malformed;
+        OpinionBin Bin(ArrayItemSyntax item) =>
+            (item.Value as ArraySyntax)?.Items.Select(Number).ToArray() is [var from, var to, var share] ? new(from, to, share) : throw malformed;
         OpinionBin[] bins = [.. (value as ArraySyntax ?? throw malformed).Items.Select(Bin)];
         Bins.Check(bins);
         return bins;

@@ -27,10 +27,12 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
 
     /// <summary>Runs about 18 ensembles for each N*. With an output it writes the curves and their pictures, and can be resumed.</summary>
     /// <exception cref="InputException">A setting is not valid, or the folder cannot be used.</exception>
-    public IReadOnlyList<CalibrationResult> Run(Engine engine, Output? output = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+    public IReadOnlyList<CalibrationResult> Run(
+        Engine engine, Output? output = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
-        Scenario[] sizes = [.. (Agents.Count > 0 ? Agents : [Scenario.Agents]).Select(agents => Scenario with { Model = Model.Hybrid, Theta = 0, Agents = agents })];
+        Scenario[] sizes =
+            [.. (Agents.Count > 0 ? Agents : [Scenario.Agents]).Select(agents => Scenario with { Model = Model.Hybrid, Theta = 0, Agents = agents })];
         if (!(Tolerance is > 0 and <= 2) || sizes.Length > MostSizes || sizes.Distinct().Count() < sizes.Length)
         {
             throw new InputException(Tolerance is > 0 and <= 2 ? Invariant($"agents: it takes up to {MostSizes} different numbers.") : "tolerance: it takes a number above 0, up to 2.");
@@ -42,7 +44,8 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
         var settings = new Dictionary<string, string>
         {
             ["agents"] = string.Join(',', sizes.Select(size => size.Agents)),
-            ["reference"] = Invariant($"{Reference.Count} votes, hash {XxHash3.HashToUInt64(MemoryMarshal.AsBytes(Comparison.Sorted(Reference).AsSpan())):x16}"),
+            ["reference"] = Invariant(
+                $"{Reference.Count} votes, hash {XxHash3.HashToUInt64(MemoryMarshal.AsBytes(Comparison.Sorted(Reference).AsSpan())):x16}"),
         };
         using var study = new StudyFolder(engine, output, Files, new StudyIdentity("calibrate", sizes[0], settings));
         var watch = new Watch(progress, cancellation);

@@ -66,7 +66,9 @@ public sealed class Comparison
 
     internal static double[] Sorted(IReadOnlyList<double> votes)
     {
-        double[] sorted = votes.Count > 0 && votes.All(double.IsFinite) ? [.. votes] : throw new InputException("A sample of votes must hold at least one value, and only finite ones.");
+        double[] sorted = votes.Count > 0 && votes.All(double.IsFinite)
+            ? [.. votes]
+            : throw new InputException("A sample of votes must hold at least one value, and only finite ones.");
         Array.Sort(sorted);
         return sorted;
     }

@@ -135,7 +135,8 @@ public sealed class RunTrace
 
         if (Plan.IsFluctuating)
         {
-            var density = new StartDistribution([.. runner.ReadDensity().Select((f, j) => new OpinionBin(Plan.Position(j - 0.5), Plan.Position(j + 0.5), Math.Max(f, 0)))]);
+            var density = new StartDistribution(
+                [.. runner.ReadDensity().Select((f, j) => new OpinionBin(Plan.Position(j - 0.5), Plan.Position(j + 0.5), Math.Max(f, 0)))]);
             for (int i = 0; i < Levels.Count; i++)
             {
                 paths[i][frame] = density.Quantile(Levels[i]);

@@ -37,11 +37,13 @@ internal sealed class StudyFolder : IDisposable
             else if (Workspace.Has(IdentityName))
             {
                 var saved = StudyIdentity.Read(Workspace.PathOf(IdentityName));
-                Resuming.RequireSameJob(output.Folder, [.. saved.Differences(identity), .. Resuming.Difference("shard", saved.Shard?.ToString(), shard?.ToString())]);
+                Resuming.RequireSameJob(
+                    output.Folder, [.. saved.Differences(identity), .. Resuming.Difference("shard", saved.Shard?.ToString(), shard?.ToString())]);
             }
             else if (Workspace.OwnFiles() is [var stray, ..])
             {
-                throw new InputException($"resume: {output.Folder} holds {stray} but no {IdentityName}, so there is no study to resume. Give --overwrite to replace it.");
+                throw new InputException(
+                    $"resume: {output.Folder} holds {stray} but no {IdentityName}, so there is no study to resume. Give --overwrite to replace it.");
             }
 
             this.identity = Json.Write(identity.ToJson());

@@ -41,7 +41,8 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     /// A shard computes its share of every point's runs, and leaves the table to <see cref="Merge"/>.
     /// </summary>
     /// <exception cref="InputException">A point is not valid or does not fit, or the folder cannot be used.</exception>
-    public IReadOnlyList<SweepPoint> Run(Engine engine, Output? output = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+    public IReadOnlyList<SweepPoint> Run(
+        Engine engine, Output? output = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
         (double[] Values, Plan Plan)[] grid = Grid(plan => Shard.Range(output?.Shard, plan.Scenario.Runs));
@@ -58,7 +59,9 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     internal static Sweep Read(IReadOnlyList<string> shards)
     {
         StudyIdentity[] identities = [.. shards.Select(folder => StudyIdentity.Read(Path.Combine(folder, StudyFolder.IdentityName)))];
-        StudyIdentity first = identities is [{ Kind: Kind } sweep, ..] ? sweep : throw new InputException("merge: it needs the shards of an ensemble or of a sweep.");
+        StudyIdentity first = identities is [{ Kind: Kind } sweep, ..]
+            ? sweep
+            : throw new InputException("merge: it needs the shards of an ensemble or of a sweep.");
         foreach ((string folder, StudyIdentity other) in shards.Zip(identities))
         {
             if (first.Differences(other).ToArray() is [_, ..] differences)
@@ -84,7 +87,8 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
 
     private static string PointName(int index) => Invariant($"point-{index:0000}");
 
-    private SweepPoint[] Visit(Engine engine, Output? output, (double[] Values, Plan Plan)[] grid, Watch watch, Func<StudyFolder, int, Watch, VoteSummary> summarise)
+    private SweepPoint[] Visit(
+        Engine engine, Output? output, (double[] Values, Plan Plan)[] grid, Watch watch, Func<StudyFolder, int, Watch, VoteSummary> summarise)
     {
         var identity = new StudyIdentity(Kind, Scenario, new Dictionary<string, string> { ["vary"] = string.Join(' ', Axes) }, output?.Shard);
         using var study = new StudyFolder(engine, output, SweepReport.Files, identity);
@@ -137,7 +141,8 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         }
         catch (InputException error)
         {
-            throw new InputException($"at {string.Join(", ", Axes.Zip(values, (axis, value) => $"{axis.Key} = {Numbers.Show(value)}"))}: {error.Message}", error);
+            throw new InputException(
+                $"at {string.Join(", ", Axes.Zip(values, (axis, value) => $"{axis.Key} = {Numbers.Show(value)}"))}: {error.Message}", error);
         }
     }
 }

@@ -19,7 +19,8 @@ internal sealed class TraceReport(RunTrace trace)
 
     /// <summary>When each poll is taken, and when it has spent all its push (box, impulse) or 63% of it (exponential).</summary>
     private IEnumerable<(double From, double To)> Windows => plan.PollSteps.Select(step => step * plan.TimeStep)
-        .Select(from => (from, Math.Min(plan.Scenario.Time, from + (plan.Scenario.PollShape == PollShape.Impulse ? plan.TimeStep : plan.Scenario.PollDuration))));
+        .Select(
+            from => (from, Math.Min(plan.Scenario.Time, from + (plan.Scenario.PollShape == PollShape.Impulse ? plan.TimeStep : plan.Scenario.PollDuration))));
 
     public JsonObject ToJson() => Json.Stamped(new JsonObject
     {

@@ -139,7 +139,8 @@ public class EngineTests : Scratch
         Assert.Equal((0, 1), (fractions[0], fractions[^1]));
 
         using var soon = new Interruption(progress => progress.Fraction > 0);
-        Assert.Throws<OperationCanceledException>(() => engine.Run(new Scenario { Agents = 1_000_000, TimeNodes = 10_000_000, Runs = 1, Polls = [] }, soon, soon.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => engine.Run(new Scenario { Agents = 1_000_000, TimeNodes = 10_000_000, Runs = 1, Polls = [] }, soon, soon.Token));
     }
 
     [Fact]

@@ -25,7 +25,8 @@ public class BrokenDriverTests : Scratch
     public void VerifyFailsAGpuThatComputesNothingAndDevicesSurvivesACrash()
     {
         Assert.Contains("16 of 16 checks FAILED", Tool.Run(Root, $"{CudaStub()} verify --backend cuda").Expect(1).Out, StringComparison.Ordinal);
-        Assert.Contains("unusable: the driver failed: it crashed", Tool.Run(Root, $"{CudaStub()} STUB_FAULT=crash devices").Expect(0).Out, StringComparison.Ordinal);
+        Assert.Contains(
+            "unusable: the driver failed: it crashed", Tool.Run(Root, $"{CudaStub()} STUB_FAULT=crash devices").Expect(0).Out, StringComparison.Ordinal);
     }
 
     /// <summary>With one thread a group, which needs no barrier: see scripts/check-kernels.sh.</summary>
@@ -35,7 +36,8 @@ public class BrokenDriverTests : Scratch
     public void TheSelfCheckAllowsAnOpenClDeviceItsLastBitAndNoMore(string root, int code)
     {
         Require(
-            File.Exists("/etc/OpenCL/vendors/pocl.icd") && Tool.Succeeds("gcc", "-shared", "-fPIC", DataFile("opencl-shim.c"), "-o", At("libOpenCL.so"), "-Wl,--no-as-needed", "-l:libOpenCL.so.1"),
+            File.Exists("/etc/OpenCL/vendors/pocl.icd") && Tool.Succeeds(
+                "gcc", "-shared", "-fPIC", DataFile("opencl-shim.c"), "-o", At("libOpenCL.so"), "-Wl,--no-as-needed", "-l:libOpenCL.so.1"),
             "gcc, the OpenCL headers and PoCL");
         Write("vendors/pocl.icd", File.ReadAllText("/etc/OpenCL/vendors/pocl.icd"));
         string prelude = $"export SHIM_PRELUDE='#define barrier(fence)\nfloat spoilt(float x) {{ return {root}; }}\n#undef sqrt\n#define sqrt spoilt'";

@@ -58,8 +58,10 @@ public class CommandTests : Scratch
         Run("run --model fluctuating --agents 2000 --runs 300 --out ref --backend cpu").Expect(0);
         JsonNode compared = Run("compare ref ref/runs.csv --json").Json;
         Assert.Equal((0, 0, true), ((double)compared["w1"], (double)compared["w1_interval"][0], (double)compared["noise_floor"] > 0));
-        Outcome calibrated = Run("calibrate --preset test1 --agents 40,400 --runs 300 --mu 0.45 --reference ref --tolerance 1e-6 --backend cpu --json").Expect(0, "mu (0.45 against 0.5)");
-        Assert.Equal((false, 2, true), ((bool)calibrated.Json["within_tolerance"], calibrated.Json["results"].AsArray().Count, (double)calibrated.Json["w1"] > 0));
+        Outcome calibrated = Run("calibrate --preset test1 --agents 40,400 --runs 300 --mu 0.45 --reference ref --tolerance 1e-6 --backend cpu --json")
+            .Expect(0, "mu (0.45 against 0.5)");
+        Assert.Equal(
+            (false, 2, true), ((bool)calibrated.Json["within_tolerance"], calibrated.Json["results"].AsArray().Count, (double)calibrated.Json["w1"] > 0));
         Assert.InRange((double)calibrated.Json["theta"], 0, 1);
         Assert.Equal(4, Run("sweep --agents 20 --runs 5 --vary mu=1,2 --vary poll-1=0.05:0.15:2 --backend cpu --json").Json["points"].AsArray().Count);
         Assert.Equal(ResultFolder.Read(At("ref")).Votes[7], (double)Run("trace ref/scenario.toml --run 7 --backend cpu --json").Json["vote"]);

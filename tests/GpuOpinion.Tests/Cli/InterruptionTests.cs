@@ -35,7 +35,8 @@ public class InterruptionTests : Scratch
         Require(OperatingSystem.IsLinux(), "a limit on file sizes");
 
         // The runtime's own double mapping of code counts against the limit, so it is switched off.
-        Tool.Run(Root, "DOTNET_EnableWriteXorExecute=0 run --agents 10 --runs 5000 --backend cpu --out a", "trap '' XFSZ; ulimit -f 20").Expect(1, "runs.csv", "--resume");
+        Tool.Run(Root, "DOTNET_EnableWriteXorExecute=0 run --agents 10 --runs 5000 --backend cpu --out a", "trap '' XFSZ; ulimit -f 20")
+            .Expect(1, "runs.csv", "--resume");
         Assert.Equal(20 * 1024, new FileInfo(At("a/runs.csv")).Length);
         Tool.Run(Root, "run --agents 10 --runs 5000 --backend cpu --out a --resume").Expect(0);
         AssertWhole(new Scenario { Agents = 10, Runs = 5000 });

@@ -13,11 +13,13 @@ public class CsvInputTests : Scratch
         from flags in Gen.Bool.Array[8]
         select (Func<string[], decimal[][], (string, Encoding)>)((header, rows) =>
         {
-            (bool commas, bool percent, bool upper, bool blanks, bool title, bool quoted, bool padded, bool extra) = (flags[0], flags[1], flags[2], flags[3], flags[4], flags[5], flags[6], flags[7]);
+            (bool commas, bool percent, bool upper, bool blanks, bool title, bool quoted, bool padded, bool extra) =
+                (flags[0], flags[1], flags[2], flags[3], flags[4], flags[5], flags[6], flags[7]);
             string Number(decimal value) => (percent ? Invariant($"{100 * value:0.0#######}%") : Invariant($"{value:0.00000}")).Replace('.', commas && (quoted || delimiter != ",") ? ',' : '.');
             string Line(IEnumerable<string> cells, string note) =>
                 string.Join(delimiter, (extra ? cells.Prepend(note) : cells).Select(cell => quoted ? $"\"{cell}\"" : padded ? $" {cell} " : cell));
-            IEnumerable<string> lines = rows.Select(row => Line(row.Select(Number), "région")).Prepend(Line(header.Select(name => upper ? name.ToUpperInvariant() : name), "note"));
+            IEnumerable<string> lines = rows.Select(row => Line(row.Select(Number), "région"))
+                .Prepend(Line(header.Select(name => upper ? name.ToUpperInvariant() : name), "note"));
             lines = blanks ? lines.SelectMany(line => new[] { line, "", Line(header.Select(_ => ""), "") }) : lines;
             return (string.Join(newline, title ? lines.Prepend("Sondage d'été, 2026; vague 2").Prepend("") : lines), encoding);
         });
@@ -26,7 +28,8 @@ public class CsvInputTests : Scratch
     public void BinsReadTheSameHoweverTheyWereSaved()
     {
         Gen<decimal[][]> anyBins = Gen.Select(Gen.Int[-1000, 1000].ArrayUnique[2, 12], Gen.Int[1, 999].Array[6]).Select((edges, shares) =>
-            edges.Order().Chunk(2).Where(pair => pair.Length == 2).Select((pair, i) => new[] { pair[0] / 1000m, pair[1] / 1000m, shares[i] / 1000m }).ToArray());
+            edges.Order().Chunk(2).Where(pair => pair.Length == 2)
+                .Select((pair, i) => new[] { pair[0] / 1000m, pair[1] / 1000m, shares[i] / 1000m }).ToArray());
         Assert.All(Gen.Select(anyBins, AnyStyle).Seeded(400), sample =>
         {
             (string text, Encoding encoding) = sample.Item2(["from", "to", "share"], sample.Item1);
@@ -67,7 +70,8 @@ public class CsvInputTests : Scratch
     [Fact]
     public void CountsPastTheLimitsAreRefused()
     {
-        AssertRefused(() => Bins("from,to,share\n" + string.Concat(Enumerable.Range(0, 10_001).Select(i => Invariant($"{i}e-5,{i + 1}e-5,1\n")))), "limit of 10000");
+        AssertRefused(
+            () => Bins("from,to,share\n" + string.Concat(Enumerable.Range(0, 10_001).Select(i => Invariant($"{i}e-5,{i + 1}e-5,1\n")))), "limit of 10000");
         AssertRefused(() => ResultFolder.ReadVotes(Write("votes.csv", "vote\n0.1\n12\n")), "line 3", "% sign");
     }
 
@@ -75,5 +79,6 @@ public class CsvInputTests : Scratch
     public void ArbitraryTextIsReadOrRefusedButNeverCrashesTheReader() => Assert.All(Gen.String[Gen.Char["01-.,;\"%e#\n\r \t\0é"], 0, 30].Seeded(1000), text =>
         Assert.True(Record.Exception(() => Bins("from,to,share\n-1,-0.5,1\n" + text)) is null or InputException, text));
 
-    private IReadOnlyList<OpinionBin> Bins(string text, Encoding encoding = null) => new Scenario().With("initial-file", Write("bins.csv", text, encoding)).InitialBins;
+    private IReadOnlyList<OpinionBin> Bins(string text, Encoding encoding = null) =>
+        new Scenario().With("initial-file", Write("bins.csv", text, encoding)).InitialBins;
 }

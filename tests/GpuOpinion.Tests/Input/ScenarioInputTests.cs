@@ -69,7 +69,8 @@ public class ScenarioInputTests : Scratch
     {
         const string toml = "# Référendum\nModel = \"Hybrid\"\n\nTHETA = \"20%\"\ntime_nodes = 1_00\npolls = [\n  0.05,\n  0.1, # last\n]\n";
         var expected = new Scenario { Model = Model.Hybrid, Theta = 0.2, TimeNodes = 100, Polls = [0.05, 0.1] };
-        Encoding[] encodings = [new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
+        Encoding[] encodings =
+            [new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
         foreach ((Encoding encoding, string newline) in encodings.SelectMany(e => new[] { (e, "\n"), (e, "\r\n"), (e, "\r") }))
         {
             Assert.Equal(expected, new Scenario().WithFile(Write("s.toml", toml.Replace("\n", newline, StringComparison.Ordinal), encoding)));

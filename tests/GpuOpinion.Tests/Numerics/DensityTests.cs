@@ -43,7 +43,8 @@ public class DensityTests
     {
         RunTrace[] levels = [.. Enumerable.Range(0, 3).Select(level => Follow(
             Alone with { Scheme = scheme, Delta = 2, Alpha = 3, GridNodes = 1 + (50 << level), Time = 0.05, TimeNodes = 1 + (100 << (2 * level)) }, Backend.Reference))];
-        double Distance(int level) => levels[level].Density.Select((f, j) => Math.Abs(f - levels[level + 1].Density[2 * j]) * levels[level].Grid.Width(j)).Sum();
+        double Distance(int level) =>
+            levels[level].Density.Select((f, j) => Math.Abs(f - levels[level + 1].Density[2 * j]) * levels[level].Grid.Width(j)).Sum();
         Assert.Equal(order, Math.Log2(Distance(0) / Distance(1)), 0.25);
     }
 

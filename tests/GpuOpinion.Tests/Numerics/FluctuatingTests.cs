@@ -27,7 +27,8 @@ public class FluctuatingTests : Scratch
     [InlineData("test3-full", false)]
     public void RoundingStaysWellBelowTheNoiseAtTenBillionAgents(string preset, bool lopsided)
     {
-        Scenario scenario = Scenario.Preset(preset) with { Model = Model.Fluctuating, Agents = 10_000_000_000, Runs = 32, InitialBins = lopsided ? Lopsided : [] };
+        Scenario scenario =
+            Scenario.Preset(preset) with { Model = Model.Fluctuating, Agents = 10_000_000_000, Runs = 32, InitialBins = lopsided ? Lopsided : [] };
         Ensemble exact = Simulate(scenario, Backend.Reference);
         Assert.InRange(Math.Sqrt(Simulate(scenario).Votes.Zip(exact.Votes, (a, b) => (a - b) * (a - b)).Average()), 1e-12, 0.1 * exact.Summary.Spread);
     }
@@ -39,7 +40,8 @@ public class FluctuatingTests : Scratch
     public void WhereTheGridDecidesTheWinnerTheChanceIsNotGivenAsKnown(string polls)
     {
         using Engine engine = Cpu(warn: warnings.Add);
-        Scenario Split(double share, int cells) => Nation.With("polls", polls) with { Cells = cells, InitialBins = [new(-1, -0.5, share), new(0, 0.4, 1 - share)] };
+        Scenario Split(double share, int cells) =>
+            Nation.With("polls", polls) with { Cells = cells, InitialBins = [new(-1, -0.5, share), new(0, 0.4, 1 - share)] };
         double Bisect(int cells)
         {
             (double low, double high) = (0.1, 0.6);
@@ -58,7 +60,8 @@ public class FluctuatingTests : Scratch
         Assert.Equal(new Interval(0, 1), summary.Vote.YesChanceInterval);
         Assert.Contains("Raise cells to 80", Assert.Single(summary.Warnings), StringComparison.Ordinal);
         Assert.Equal(summary.Warnings, warnings);
-        Assert.Contains("Chance that yes wins: not known on this grid", Tool.Run(Root, "run a/scenario.toml --backend cpu").Expect(0).Out, StringComparison.Ordinal);
+        Assert.Contains(
+            "Chance that yes wins: not known on this grid", Tool.Run(Root, "run a/scenario.toml --backend cpu").Expect(0).Out, StringComparison.Ordinal);
     }
 
     [Fact]

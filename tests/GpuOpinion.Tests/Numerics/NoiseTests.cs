@@ -111,11 +111,13 @@ public class NoiseTests
     public void NoBitOfABlockServesTwoPurposes()
     {
         static int[] Particle(Words<int> w) => [Radial(w.X0), Radial(w.X1), Radial(w.X2), Fast.Angle0(w), Fast.Angle1(w), Fast.Angle2(w)];
-        static int[] Hybrid(Words<int> w) => [Radial(w.X0), Radial(w.X1), Fast.Angle0(w), Fast.Angle1(w), Fast.Choice0(w), Fast.Choice1(w), Fast.Choice2(w), Fast.Choice3(w)];
+        static int[] Hybrid(Words<int> w) =>
+            [Radial(w.X0), Radial(w.X1), Fast.Angle0(w), Fast.Angle1(w), Fast.Choice0(w), Fast.Choice1(w), Fast.Choice2(w), Fast.Choice3(w)];
         static int Radial(int word) => Scalar.AsBits(Fast.Radius(word));
         static Words<int> Bit(int i) => new() { X0 = Word(i, 0), X1 = Word(i, 1), X2 = Word(i, 2), X3 = Word(i, 3) };
         static int Word(int i, int word) => i / 32 == word ? 1 << (i % 32) : 0;
-        static int[] Uses(Func<Words<int>, int[]> parts) => [.. Enumerable.Range(0, 128).Select(i => parts(Bit(i)).Zip(parts(default)).Count(pair => pair.First != pair.Second))];
+        static int[] Uses(Func<Words<int>, int[]> parts) =>
+            [.. Enumerable.Range(0, 128).Select(i => parts(Bit(i)).Zip(parts(default)).Count(pair => pair.First != pair.Second))];
         Assert.All(Uses(Hybrid), uses => Assert.Equal(1, uses));
         Assert.Equal([.. Enumerable.Repeat(0, 8), .. Enumerable.Repeat(1, 120)], Uses(Particle).Order());
     }

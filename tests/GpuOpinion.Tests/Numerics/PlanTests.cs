@@ -8,7 +8,8 @@ public class PlanTests
     [InlineData("polls=0.3 time=1 time-nodes=11", 3)]
     [InlineData("polls=0.1999", 199)]
     [InlineData("polls=1e-13", 0)]
-    public void APollIsTakenAtTheFirstStepThatIsNotBeforeIt(string settings, int step) => Assert.Equal([step], Plan.For(new Scenario().Set(settings)).PollSteps);
+    public void APollIsTakenAtTheFirstStepThatIsNotBeforeIt(string settings, int step) =>
+        Assert.Equal([step], Plan.For(new Scenario().Set(settings)).PollSteps);
 
     [Theory]
     [InlineData("box", 0.5)]
@@ -60,7 +61,8 @@ public class PlanTests
     [InlineData("density=true grid-nodes=1025 mu=100", "mu")]
     [InlineData("density=true alpha=1e6", "alpha")]
     [InlineData("density=true poll-strength=1000 poll-shape=impulse", "poll-strength")]
-    public void SettingsThatDoNotFitTogetherAreRefusedByName(string settings, string name) => AssertRefused(() => new Scenario().Set(settings).Validate(), name + ":");
+    public void SettingsThatDoNotFitTogetherAreRefusedByName(string settings, string name) =>
+        AssertRefused(() => new Scenario().Set(settings).Validate(), name + ":");
 
     [Fact]
     public void DoubtfulSettingsAreWarnedOfAndThePapersAreNot()

@@ -183,7 +183,8 @@ public class ResultFolderTests : Scratch
     private void AssertSameResult(string expected, string actual)
     {
         Assert.All(["runs.csv", "histogram.csv", "scenario.toml"], name => Assert.Equal(Read($"{expected}/{name}"), Read($"{actual}/{name}")));
-        Assert.Equal(JsonNode.Parse(Read($"{expected}/summary.json"))["vote"].ToJsonString(), JsonNode.Parse(Read($"{actual}/summary.json"))["vote"].ToJsonString());
+        Assert.Equal(
+            JsonNode.Parse(Read($"{expected}/summary.json"))["vote"].ToJsonString(), JsonNode.Parse(Read($"{actual}/summary.json"))["vote"].ToJsonString());
     }
 
     private void Run(Scenario scenario, Output output)

@@ -38,7 +38,8 @@ internal static class Helpers
 
     /// <summary>Settings as the command line has them: "model=hybrid agents=400".</summary>
     public static Scenario Set(this Scenario scenario, string settings) =>
-        settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => setting.Split('=')).Aggregate(scenario, (s, pair) => s.With(pair[0], pair[1]));
+        settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(setting => setting.Split('=')).Aggregate(scenario, (s, pair) => s.With(pair[0], pair[1]));
 
     public static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 

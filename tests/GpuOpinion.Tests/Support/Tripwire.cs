@@ -9,7 +9,8 @@ internal sealed class Tripwire(IBackend backend, Action<int, int> beforeSteps) :
 
     public string Device => backend.Device;
 
-    public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs) => [.. backend.CreateRunners(plan, runs).Select(runner => new WiredRunner(runner, beforeSteps))];
+    public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs) =>
+        [.. backend.CreateRunners(plan, runs).Select(runner => new WiredRunner(runner, beforeSteps))];
 
     public void Dispose() => backend.Dispose();
 

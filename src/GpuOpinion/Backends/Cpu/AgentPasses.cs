@@ -212,7 +212,8 @@ internal static unsafe class AgentPasses<L, F, I>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static I Hybrids<TPropensity>(in KernelPlan plan, Drift<float> drift, float* opinions, int agents, float* normals, float* choices, float* shifts, float* propensities)
+    private static I Hybrids<TPropensity>(
+        in KernelPlan plan, Drift<float> drift, float* opinions, int agents, float* normals, float* choices, float* shifts, float* propensities)
         where TPropensity : struct, IPropensity
     {
         var wide = new Drift<F>(L.Splat(drift.Offset), L.Splat(drift.Slope));

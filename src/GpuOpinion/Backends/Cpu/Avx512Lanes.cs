@@ -81,10 +81,12 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
     public static Vector512<int> ShiftRightSigned(Vector512<int> a, int bits) => a >> bits;
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512<float> IfLess(Vector512<float> a, Vector512<float> b, Vector512<float> yes, Vector512<float> no) => Vector512.ConditionalSelect(Vector512.LessThan(a, b), yes, no);
+    public static Vector512<float> IfLess(Vector512<float> a, Vector512<float> b, Vector512<float> yes, Vector512<float> no) =>
+        Vector512.ConditionalSelect(Vector512.LessThan(a, b), yes, no);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512<int> IfLess(Vector512<int> a, Vector512<int> b, Vector512<int> yes, Vector512<int> no) => Vector512.ConditionalSelect(Vector512.LessThan(a, b), yes, no);
+    public static Vector512<int> IfLess(Vector512<int> a, Vector512<int> b, Vector512<int> yes, Vector512<int> no) =>
+        Vector512.ConditionalSelect(Vector512.LessThan(a, b), yes, no);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<int> AsBits(Vector512<float> a) => a.AsInt32();

@@ -86,7 +86,8 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
     public static Vector<int> ShiftRightSigned(Vector<int> a, int bits) => a >> bits;
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector<float> IfLess(Vector<float> a, Vector<float> b, Vector<float> yes, Vector<float> no) => Vector.ConditionalSelect(Vector.LessThan(a, b), yes, no);
+    public static Vector<float> IfLess(Vector<float> a, Vector<float> b, Vector<float> yes, Vector<float> no) =>
+        Vector.ConditionalSelect(Vector.LessThan(a, b), yes, no);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<int> IfLess(Vector<int> a, Vector<int> b, Vector<int> yes, Vector<int> no) => Vector.ConditionalSelect(Vector.LessThan(a, b), yes, no);

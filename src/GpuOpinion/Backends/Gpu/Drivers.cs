@@ -61,7 +61,8 @@ internal static class Drivers
     public static bool IsFailure(Exception error) => error is not (InputException or IOException or UnauthorizedAccessException or OperationCanceledException);
 
     /// <summary>The root of a failure, in a few words. ILGPU's OpenCL exceptions carry only a code.</summary>
-    public static string Cause(Exception error) => error.GetBaseException() is CLException opencl ? opencl.Error.ToString() : error.GetBaseException().Message.TrimEnd('.');
+    public static string Cause(Exception error) =>
+        error.GetBaseException() is CLException opencl ? opencl.Error.ToString() : error.GetBaseException().Message.TrimEnd('.');
 
     private static FoundDevice Describe(CudaDevice device, int index) => new(
         new DeviceInfo(Backend.Cuda, index, Invariant($"{device.Name} ({device.Architecture}, CUDA {device.DriverVersion})"), device.MemorySize,

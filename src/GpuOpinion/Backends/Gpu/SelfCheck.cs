@@ -16,7 +16,8 @@ internal sealed class SelfCheck
     public void Require(GpuDevice device, Plan plan, GpuLayout layout)
     {
         Scenario s = plan.Scenario;
-        object paths = (device, s.Model, AgentVariants.Of(s)[1], s.HasDensity, s.Scheme, s.Initial, layout.Wide, layout.SharedSize, layout.SharedOpinions, layout.Threads);
+        object paths =
+            (device, s.Model, AgentVariants.Of(s)[1], s.HasDensity, s.Scheme, s.Initial, layout.Wide, layout.SharedSize, layout.SharedOpinions, layout.Threads);
         if (passed.Contains(paths))
         {
             return;
