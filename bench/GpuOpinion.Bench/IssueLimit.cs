@@ -15,16 +15,16 @@ internal static class IssueLimit
     {
         // With no file named, the listings go to standard output.
         string listings = Child.Run(
-            [tool, "run", "--backend", "cpu", "--runs", "1", "--threads", "1"], environment: new() { ["DOTNET_JitDisasm"] = "Draw Radii Angles Particles" }).Out;
+            [tool, "run", "--backend", "cpu", "--runs", "1", "--threads", "1"], environment: new() { ["DOTNET_JitDisasm"] = "Draw Tiles Radii Angles Particles" }).Out;
         int lanes = Avx512Lanes.IsSupported ? Avx512Lanes.Count : PortableLanes.Count;
         double total = 0;
         Console.WriteLine("\n| Pass | Vector operations per agent-step |\n|---|---|");
-        foreach (string listing in listings.Split("; Assembly listing for method ").Where(part => part.StartsWith("GpuOpinion.Backends.Cpu.AgentPasses", StringComparison.Ordinal)))
+        foreach (string listing in listings.Split("; Assembly listing for method ").Where(part => part.StartsWith("GpuOpinion.Backends.Cpu.", StringComparison.Ordinal)))
         {
-            // Loads, stores and copies use other ports. The update's loop serves one row of a block, the others all six.
+            // Loads, stores and copies use other ports. The update's loop serves one row of a block, the others all six; AVX2 draws a whole tile.
             string pass = Regex.Match(listing, @":(\w+)[\[(]").Groups[1].Value;
             int operations = Regex.Count(listing, @"^\s+v(?!mov|p?broadcast|zeroupper|xorps +(\w+), \1, \1)", RegexOptions.Multiline);
-            double share = (double)operations / lanes / (pass == "Particles" ? 1 : AgentTiles.ParticleRows);
+            double share = (double)operations / (pass == "Tiles" ? AgentTiles.Width : lanes) / (pass == "Particles" ? 1 : AgentTiles.ParticleRows);
             total += share;
             Console.WriteLine($"| {pass} | {share:F2} |");
         }

@@ -28,8 +28,9 @@ internal static class Philox<L, F, I>
     where F : struct
     where I : struct
 {
-    private const int MultiplierA = unchecked((int)0xD2511F53);
-    private const int MultiplierB = unchecked((int)0xCD9E8D57);
+    public const int MultiplierA = unchecked((int)0xD2511F53);
+    public const int MultiplierB = unchecked((int)0xCD9E8D57);
+
     private const int IncrementA = unchecked((int)0x9E3779B9);
     private const int IncrementB = unchecked((int)0xBB67AE85);
 

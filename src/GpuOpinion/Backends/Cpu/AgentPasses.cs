@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using GpuOpinion.Kernels;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -68,10 +69,13 @@ internal static unsafe class AgentPasses<L, F, I>
         long sum = 0;
         for (int block = from / TModel.Rows, end = to / TModel.Rows; block < end; block += Batch)
         {
-            int blocks = Math.Min(Batch, end - block), agents = blocks * TModel.Rows;
+            // Whole rows of padding need no update: they stay at w = 1.
+            int blocks = Math.Min(Batch, end - block);
+            int agents = Math.Min(blocks * TModel.Rows, Planning.CompiledPlan.RoundUp(plan.Agents.Count - (block * TModel.Rows), AgentTiles.Width));
+            sum += (long)((blocks * TModel.Rows) - agents) * FixedPoint.OpinionUnit;
             float* batch = opinions + (block * TModel.Rows);
-            Draw<TModel>(in keys, in prefix, block, blocks, bits, batch);
-            Radii<TModel>(bits, blocks, normals);
+            Draw(in keys, in prefix, block, blocks, bits);
+            Radii<TModel>(bits, blocks, normals, batch);
             Angles<TModel>(bits, blocks, normals, choices);
             if (typeof(TPropensity) == typeof(PowerPropensity))
             {
@@ -98,29 +102,33 @@ internal static unsafe class AgentPasses<L, F, I>
     [MethodImpl(AggressiveInlining)]
     private static long Total(I lanes, int agents) => L.WideSum(L.Sub(lanes, L.Splat(agents / L.Count * FixedPoint.OpinionOffset)));
 
-    /// <summary>The longest pass touches no opinion, so it also fetches them: a huge run would otherwise wait for memory in the last.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Draw<TModel>(in RoundKeys<I> keys, in CounterPrefix<I> prefix, int firstBlock, int blocks, Words<I>* bits, float* opinions)
+    private static void Draw(in RoundKeys<I> keys, in CounterPrefix<I> prefix, int firstBlock, int blocks, Words<I>* bits)
+    {
+        if (Avx2.IsSupported && L.Count == Vector256<int>.Count)
+        {
+            Avx2Philox.Draw(in keys, in prefix, firstBlock, blocks, bits);
+            return;
+        }
+
+        for (int block = 0; block < blocks; block += L.Count)
+        {
+            *bits++ = Philox<L, F, I>.Blocks(in keys, in prefix, firstBlock + block);
+        }
+    }
+
+    /// <summary>Leaves each pair's radius where its first normal will be. It also fetches the opinions, for which a huge run would otherwise wait.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static void Radii<TModel>(Words<I>* bits, int blocks, float* normals, float* opinions)
         where TModel : struct, IAgentModel
     {
-        for (int block = 0; block < blocks; block += L.Count)
+        for (int block = 0; block < blocks; block += L.Count, bits++)
         {
             for (int line = 0; Sse.IsSupported && line < L.Count * TModel.Rows; line += AgentTiles.Width)
             {
                 Sse.Prefetch0(opinions + (block * TModel.Rows) + line);
             }
 
-            *bits++ = Philox<L, F, I>.Blocks(in keys, in prefix, firstBlock + block);
-        }
-    }
-
-    /// <summary>Leaves each pair's radius where its first normal will be.</summary>
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Radii<TModel>(Words<I>* bits, int blocks, float* normals)
-        where TModel : struct, IAgentModel
-    {
-        for (int block = 0; block < blocks; block += L.Count, bits++)
-        {
             float* column = normals + AgentTiles.FirstAgent(block, TModel.Rows);
             L.Store(column, Normals<L, F, I>.Radius(bits->X0));
             L.Store(column + (2 * AgentTiles.Width), Normals<L, F, I>.Radius(bits->X1));
