@@ -26,7 +26,7 @@ internal static class IssueLimit
             int operations = Regex.Count(listing, @"^\s+v(?!mov|p?broadcast|zeroupper|xorps +(\w+), \1, \1)", RegexOptions.Multiline);
             double share = (double)operations / (pass == "Tiles" ? AgentTiles.Width : lanes) / (pass == "Particles" ? 1 : AgentTiles.ParticleRows);
             total += share;
-            Console.WriteLine($"| {pass} | {share:F2} |");
+            Console.Write(operations > 0 ? $"| {pass} | {share:F2} |\n" : "");
         }
 
         (double Issue, double Ours)[] rounds = [.. Enumerable.Range(0, 7).Select(_ => (
