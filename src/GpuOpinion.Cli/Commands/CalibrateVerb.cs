@@ -10,7 +10,7 @@ internal sealed class CalibrateVerb : Verb
         : base("calibrate", "Find the θ that brings the hybrid model nearest to a reference. --agents may list several N*, separated by commas.")
     {
         Value("reference", "path", "The votes to match: a result folder, or a CSV file with a vote column.", required: true);
-        Value("tolerance", "distance", "The distance that counts as a match. Default 0.01.");
+        Value("tolerance", "distance", Invariant($"The distance that counts as a match. Default {Calibration.DefaultTolerance}."));
         AddScenario();
         AddOutput(resumes: true);
         AddEngine();
@@ -28,7 +28,7 @@ internal sealed class CalibrateVerb : Verb
         var calibration = new Calibration(scenario, ResultFolder.ReadVotes(reference))
         {
             Agents = [.. job.Value("agents")?.Split(',').Select(text => scenario.With("agents", text).Agents) ?? []],
-            Tolerance = job.Parse("tolerance", Numbers.Real, "a number above 0, up to 2", 0.01),
+            Tolerance = job.Parse("tolerance", Numbers.Real, "a number above 0, up to 2", Calibration.DefaultTolerance),
         };
         if (Directory.Exists(reference))
         {

@@ -50,7 +50,7 @@ internal sealed class EnsembleWriter : IDisposable
             return Finish(earlier, watch);
         }
 
-        if (excess > 32 * (plan.Columns.Count + 1))
+        if (excess > RunsFile.CellBytes * (plan.Columns.Count + 1))
         {
             engine.Warn(Invariant($"{path} is damaged at line {rows + 2}; the runs from there on are computed again."));
         }

@@ -12,10 +12,10 @@ internal sealed class RunsFile : IDisposable
 {
     public const string Name = "runs.csv";
 
-    private const int BufferBytes = 1 << 16;
-
     /// <summary>More than a number and its separator can take.</summary>
-    private const int CellBytes = 32;
+    public const int CellBytes = 32;
+
+    private const int BufferBytes = 1 << 16;
 
     private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(0.8);
 

@@ -22,11 +22,7 @@ internal static class ShardSet
                 .. model.Provenance.Conflicts(part.Provenance),
                 .. Resuming.Difference("the number of shards", Invariant($"{count}"), Invariant($"{ShardOf(part).Count}")),
             ];
-            if (differences.Length > 0)
-            {
-                throw new InputException($"merge: {model.Folder} and {part.Folder} do not match; they differ in {string.Join(", ", differences)}.");
-            }
-
+            RequireMatch(model.Folder, part.Folder, differences);
             if (!seen.TryAdd(ShardOf(part).Index, part))
             {
                 throw new InputException($"merge: shard {ShardOf(part)} is there twice, in {seen[ShardOf(part).Index].Folder} and {part.Folder}.");
@@ -41,6 +37,15 @@ internal static class ShardSet
 
         Array.ForEach(shards, part => part.ReadRows(_ => { }));
         return [.. shards.OrderBy(part => ShardOf(part).Index)];
+    }
+
+    /// <summary>Refuses two shards, of an ensemble or of a sweep, that differ in anything.</summary>
+    public static void RequireMatch(string first, string other, string[] differences)
+    {
+        if (differences.Length > 0)
+        {
+            throw new InputException($"merge: {first} and {other} do not match; they differ in {string.Join(", ", differences)}.");
+        }
     }
 
     /// <summary>Refuses an output that would destroy a shard, or that asks for what merging cannot do.</summary>

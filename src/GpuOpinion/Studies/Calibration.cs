@@ -17,13 +17,15 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
 {
     private const int MostSizes = 64;
 
+    internal const double DefaultTolerance = 0.01;
+
     private static readonly FileSet Files = FileSet.Of("calibration.json", [], "calibration", "best-theta");
 
     /// <summary>The values of N* to calibrate, each by itself, up to 64. By default the scenario's own.</summary>
     public IReadOnlyList<long> Agents { get; init; } = [];
 
     /// <summary>The distance that counts as a match.</summary>
-    public double Tolerance { get; init; } = 0.01;
+    public double Tolerance { get; init; } = DefaultTolerance;
 
     /// <summary>Runs about 18 ensembles for each N*. With an output it writes the curves and their pictures, and can be resumed.</summary>
     /// <exception cref="InputException">A setting is not valid, or the folder cannot be used.</exception>

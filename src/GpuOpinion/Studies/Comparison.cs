@@ -51,12 +51,13 @@ public sealed class Comparison
     public void Save(Output output, string labelA = "", string labelB = "", Action<string>? warn = null)
     {
         using var workspace = new Workspace(output, Files);
+        HistogramBin[] binsA = Histograms.Of(a, Lattice.Infer(a)), binsB = Histograms.Of(b, Lattice.Infer(b));
         Figure Overlay(string first, string second) => new("comparison", 1,
         [
             new Panel(Invariant($"W₁ = {W1:G2}, noise floor {NoiseFloor:G2}"), Labels.Vote, Labels.Density,
             [
-                Series.Of(first, Histograms.Of(a, Lattice.Infer(a)), SeriesStyle.Bars, Series.Blue),
-                Series.Of(second, Histograms.Of(b, Lattice.Infer(b)), SeriesStyle.Outline, Series.Orange),
+                Series.Of(first, binsA, SeriesStyle.Bars, Series.Blue),
+                Series.Of(second, binsB, SeriesStyle.Outline, Series.Orange),
             ]),
         ]);
         workspace.Write("comparison.csv", Overlay("A", "B").ToCsv());

@@ -64,10 +64,7 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
             : throw new InputException("merge: it needs the shards of an ensemble or of a sweep.");
         foreach ((string folder, StudyIdentity other) in shards.Zip(identities))
         {
-            if (first.Differences(other).ToArray() is [_, ..] differences)
-            {
-                throw new InputException($"merge: {shards[0]} and {folder} do not match; they differ in {string.Join(", ", differences)}.");
-            }
+            ShardSet.RequireMatch(shards[0], folder, [.. first.Differences(other)]);
         }
 
         return new Sweep(first.Scenario, [.. first.Settings.GetValueOrDefault("vary", "").Split(' ').Select(SweepAxis.Parse)]);
