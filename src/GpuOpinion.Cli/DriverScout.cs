@@ -43,11 +43,13 @@ internal static class DriverScout
             return [DeviceInfo.Missing(backend, Drivers.Failed + Invariant($"it did not answer within {Patience.TotalSeconds} s"))];
         }
 
+        string limit = Backends.Machine.AddressSpace is null ? "" : ", perhaps for want of room under ulimit -v";
+
         // Drivers print to standard output too.
         return child.ExitCode == Program.Done
             && answer.Result.Split('\n').LastOrDefault(line => line.StartsWith("[{\"index\"", StringComparison.Ordinal)) is { } list
             ? [.. JsonNode.Parse(list)!.AsArray().Select(d => new DeviceInfo(backend, (int?)d!["index"], d.Get<string>("name"), d.Get<long>("memory"), (string?)d["problem"]))]
-            : [DeviceInfo.Missing(backend, Drivers.Failed + Invariant($"it crashed while starting (exit code {child.ExitCode})"))];
+            : [DeviceInfo.Missing(backend, Drivers.Failed + Invariant($"it crashed while starting (exit code {child.ExitCode}){limit}"))];
     }
 
     private static string? TryOpen(FoundDevice found)

@@ -10,6 +10,9 @@ namespace GpuOpinion.Cli;
 /// <summary>One invocation: its options as the library's values, and its way to the console.</summary>
 internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, CancellationToken token) : IDisposable
 {
+    /// <summary>What was read from the user's files, for --json.</summary>
+    private readonly Dictionary<string, JsonNode> inputs = [];
+
     private Engine? engine;
 
     public Terminal Terminal => terminal;
@@ -27,9 +30,11 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     public T? Argument<T>(string name) => parsed.GetValue<T>(name);
 
     /// <summary>An option's value, or a refusal that says what it takes.</summary>
-    public T Parse<T>(string name, Func<string, T> parse, string allowed, T otherwise)
+    public T Parse<T>(string name, Func<string, T> parse, string allowed, T otherwise) =>
+        Parse(name, Value(name), parse, allowed, otherwise);
+
+    public static T Parse<T>(string name, string? text, Func<string, T> parse, string allowed, T otherwise)
     {
-        string? text = Value(name);
         try
         {
             return text is null ? otherwise : parse(text);
@@ -48,12 +53,40 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     {
         (string? preset, string? file) = (Value("preset"), Argument<string>("scenario"));
         Scenario scenario = preset is not null ? GpuOpinion.Scenario.Preset(preset) : (file is null ? basis?.Invoke() : null) ?? new Scenario();
-        scenario = file is null ? scenario : scenario.WithFile(file);
+        scenario = file is null ? scenario : ScenarioFile.Read(file, scenario);
         Parameter[] given = [.. Parameters.All.Where(p => p.Name != except && parsed.GetResult("--" + p.Name) is OptionResult { Implicit: false })];
         scenario = given.Aggregate(scenario, (so, p) => p.Set(so, p.IsFlag ? (Flag(p.Name) ? "true" : "false") : Value(p.Name)!));
         scenario = adapt?.Invoke(scenario) ?? scenario;
         Array.ForEach(given, parameter => parameter.RequireUse(scenario));
+        scenario = Origin.ReadStart(scenario);
+        if (scenario.Origin.Reading is { } start)
+        {
+            terminal.Note($"start: {start}");
+            inputs["start"] = new JsonObject
+            {
+                ["answers"] = start.Answers,
+                ["skipped"] = start.SkippedRows.Total,
+                ["yes"] = start.Yes,
+                ["no"] = start.No,
+                ["middle"] = start.Middle,
+                ["lead"] = start.Lead,
+            };
+        }
+
         return scenario;
+    }
+
+    /// <summary>Says what a file of votes held, and what was doubtful in it.</summary>
+    public void Report(string name, VoteSample votes)
+    {
+        terminal.Note($"{name}: {votes}");
+        foreach (string warning in votes.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        inputs[name.ToLowerInvariant()] =
+            new JsonObject { ["votes"] = votes.Count, ["skipped"] = votes.Skipped, ["mean"] = votes.Mean };
     }
 
     /// <summary>The output folder, checked. Without --out, a new one under results/.</summary>
@@ -105,6 +138,11 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     public int Print(Output? output, JsonObject json, params IEnumerable<string> lines)
     {
         terminal.ClearBar();
+        foreach ((string key, JsonNode input) in inputs)
+        {
+            json[key] = input;
+        }
+
         if (output is not null)
         {
             json["out"] = output.Folder;

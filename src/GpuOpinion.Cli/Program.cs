@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using System.Text;
+using GpuOpinion.Backends;
 using GpuOpinion.Cli.Commands;
 using GpuOpinion.Input;
 
@@ -19,16 +19,6 @@ internal static class Program
             return DriverScout.Report(backend);
         }
 
-        using var interruption = new CancellationTokenSource();
-        void Interrupt(PosixSignalContext signal)
-        {
-            // A second signal ends the process at once, which loses no more than a crash would.
-            signal.Cancel = !interruption.IsCancellationRequested;
-            interruption.Cancel();
-        }
-
-        using var sigint = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
-        using var sigterm = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
         var terminal = new Terminal();
         Job? job = null;
         string Kept() =>
@@ -36,7 +26,15 @@ internal static class Program
         try
         {
             (ParseResult parsed, Verb? verb) = Parse(args);
-            return verb is null ? parsed.Invoke() : verb.Execute(job = new Job(parsed, verb, terminal, interruption.Token));
+            if (verb is null)
+            {
+                return parsed.Invoke();
+            }
+
+            AddressSpace.Prepare();
+            using var interruption = new Interruption();
+            job = new Job(parsed, verb, terminal, interruption.Token);
+            return verb.Execute(job);
         }
         catch (InputException error)
         {
@@ -46,7 +44,13 @@ internal static class Program
         {
             return terminal.Fail(Interrupted, "interrupted." + Kept());
         }
-        catch (Exception error) when (error is BackendException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException)
+        {
+            // Under a limit, resuming would only fail again.
+            string remedy = Machine.AddressSpace is null ? Kept() : Machine.AddressSpaceNote;
+            return terminal.Fail(Failed, "error: the process ran out of memory." + remedy);
+        }
+        catch (Exception error) when (error is BackendException or IOException or UnauthorizedAccessException)
         {
             return terminal.Fail(Failed, $"error: {error.Message.TrimEnd('.')}.{Kept()}");
         }
@@ -86,13 +90,36 @@ internal static class Program
                 : $"'{Text.Quote(args[0])}' is not a command.{Text.SuggestOrList(args[0], names)}");
         }
 
-        // The parser would take an unknown option for a file's name.
-        string[] options = [.. verb.Options.Select(option => option.Name)];
-        if (args.TakeWhile(arg => arg != "--").Select(arg => arg.Split('=')[0]).FirstOrDefault(arg => arg.StartsWith("--", StringComparison.Ordinal) && !options.Contains(arg)) is { } unknown)
+        RequireKnownOptions(verb, [.. args.TakeWhile(arg => arg != "--")]);
+        if (parsed.Errors.Count > 0)
         {
-            throw new InputException($"{verb.Name} has no option '{Text.Quote(unknown)}'.{Text.SuggestOrList(unknown, options)}");
+            throw new InputException($"{parsed.Errors[0].Message} See gpuopinion {verb.Name} --help.");
         }
 
-        return parsed.Errors.Count == 0 ? (parsed, verb) : throw new InputException($"{parsed.Errors[0].Message} See gpuopinion {verb.Name} --help.");
+        return (parsed, verb);
+    }
+
+    /// <summary>The parser would take an unknown option for a file's name, and any option for a missing value.</summary>
+    private static void RequireKnownOptions(Verb verb, string[] args)
+    {
+        string[] names = [.. verb.Options.Select(option => option.Name)];
+        for (int i = 0; i < args.Length; i++)
+        {
+            string name = args[i].Split('=')[0];
+            if (IsOption(name) && !names.Contains(name) && name != "-h")
+            {
+                throw new InputException(
+                    $"{verb.Name} has no option '{Text.Quote(name)}'.{Text.SuggestOrList(name, names)}");
+            }
+
+            bool takesValue = verb.Options.Any(option => option.Name == args[i] && option.ValueType != typeof(bool));
+            if (takesValue && i + 1 < args.Length && IsOption(args[i + 1]))
+            {
+                throw new InputException(
+                    $"{name[2..]}: its value is missing; {name} is followed by the option {Text.Quote(args[i + 1])}.");
+            }
+        }
+
+        static bool IsOption(string arg) => arg.StartsWith("--", StringComparison.Ordinal) || arg == "-h";
     }
 }

@@ -32,10 +32,10 @@ internal static class Reports
     }
 
     public static IEnumerable<string> Of(SweepReport sweep) => Table(
-        [.. sweep.Axes.Select(axis => axis.Key), "chance that yes wins", "mean", "spread"],
+        [.. sweep.Axes.Select(axis => axis.Key), "chance that yes wins", "tie", "mean", "spread"],
         sweep.Points.Select(string[] (point) =>
         [
-            .. point.Values.Select(Input.Numbers.Show), Chance(point.Vote),
+            .. point.Values.Select(Input.Numbers.Show), Chance(point.Vote), Percent(point.Vote.TieChance),
             Rounded(point.Vote.Mean, point.Vote.MeanStandardError), Rounded(point.Vote.Spread, point.Vote.MeanStandardError),
         ]));
 

@@ -35,12 +35,12 @@ internal sealed class Terminal : IProgress<RunProgress>
             int filled = (int)(BarCells * value.Fraction);
             string bar = $"{new string('█', filled)}{new string('░', BarCells - filled)} {status}".PadRight(barLength);
             bar = bar[..Math.Min(bar.Length, Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79)];
-            Console.Error.Write("\r" + bar);
+            Write("\r" + bar);
             (barLength, nextShown) = (bar.Length, seconds + 0.09);
         }
         else
         {
-            Console.Error.WriteLine(status.TrimStart());
+            Write(status.TrimStart() + Environment.NewLine);
             nextShown = seconds + Math.Clamp(seconds / 2, 5, 300);
         }
     }
@@ -48,7 +48,7 @@ internal sealed class Terminal : IProgress<RunProgress>
     public void Note(string line)
     {
         ClearBar();
-        Console.Error.WriteLine(Text.Printable(line));
+        Write(Text.Printable(line) + Environment.NewLine);
     }
 
     public void Warn(string warning) => Note("warning: " + warning);
@@ -63,8 +63,20 @@ internal sealed class Terminal : IProgress<RunProgress>
     {
         if (barLength > 0)
         {
-            Console.Error.Write($"\r{new string(' ', barLength)}\r");
+            Write($"\r{new string(' ', barLength)}\r");
             barLength = 0;
+        }
+    }
+
+    private static void Write(string text)
+    {
+        try
+        {
+            Console.Error.Write(text);
+        }
+        catch (IOException)
+        {
+            // The terminal has closed, and the job must still save its work.
         }
     }
 

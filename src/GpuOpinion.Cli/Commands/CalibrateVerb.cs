@@ -9,7 +9,8 @@ internal sealed class CalibrateVerb : Verb
     public CalibrateVerb()
         : base("calibrate", "Find the θ that brings the hybrid model nearest to a reference. --agents may list several N*, separated by commas.")
     {
-        Value("reference", "path", "The votes to match: a result folder, or a CSV file with a vote column.", required: true);
+        Value("reference", "path", $"The votes to match, each yes less no: {VoteArguments.Meaning}.", required: true);
+        VoteArguments.AddTo(this, twoFiles: false);
         Value("tolerance", "distance", Invariant($"The distance that counts as a match. Default {Calibration.DefaultTolerance}."));
         AddScenario();
         AddOutput(resumes: true);
@@ -25,7 +26,9 @@ internal sealed class CalibrateVerb : Verb
             ? job.Value("reference")!
             : throw new InputException("theta: calibrate searches for it, so it cannot be given.");
         Output output = job.Output();
-        var calibration = new Calibration(scenario, ResultFolder.ReadVotes(reference))
+        VoteSample votes = VoteArguments.Read(job, reference);
+        job.Report("reference", votes);
+        var calibration = new Calibration(scenario, votes)
         {
             Agents = [.. job.Value("agents")?.Split(',').Select(text => scenario.With("agents", text).Agents) ?? []],
             Tolerance = job.Parse("tolerance", Numbers.Real, "a number above 0, up to 2", Calibration.DefaultTolerance),

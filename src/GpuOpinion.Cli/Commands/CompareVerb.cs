@@ -7,8 +7,9 @@ internal sealed class CompareVerb : Verb
     public CompareVerb()
         : base("compare", "Measure the 1-Wasserstein distance between two samples of votes, and say whether it is real.")
     {
-        Arguments.Add(new Argument<string>("A") { Description = "A result folder, or a CSV file with a vote column." });
+        Arguments.Add(new Argument<string>("A") { Description = $"Votes, each yes less no: {VoteArguments.Meaning}." });
         Arguments.Add(new Argument<string>("B") { Description = "Another." });
+        VoteArguments.AddTo(this, twoFiles: true);
         AddOutput(resumes: false);
     }
 
@@ -16,13 +17,16 @@ internal sealed class CompareVerb : Verb
     {
         (string pathA, string pathB) = (job.Argument<string>("A")!, job.Argument<string>("B")!);
         Output output = job.Output();
-        IReadOnlyList<double> a = ResultFolder.ReadVotes(pathA), b = ResultFolder.ReadVotes(pathB);
-        if (Math.Min(a.Count, b.Count) < Comparison.FewVotes)
+        (VoteSample a, VoteSample b) = VoteArguments.Read(job, pathA, pathB);
+        job.Report("A", a);
+        job.Report("B", b);
+        var result = Comparison.Of(a, b, job.Terminal, job.Token);
+        if (result.HasFewVotes)
         {
-            job.Terminal.Warn(Invariant($"With fewer than {Comparison.FewVotes} votes in a sample, the interval and the noise floor are not reliable."));
+            job.Terminal.Warn(Invariant($"With fewer than {Comparison.FewVotes} votes in a sample, ")
+                + "the interval and the noise floor are not reliable.");
         }
 
-        var result = Comparison.Of(a, b, job.Terminal, job.Token);
         result.Save(output, pathA, pathB, job.Terminal.Warn);
         return job.Print(
             output,

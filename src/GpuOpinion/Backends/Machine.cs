@@ -16,9 +16,24 @@ internal static class Machine
         get
         {
             long? slurm = (Slurm("SLURM_MEM_PER_NODE") ?? (Slurm("SLURM_MEM_PER_CPU") * (SlurmProcessors ?? 1))) << 20;
-            return Math.Min(Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, slurm ?? long.MaxValue), FreeOnLinux() ?? long.MaxValue);
+            long? free = Kilobytes("/proc/meminfo", "MemAvailable:");
+            long?[] limits = [GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, slurm, free, AddressSpaceLeft];
+            return limits.Min()!.Value;
         }
     }
+
+    /// <summary>The bytes that <c>ulimit -v</c> allows; null without such a limit, or off Linux.</summary>
+    public static long? AddressSpace => Entry("/proc/self/limits", "Max address space");
+
+    /// <summary>What the runtime's reservations have left of that.</summary>
+    public static long? AddressSpaceLeft =>
+        AddressSpace is { } limit ? limit - Kilobytes("/proc/self/status", "VmSize:") : null;
+
+    /// <summary>Names that limit, for a message about memory; empty without one.</summary>
+    public static string AddressSpaceNote => AddressSpace is { } limit
+        ? Invariant($" Virtual memory is limited to {Text.Bytes(limit)} (ulimit -v {limit >> 10}), ")
+            + "and .NET reserves most of that at its start. Raise the limit, or limit resident memory instead."
+        : "";
 
     private static long? SlurmProcessors => Slurm("SLURM_CPUS_PER_TASK") ?? Slurm("SLURM_CPUS_ON_NODE");
 
@@ -35,7 +50,7 @@ internal static class Machine
         long memory = Memory;
         return memory - Reserve >= bytesPerRun
             ? (int)Math.Min(wanted, (memory - Reserve) / bytesPerRun)
-            : throw TooLarge(agents, bytesPerRun + Reserve, memory, "this process");
+            : throw new InputException(TooLarge(agents, bytesPerRun + Reserve, memory, "this process").Message + AddressSpaceNote);
     }
 
     public static InputException TooLarge(long agents, long needed, long available, string holder) => new(Invariant(
@@ -44,9 +59,14 @@ internal static class Machine
     private static long? Slurm(string variable) =>
         long.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out long value) && value > 0 ? value : null;
 
-    private static long? FreeOnLinux() =>
-        File.Exists("/proc/meminfo")
-        && File.ReadLines("/proc/meminfo").FirstOrDefault(line => line.StartsWith("MemAvailable:", StringComparison.Ordinal)) is { } line
-            ? long.Parse(line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1], CultureInfo.InvariantCulture) << 10
-            : null;
+    private static long? Kilobytes(string path, string name) => Entry(path, name) << 10;
+
+    /// <summary>The number after a name in one of Linux's tables; null if there is none.</summary>
+    private static long? Entry(string path, string name)
+    {
+        IEnumerable<string> lines = File.Exists(path) ? File.ReadLines(path) : [];
+        string? line = lines.FirstOrDefault(line => line.StartsWith(name, StringComparison.Ordinal));
+        string? word = line?[name.Length..].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries).FirstOrDefault();
+        return long.TryParse(word, CultureInfo.InvariantCulture, out long value) ? value : null;
+    }
 }

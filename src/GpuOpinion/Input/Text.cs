@@ -19,6 +19,28 @@ internal static class Text
         where T : struct, Enum =>
         Names<T>().Contains(text.ToLowerInvariant()) ? Enum.Parse<T>(text, ignoreCase: true) : throw new FormatException(Suggest(text, Names<T>()));
 
+    /// <summary>A heading or label without what varies in typing it: letter case, kinds of space and of apostrophe.</summary>
+    public static string Folded(string text) =>
+        string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+            .Replace('’', '\'')
+            .ToUpperInvariant();
+
+    public static bool Same(string a, string b) => Folded(a) == Folded(b);
+
+    /// <summary>The first few items, with commas between them.</summary>
+    public static string List(IEnumerable<string> items, int most = int.MaxValue)
+    {
+        string[] all = [.. items];
+        string rest = all.Length > most ? Invariant($" and {all.Length - most} more") : "";
+        return string.Join(", ", all.Take(most).Select(Quote)) + rest;
+    }
+
+    /// <summary>A value as it must be typed in a shell.</summary>
+    public static string Typed(string value) =>
+        value.Length > 0 && value.All(c => char.IsLetterOrDigit(c) || "_-.,:/".Contains(c))
+            ? value
+            : $"'{value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
     /// <summary>A value short enough for a message, on one line.</summary>
     public static string Quote(string text) => Printable(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text);
 
@@ -30,9 +52,10 @@ internal static class Text
     public static string Suggest(string typed, IEnumerable<string> names)
     {
         string word = Quote(typed).ToLowerInvariant();
-        string? nearest = names.MinBy(name => Levenshtein.Distance(word, name));
-        bool close = nearest is not null && Levenshtein.Distance(word, nearest) <= Math.Max(2, nearest.Length / 3);
-        return close ? $" Did you mean '{nearest}'?" : "";
+        int Distance(string name) => Levenshtein.Distance(word, Quote(name).ToLowerInvariant());
+        string? nearest = names.Where(name => name.Length > 0).MinBy(Distance);
+        bool close = nearest is not null && Distance(nearest) <= Math.Max(2, nearest.Length / 3);
+        return close ? $" Did you mean '{Quote(nearest!)}'?" : "";
     }
 
     public static string SuggestOrList(string typed, IEnumerable<string> names) =>

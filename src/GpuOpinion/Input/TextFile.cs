@@ -2,79 +2,154 @@ using System.Text;
 
 namespace GpuOpinion.Input;
 
-/// <summary>The one place where users' files are opened and decoded.</summary>
-internal static class TextFile
+/// <summary>The one place where users' files are opened and decoded. An open file can be read many times.</summary>
+internal sealed class TextFile : IDisposable
 {
-    /// <summary>The limit for scenarios, starting bins and summaries.</summary>
+    /// <summary>The path that stands for standard input.</summary>
+    public const string StandardInput = "-";
+
+    /// <summary>The limit for scenarios and summaries, and the most of a pipe that is kept in memory.</summary>
     public const long SmallLimit = 4_000_000;
 
-    /// <summary>The limit for files of votes.</summary>
+    /// <summary>The limit for tables.</summary>
     public const long LargeLimit = 2_000_000_000;
 
-    /// <summary>
-    /// Opens UTF-8, UTF-16 or UTF-32. Bytes of a legacy code page become U+FFFD: harmless in a title or a comment,
-    /// and refused with their line anywhere that matters.
-    /// </summary>
-    public static StreamReader Open(string path, long limit)
-    {
-        using Stream source = OpenBytes(path);
-        if (source.CanSeek && source.Length > limit)
-        {
-            throw TooLarge(path, limit);
-        }
+    private const int BufferBytes = 1 << 16;
 
-        // Pipes and devices state no length, so they are read up to the limit first.
-        Stream stream = source.CanSeek && source.Length > SmallLimit ? OpenBytes(path) : Buffer(source, path, Math.Min(limit, 50 * SmallLimit));
+    private readonly Stream bytes;
+    private readonly Encoding encoding;
+    private readonly int markLength;
+
+    private TextFile(string name, Stream bytes)
+    {
+        Name = name;
+        this.bytes = bytes;
         Span<byte> head = [1, 1, 1, 1];
-        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        stream.Position = 0;
-        Encoding encoding = head switch
+        bytes.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        (encoding, markLength) = EncodingOf(head, name);
+    }
+
+    /// <summary>What messages call the file.</summary>
+    public string Name { get; }
+
+    /// <summary>Opens UTF-8, UTF-16 or UTF-32. Bytes that are no UTF-8 are taken for Windows-1252.</summary>
+    public static TextFile Open(string path, long limit)
+    {
+        string name = path == StandardInput ? "standard input" : path;
+        Stream bytes = path == StandardInput ? Console.OpenStandardInput() : OpenBytes(path);
+        try
         {
-            [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] => throw new InputException($"{path}: this is a workbook or an archive; save it as text."),
-            [not 0, 0, not 0, 0] => Encoding.Unicode,
-            [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
-            _ => Encoding.UTF8,
-        };
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true);
+            // Pipes and devices state no length, and can be read only once.
+            if (!bytes.CanSeek || bytes.Length == 0)
+            {
+                using Stream source = bytes;
+                bytes = Copy(source, name, limit);
+            }
+
+            RequireWithin(bytes, name, limit);
+            return new TextFile(name, bytes);
+        }
+        catch
+        {
+            bytes.Dispose();
+            throw;
+        }
     }
 
     public static string ReadSmall(string path)
     {
-        using StreamReader reader = Open(path, SmallLimit);
+        using TextFile file = Open(path, SmallLimit);
+        using TextReader reader = file.Read();
         return reader.ReadToEnd();
     }
 
+    /// <summary>Reads from the start. A reader that is still open carries on once this one is disposed.</summary>
+    public TextReader Read()
+    {
+        long interrupted = bytes.Position;
+        bytes.Position = markLength;
+        return new NestedReader(bytes, encoding, interrupted);
+    }
+
+    public void Dispose() => bytes.Dispose();
+
+    private static (Encoding Encoding, int MarkLength) EncodingOf(ReadOnlySpan<byte> head, string name) => head switch
+    {
+        [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x1F, 0x8B, ..] =>
+            throw new InputException($"{name}: this is a workbook or an archive; save it as text."),
+        [(byte)'$', (byte)'F', (byte)'L', _] or [(byte)'<', (byte)'s', (byte)'t', (byte)'a'] =>
+            throw new InputException($"{name}: this is a file of SPSS or Stata; export it as CSV text."),
+        [0xFF, 0xFE, 0, 0] => (Encoding.UTF32, 4),
+        [0, 0, 0xFE, 0xFF] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+        [0xEF, 0xBB, 0xBF, _] => (WesternFallback.Utf8, 3),
+        [not 0, 0, not 0, 0] => (Encoding.Unicode, 0),
+        [0, not 0, 0, not 0] => (Encoding.BigEndianUnicode, 0),
+        _ => (WesternFallback.Utf8, 0),
+    };
+
     private static FileStream OpenBytes(string path)
     {
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{path}: this is a folder, not a file.");
+        }
+
         try
         {
-            return Directory.Exists(path)
-                ? throw new InputException($"{path}: this is a folder, not a file.")
-                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file." : error.Message;
-            throw new InputException($"{path}: {cause}", error);
+            bool absent = error is FileNotFoundException or DirectoryNotFoundException or ArgumentException;
+            throw new InputException($"{path}: {(absent ? "there is no such file." : error.Message)}", error);
         }
     }
 
-    private static MemoryStream Buffer(Stream source, string path, long limit)
+    /// <summary>Into memory, and from <see cref="SmallLimit"/> on into a temporary file.</summary>
+    private static Stream Copy(Stream source, string name, long limit)
     {
-        var copy = new MemoryStream();
-        byte[] chunk = new byte[65536];
-        for (int read; (read = source.Read(chunk)) > 0;)
+        Stream copy = new MemoryStream();
+        byte[] chunk = new byte[BufferBytes];
+        try
         {
-            copy.Write(chunk, 0, read);
-            if (copy.Length > limit)
+            for (int read = source.Read(chunk); read > 0; read = source.Read(chunk))
             {
-                throw TooLarge(path, limit);
+                copy.Write(chunk, 0, read);
+                RequireWithin(copy, name, limit);
+                if (copy is MemoryStream memory && copy.Length > SmallLimit)
+                {
+                    copy = File.Create(Path.GetTempFileName(), BufferBytes, FileOptions.DeleteOnClose);
+                    memory.WriteTo(copy);
+                }
             }
+        }
+        catch
+        {
+            copy.Dispose();
+            throw;
         }
 
         copy.Position = 0;
         return copy;
     }
 
-    private static InputException TooLarge(string path, long limit) => new($"{path}: the file is larger than the limit of {Text.Bytes(limit)}.");
+    private static void RequireWithin(Stream bytes, string name, long limit)
+    {
+        if (bytes.Length > limit)
+        {
+            throw new InputException($"{name}: the file is larger than the limit of {Text.Bytes(limit)}.");
+        }
+    }
+
+    private sealed class NestedReader(Stream bytes, Encoding encoding, long interrupted)
+        : StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, BufferBytes, leaveOpen: true)
+    {
+        protected override void Dispose(bool disposing)
+        {
+            BaseStream.Position = interrupted;
+            base.Dispose(disposing);
+        }
+    }
 }

@@ -67,7 +67,6 @@ internal sealed class Plan
             parameter.Check(scenario);
         }
 
-        Bins.Check(scenario.InitialBins);
         PlanChecks.RequireConsistent(scenario);
         var plan = new Plan(scenario);
         PlanChecks.RequireFewSubSteps(plan);

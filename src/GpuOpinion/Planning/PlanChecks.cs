@@ -57,6 +57,25 @@ internal static class PlanChecks
     public static IEnumerable<string> Warnings(Plan plan)
     {
         Scenario s = plan.Scenario;
+        foreach (string doubt in s.Origin.Warnings)
+        {
+            yield return doubt;
+        }
+
+        (double no, double yes) = Starts.Bins.Sides(plan.Start.Bins);
+        if (no == 0 || yes == 0)
+        {
+            yield return $"Nobody starts on the side of {(no == 0 ? "no" : "yes")}: opinions run from -1 (no) to 1 (yes). "
+                + "If the start is on another scale, such as 0 to 1, give it as initial-scale.";
+        }
+
+        double[] late = [.. s.Polls.Where((_, i) => plan.PollSteps[i] == plan.Steps)];
+        if (late.Length > 0)
+        {
+            yield return Invariant($"The poll at {late[0]} falls in the last step, so it is reported and does nothing. ")
+                + "Take it earlier, or raise time-nodes.";
+        }
+
         double rate = Math.Max(s.Alpha, s.Mu);
         if (!plan.IsFluctuating && rate * plan.TimeStep > CoarseStep)
         {

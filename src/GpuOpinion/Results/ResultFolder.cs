@@ -1,5 +1,4 @@
 using GpuOpinion.Ensembles;
-using GpuOpinion.Input;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
 
@@ -8,9 +7,6 @@ namespace GpuOpinion;
 /// <summary>Ensembles on disk: runs.csv, summary.json, scenario.toml and the histogram.</summary>
 public static class ResultFolder
 {
-    /// <summary>The most votes that are read from a CSV file.</summary>
-    private const int MostVotes = 50_000_000;
-
     /// <summary>
     /// Runs an ensemble into a folder, in bounded memory. Finished runs reach the disk every second, so after a
     /// cancellation or a crash <see cref="OutputMode.Resume"/> finishes with the bytes of an uninterrupted job.
@@ -51,28 +47,6 @@ public static class ResultFolder
 
     /// <summary>Reads the votes of a finished folder, or the column <c>vote</c> of a CSV file.</summary>
     /// <exception cref="InputException">They cannot be read; the message gives the file, the line and the cause.</exception>
-    public static IReadOnlyList<double> ReadVotes(string path)
-    {
-        if (Directory.Exists(path))
-        {
-            return Read(path).Votes;
-        }
-
-        if (Path.GetFileName(path) == RunsFile.Name)
-        {
-            FinishedFolder.RequireNotUnfinished(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        }
-
-        var votes = new List<double>();
-        foreach (CsvRow row in CsvInput.Read(path, TextFile.LargeLimit, "vote"))
-        {
-            votes.Add(
-                votes.Count == MostVotes ? throw new InputException(Invariant($"{path}: there are more votes than the limit of {MostVotes}."))
-                : Math.Abs(row.Values[0]) > 1 ? throw new InputException(Invariant(
-                    $"{path}, line {row.Line}: vote is {Text.Quote(row.Cells[0])}, but a vote lies between -1 and 1. A percentage needs its % sign."))
-                : row.Values[0]);
-        }
-
-        return votes.Count > 0 ? votes : throw new InputException($"{path}: there are no votes under the header.");
-    }
+    /// <remarks><see cref="VoteFile"/> takes options, and gives the warnings.</remarks>
+    public static IReadOnlyList<double> ReadVotes(string path) => new VoteFile(path).Read();
 }

@@ -1,4 +1,5 @@
 using GpuOpinion.Input;
+using GpuOpinion.Starts;
 
 namespace GpuOpinion.Scenarios;
 
@@ -9,6 +10,7 @@ internal static class Parameters
     public const string BinsOption = "initial-file";
 
     public const string BinsKey = "initial-bins";
+    public const string ScaleOption = "initial-scale";
     public const int MostPolls = 256;
     public const int MostRuns = 1_000_000_000;
 
@@ -66,10 +68,26 @@ internal static class Parameters
         new Parameter<ulong>(
             "seed", "Key of the noise stream", "a whole number from 0 to 2^64 - 1", s => s.Seed, (s, v) => s with { Seed = v },
             Numbers.Whole<ulong>, _ => true, v => v > long.MaxValue ? Invariant($"\"{v}\"") : Invariant($"{v}")),
-        new Parameter<IReadOnlyList<OpinionBin>>(
-            BinsOption, "Starting distribution, f₀", "a CSV file with columns from,to,share", s => s.InitialBins, (s, v) => s with { InitialBins = v },
-            Bins.Read, _ => true,
-            v => v.Count == 0 ? null : $"[\n{string.Concat(v.Select(b => $"  [{Numbers.Toml(b.From)}, {Numbers.Toml(b.To)}, {Numbers.Toml(b.Share)}],\n"))}]"),
+        new StartOption(
+            BinsOption,
+            "Starting distribution, f₀",
+            "a CSV file of bins (from,to,share) or of answers to a survey, or - for standard input",
+            (file, path) => file with { Path = path }),
+        new StartOption(
+            "initial-column",
+            "Where that file has its answers",
+            "a heading",
+            (file, name) => file with { Column = name }),
+        new StartOption(
+            "initial-weight",
+            "Where it has their weights or counts",
+            "a heading",
+            (file, name) => file with { Weight = name }),
+        new StartOption(
+            ScaleOption,
+            "The scale of its answers or edges",
+            AnswerScale.Allowed,
+            (file, scale) => file with { Scale = scale }),
     ];
 
     /// <summary>A name as people may type it: in any case, with underscores or hyphens.</summary>

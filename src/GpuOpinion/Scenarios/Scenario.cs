@@ -1,6 +1,7 @@
 using GpuOpinion.Input;
 using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
+using GpuOpinion.Starts;
 
 namespace GpuOpinion;
 
@@ -62,7 +63,16 @@ public sealed record Scenario
     public Placement Initial { get; init; } = Placement.Even;
 
     /// <summary>The starting distribution f₀ as bins that do not overlap. With none it is uniform on [−1, 1].</summary>
-    public IReadOnlyList<OpinionBin> InitialBins { get; init => field = new ValueList<OpinionBin>(value); } = new ValueList<OpinionBin>([]);
+    /// <remarks><see cref="StartFile"/> makes them from a survey. Edges that overlap by rounding are joined.</remarks>
+    public IReadOnlyList<OpinionBin> InitialBins
+    {
+        get;
+        init
+        {
+            field = new ValueList<OpinionBin>(Bins.Joined(value));
+            Origin = Origin.WithoutFile;
+        }
+    } = new ValueList<OpinionBin>([]);
 
     /// <summary>The nodes J of the density beside the agents, 5 to 1025.</summary>
     public int GridNodes { get; init; } = 51;
@@ -82,6 +92,8 @@ public sealed record Scenario
     /// <summary>The key of the noise stream.</summary>
     public ulong Seed { get; init; } = 1;
 
+    internal Origin Origin { get; init; } = new();
+
     /// <summary>Whether a density is evolved beside agents.</summary>
     internal bool HasDensity => Model == Model.Hybrid || (Model == Model.Particle && Density);
 
@@ -96,11 +108,12 @@ public sealed record Scenario
 
     /// <summary>This scenario with the keys of a TOML file laid over it: <c>new Scenario().WithFile(path)</c> reads one.</summary>
     /// <exception cref="InputException">The file cannot be read, or has an unknown key or a bad value.</exception>
-    public Scenario WithFile(string path) => ScenarioFile.Read(path, this);
+    public Scenario WithFile(string path) => Origin.ReadStart(ScenarioFile.Read(path, this));
 
     /// <summary>This scenario with one setting given as on the command line, such as <c>("initial-file", "bins.csv")</c>.</summary>
     /// <exception cref="InputException">The name is unknown, or the value is bad.</exception>
-    public Scenario With(string name, string value) => Parameters.Find(name).Set(this, value);
+    /// <remarks><c>initial-file</c> is read at once, so give its column, weight and scale before it.</remarks>
+    public Scenario With(string name, string value) => Origin.ReadStart(Parameters.Find(name).Set(this, value));
 
     /// <summary>Checks the settings, as every run does first, and returns warnings about those that are legal but doubtful.</summary>
     /// <exception cref="InputException">A setting is out of range, or the settings do not fit together.</exception>

@@ -1,40 +1,55 @@
 using System.Text;
 using GpuOpinion.Input;
+using GpuOpinion.Starts;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
 namespace GpuOpinion.Scenarios;
 
-/// <summary>Scenarios as TOML: flat keys named as the options, whose values go through the options' own parsers.</summary>
+/// <summary>
+/// Scenarios as TOML: flat keys named as the options, whose values go through the options' own parsers. A file of
+/// starting opinions is only named here; <see cref="Origin.ReadStart"/> reads it.
+/// </summary>
 internal static class ScenarioFile
 {
     /// <summary>The version of scenario files and result folders. A file without the key is of version 1.</summary>
     public const int Format = 1;
 
-    public static Scenario Read(string path, Scenario basis) => Parse(TextFile.ReadSmall(path), path, Path.GetDirectoryName(path) ?? "", basis);
+    public static Scenario Read(string path, Scenario basis) =>
+        Parse(TextFile.ReadSmall(path), path, Path.GetDirectoryName(path) ?? "", basis);
 
-    /// <summary>Lays a file's keys over a scenario. A file of bins is looked for from <paramref name="folder"/>.</summary>
+    /// <summary>Lays a file's keys over a scenario. Other files are looked for from <paramref name="folder"/>.</summary>
     public static Scenario Parse(string toml, string source, string folder, Scenario basis)
     {
         var seen = new HashSet<string>();
         foreach (KeyValueSyntax entry in Document(toml, source).KeyValues)
         {
-            string key = Parameters.Normalise(entry.Key switch
+            string key = KeyOf(entry.Key);
+            string place = Place(source, entry.Span);
+            if (!seen.Add(key == Parameters.BinsKey ? Parameters.BinsOption : key))
             {
-                { DotKeys.ChildrenCount: 0, Key: BareKeySyntax bare } => bare.Key?.Text,
-                { DotKeys.ChildrenCount: 0, Key: StringValueSyntax quoted } => quoted.Value,
-                var dotted => dotted?.ToString(),
-            } ?? "");
+                throw new InputException($"{place}{key}: this setting is given twice.");
+            }
+
             try
             {
-                basis = seen.Add(key == Parameters.BinsKey ? Parameters.BinsOption : key)
-                    ? Apply(basis, key, entry.Value, folder)
-                    : throw new InputException($"{key}: this setting is given twice.");
+                basis = Apply(basis, key, entry.Value, folder);
             }
             catch (InputException error)
             {
-                throw At(source, entry.Span, error.Message);
+                throw new InputException(place + error.Message, error);
             }
+
+            if (key == Parameters.BinsOption)
+            {
+                basis = basis with { Origin = basis.Origin with { StartPlace = place } };
+            }
+        }
+
+        if (seen.All(key => key == "format"))
+        {
+            string doubt = $"The scenario file {source} holds no settings, so it changes nothing.";
+            basis = basis with { Origin = basis.Origin with { Doubts = [.. basis.Origin.Doubts, doubt] } };
         }
 
         return basis;
@@ -47,15 +62,27 @@ internal static class ScenarioFile
         {
             if (parameter.Show(scenario) is { } value)
             {
-                toml.Append(parameter.Name == Parameters.BinsOption ? Parameters.BinsKey : parameter.Name).Append(" = ").Append(value).Append('\n');
+                string key = parameter.Name == Parameters.BinsOption ? Parameters.BinsKey : parameter.Name;
+                toml.Append(key).Append(" = ").Append(value).Append('\n');
             }
         }
 
         return toml.ToString();
     }
 
-    public static InputException NewerFormat(string source, string format) =>
-        new(Invariant($"{source}: this is format {Text.Quote(format)}, and this version reads format {Format}. Update GpuOpinion."));
+    public static InputException NewerFormat(string source, string format) => new(Invariant(
+        $"{source}: this is format {Text.Quote(format)}, and this version reads format {Format}. Update GpuOpinion."));
+
+    private static string KeyOf(KeySyntax? key)
+    {
+        string? text = key switch
+        {
+            { DotKeys.ChildrenCount: 0, Key: BareKeySyntax bare } => bare.Key?.Text,
+            { DotKeys.ChildrenCount: 0, Key: StringValueSyntax quoted } => quoted.Value,
+            _ => key?.ToString(),
+        };
+        return Parameters.Normalise(text ?? "");
+    }
 
     private static DocumentSyntax Document(string toml, string source)
     {
@@ -74,31 +101,66 @@ internal static class ScenarioFile
         if (document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is { } fault)
         {
             string line = toml.Split('\n').ElementAtOrDefault(fault.Span.Start.Line) ?? "";
-            throw At(source, fault.Span, $"'{Text.Quote(line.Trim())}' is not TOML ({Text.Quote(fault.Message)}). "
-                + "Write key = value, with decimal points, words in straight quotes, lists in brackets, and # before a comment.");
+            throw new InputException(
+                $"{Place(source, fault.Span)}'{Text.Quote(line.Trim())}' is not TOML ({Text.Quote(fault.Message)}). "
+                + "Write key = value, with decimal points, words in straight quotes, lists in brackets, "
+                + "and # before a comment.");
         }
 
-        return document.Tables.FirstOrDefault() is { } table ? throw At(source, table.Span, "a scenario has no [sections]; remove this line.") : document;
+        if (document.Tables.FirstOrDefault() is { } table)
+        {
+            throw new InputException($"{Place(source, table.Span)}a scenario has no [sections]; remove this line.");
+        }
+
+        return document;
     }
 
-    private static Scenario Apply(Scenario scenario, string key, ValueSyntax? value, string folder) => key switch
+    private static Scenario Apply(Scenario scenario, string key, ValueSyntax? value, string folder)
     {
-        "format" => Plain(value) == Invariant($"{Format}") ? scenario : throw NewerFormat(key, Plain(value)),
-        Parameters.BinsKey => scenario with { InitialBins = ReadBins(value) },
-        Parameters.BinsOption => scenario.With(key, Path.Combine(folder, Plain(value))),
-        "polls" when value is ArraySyntax times =>
-            scenario.With(key, times.Items.ChildrenCount == 0 ? "none" : string.Join(',', times.Items.Select(item => Plain(item.Value)))),
-        _ => scenario.With(key, Plain(value)),
-    };
+        if (key == "format")
+        {
+            if (Plain(value) != Invariant($"{Format}"))
+            {
+                throw NewerFormat(key, Plain(value));
+            }
+
+            return scenario;
+        }
+
+        if (key == Parameters.BinsKey)
+        {
+            return scenario with { InitialBins = ReadBins(value) };
+        }
+
+        string[]? items = (value as ArraySyntax)?.Items.Select(item => Plain(item.Value)).ToArray();
+        string text = key switch
+        {
+            Parameters.BinsOption when Plain(value) != TextFile.StandardInput => Path.Combine(folder, Plain(value)),
+            Parameters.ScaleOption when items is not null => ScaleOf((ArraySyntax)value!, items),
+            "polls" when items is not null => items.Length == 0 ? "none" : string.Join(',', items),
+            _ => Plain(value),
+        };
+        return Parameters.Find(key).Set(scenario, text);
+    }
+
+    /// <summary>Two numbers are a scale's ends, and any other list holds its labels.</summary>
+    private static string ScaleOf(ArraySyntax list, string[] items) =>
+        items.Length == 2 && list.Items.All(item => item.Value is IntegerValueSyntax or FloatValueSyntax)
+            ? string.Join(':', items)
+            : new LabelScale(items).ToString();
 
     private static OpinionBin[] ReadBins(ValueSyntax? value)
     {
-        var malformed = new InputException($"{Parameters.BinsKey}: it takes a list of [from, to, share].");
-        double Number(ArrayItemSyntax item) => Numbers.TryReal(Plain(item.Value), out double number) ? number : throw malformed;
-        OpinionBin Bin(ArrayItemSyntax item) =>
-            (item.Value as ArraySyntax)?.Items.Select(Number).ToArray() is [var from, var to, var share] ? new(from, to, share) : throw malformed;
-        OpinionBin[] bins = [.. (value as ArraySyntax ?? throw malformed).Items.Select(Bin)];
-        Bins.Check(bins);
+        static double Number(ArrayItemSyntax item) => Numbers.TryReal(Plain(item.Value), out double x) ? x : double.NaN;
+        static double[] Triple(ArrayItemSyntax item) => [.. (item.Value as ArraySyntax)?.Items.Select(Number) ?? []];
+        double[][]? rows = (value as ArraySyntax)?.Items.Select(Triple).ToArray();
+        if (rows is null || rows.Any(row => row.Length != 3 || row.Any(double.IsNaN)))
+        {
+            throw new InputException($"{Parameters.BinsKey}: it takes a list of [from, to, share].");
+        }
+
+        OpinionBin[] bins = Bins.Joined(rows.Select(row => new OpinionBin(row[0], row[1], row[2])));
+        Bins.Check(bins, Parameters.BinsKey);
         return bins;
     }
 
@@ -112,5 +174,5 @@ internal static class ScenarioFile
         _ => value?.ToString().Trim() ?? "",
     };
 
-    private static InputException At(string source, SourceSpan span, string message) => new(Invariant($"{source}, line {span.Start.Line + 1}: {message}"));
+    private static string Place(string source, SourceSpan span) => Invariant($"{source}, line {span.Start.Line + 1}: ");
 }

@@ -14,19 +14,22 @@ internal static class Wasserstein
     /// <summary>The bootstrap evaluates the distribution functions at no more than this many places.</summary>
     private const int MostPlaces = 2048;
 
-    /// <summary>Exact, for sorted samples of any sizes.</summary>
-    public static double Distance(double[] a, double[] b)
+    /// <summary>Exact, for samples of any sizes and weights.</summary>
+    public static double Distance(SortedVotes first, SortedVotes second)
     {
-        double distance = 0, previous = Math.Min(a[0], b[0]);
+        (double[] a, double[] b) = (first.Values, second.Values);
+        double distance = 0;
+        double previous = Math.Min(a[0], b[0]);
         for (int i = 0, j = 0; i < a.Length || j < b.Length;)
         {
-            double gap = Math.Abs(((long)i * b.Length) - ((long)j * a.Length));
-            double next = j == b.Length || (i < a.Length && a[i] <= b[j]) ? a[i++] : b[j++];
-            distance += gap * (next - previous);
+            double gap = (first.WeightBefore(i) * second.TotalWeight) - (second.WeightBefore(j) * first.TotalWeight);
+            bool fromA = j == b.Length || (i < a.Length && a[i] <= b[j]);
+            double next = fromA ? a[i++] : b[j++];
+            distance += Math.Abs(gap) * (next - previous);
             previous = next;
         }
 
-        return distance / a.Length / b.Length;
+        return distance / first.TotalWeight / second.TotalWeight;
     }
 
     /// <summary>

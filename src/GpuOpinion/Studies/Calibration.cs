@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using GpuOpinion.Ensembles;
 using GpuOpinion.Pictures;
@@ -46,8 +44,7 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
         var settings = new Dictionary<string, string>
         {
             ["agents"] = string.Join(',', sizes.Select(size => size.Agents)),
-            ["reference"] = Invariant(
-                $"{Reference.Count} votes, hash {XxHash3.HashToUInt64(MemoryMarshal.AsBytes(Comparison.Sorted(Reference).AsSpan())):x16}"),
+            ["reference"] = Invariant($"{Reference.Count} votes, hash {new SortedVotes(Reference).Hash:x16}"),
         };
         using var study = new StudyFolder(engine, output, Files, new StudyIdentity("calibrate", sizes[0], settings));
         var watch = new Watch(progress, cancellation);
@@ -108,7 +105,7 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
     internal CalibrationResult Search(StudyFolder study, string prefix, Scenario hybrid, Watch watch)
     {
         const double share = 1.0 / (ThetaSearch.UsualEvaluations + 1);
-        double[] reference = Comparison.Sorted(Reference);
+        var reference = new SortedVotes(Reference);
         int tried = 0;
         IReadOnlyList<double> Votes(string name, Scenario scenario, Watch part) =>
             study.Collect(Invariant($"{prefix}agents-{hybrid.Agents}-{name}"), scenario, part with { Stage = Invariant($"N* = {hybrid.Agents}, θ = {scenario.Theta:0.00}") }).Votes;
@@ -116,7 +113,8 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
         SortedDictionary<int, double> curve = ThetaSearch.Run(theta =>
         {
             Watch part = watch.Part(Math.Min(1 - share, tried * share), Math.Min(1 - share, ++tried * share));
-            return Wasserstein.Distance(Comparison.Sorted(Votes(Invariant($"theta-{theta:000}"), hybrid with { Theta = theta / 100.0 }, part)), reference);
+            IReadOnlyList<double> votes = Votes(Invariant($"theta-{theta:000}"), hybrid with { Theta = theta / 100.0 }, part);
+            return Wasserstein.Distance(new SortedVotes(votes), reference);
         });
 
         // Far from any seed that a user would have given the reference.
@@ -125,6 +123,6 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
         IReadOnlyList<double> fresh = Votes(Invariant($"fresh-{best:000}"), hybrid with { Theta = best / 100.0, Seed = freshSeed }, watch.Part(1 - share, 1));
         return new CalibrationResult(
             hybrid.Agents, new SortedDictionary<double, double>(curve.ToDictionary(point => point.Key / 100.0, point => point.Value)), best / 100.0,
-            new Comparison(fresh, reference, watch.Silent), freshSeed, Tolerance);
+            new Comparison(fresh, Reference, watch.Silent), freshSeed, Tolerance);
     }
 }

@@ -14,13 +14,16 @@ public sealed class Comparison
 
     private static readonly FileSet Files = FileSet.Of("comparison.json", [], "comparison");
 
-    private readonly double[] a, b;
+    private readonly SortedVotes a;
+    private readonly SortedVotes b;
 
     internal Comparison(IReadOnlyList<double> a, IReadOnlyList<double> b, Watch watch)
     {
-        (this.a, this.b) = (Sorted(a), Sorted(b));
+        this.a = new SortedVotes(a);
+        this.b = new SortedVotes(b);
         W1 = Wasserstein.Distance(this.a, this.b);
-        double[] errors = Wasserstein.SamplingErrors(this.a, this.b, watch);
+        double[] errors =
+            Wasserstein.SamplingErrors(this.a.Unweighted(this.a.Size), this.b.Unweighted(this.b.Size), watch);
         double reach = errors[(int)(0.95 * errors.Length)];
         W1Interval = new Interval(Math.Max(0, W1 - reach), W1 + reach);
         NoiseFloor = errors.Average();
@@ -38,6 +41,9 @@ public sealed class Comparison
     /// <summary>Whether the laws differ at the 5% level: the interval leaves out 0.</summary>
     public bool IsReal => W1Interval.Low > 0;
 
+    /// <summary>Whether a sample is too small for the bootstrap.</summary>
+    internal bool HasFewVotes => Math.Min(a.Size, b.Size) < FewVotes;
+
     /// <summary>Compares two samples of any sizes. The same samples always give the same interval.</summary>
     /// <exception cref="InputException">A sample is empty, or holds a value that is not finite.</exception>
     public static Comparison Of(IReadOnlyList<double> a, IReadOnlyList<double> b, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default) =>
@@ -51,7 +57,8 @@ public sealed class Comparison
     public void Save(Output output, string labelA = "", string labelB = "", Action<string>? warn = null)
     {
         using var workspace = new Workspace(output, Files);
-        HistogramBin[] binsA = Histograms.Of(a, Lattice.Infer(a)), binsB = Histograms.Of(b, Lattice.Infer(b));
+        HistogramBin[] binsA = Histogram(a);
+        HistogramBin[] binsB = Histogram(b);
         Figure Overlay(string first, string second) => new("comparison", 1,
         [
             new Panel(Invariant($"W₁ = {W1:G2}, noise floor {NoiseFloor:G2}"), Labels.Vote, Labels.Density,
@@ -65,23 +72,18 @@ public sealed class Comparison
         workspace.Draw(Overlay(Legend("A", labelA), Legend("B", labelB)), warn ?? (_ => { }));
     }
 
-    internal static double[] Sorted(IReadOnlyList<double> votes)
-    {
-        double[] sorted = votes.Count > 0 && votes.All(double.IsFinite)
-            ? [.. votes]
-            : throw new InputException("A sample of votes must hold at least one value, and only finite ones.");
-        Array.Sort(sorted);
-        return sorted;
-    }
-
     internal JsonObject ToJson() => Json.Stamped(new JsonObject
     {
         ["w1"] = W1,
         ["w1_interval"] = Json.Of(W1Interval),
         ["noise_floor"] = NoiseFloor,
         ["real_difference"] = IsReal,
-        ["runs"] = new JsonArray(a.Length, b.Length),
+        ["runs"] = new JsonArray(a.Values.Length, b.Values.Length),
     });
+
+    /// <summary>Weighted votes are drawn through so many of their quantiles that no bar is off visibly.</summary>
+    private static HistogramBin[] Histogram(SortedVotes votes) =>
+        Histograms.Of(votes.Unweighted(Math.Max(votes.Size, 10_000)), Lattice.Infer(votes.Values));
 
     private static string Legend(string letter, string label) => label.Length == 0 ? letter : $"{letter}: {(label.Length > 50 ? "…" + label[^50..] : label)}";
 }

@@ -51,6 +51,11 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
             Workspace.RequireUsable(output);
         }
 
+        foreach (string warning in Axes.Select(axis => axis.Warning).OfType<string>())
+        {
+            engine.Warn(warning);
+        }
+
         Array.ForEach(grid, point => AtPoint(point.Values, () => engine.Prepare(point.Plan)));
         return Visit(engine, output, grid, new Watch(progress, cancellation), (study, i, part) => study.Summarise(PointName(i), grid[i].Plan, part));
     }

@@ -17,6 +17,12 @@ public sealed partial record SweepAxis(string Name, IReadOnlyList<double> Values
     /// <summary>The name and its meaning, for an axis of a plot.</summary>
     internal string Label => Setting is { } setting ? $"{Key} ({setting.Meaning[..1].ToLowerInvariant()}{setting.Meaning[1..]})" : $"{Key} (time of the poll)";
 
+    /// <summary>Repeated values are most often a range that was meant as FROM:STEP:TO or FROM:TO:STEP.</summary>
+    internal string? Warning => Values.Distinct().Count() == Values.Count
+        ? null
+        : Invariant($"vary: {Key} has {Values.Count} points but only {Values.Distinct().Count()} different values, ")
+            + Invariant($"from {Values[0]} to {Values[^1]}, so points repeat. A range is FROM:TO:COUNT, with no step.");
+
     private Parameter? Setting => Parameters.All.FirstOrDefault(parameter => parameter.Name == Key && parameter.IsNumeric);
 
     /// <summary>Reads NAME=A,B,C, or NAME=FROM:TO:COUNT for evenly spaced values, which are rounded if the setting is a count.</summary>

@@ -28,7 +28,12 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
     {
         bool variesRuns = axes.Any(axis => axis.Key == "runs");
         workspace.Write("sweep.csv", CsvText.Of(
-            [.. axes.Select(axis => axis.Key), "yes_chance", "yes_low", "yes_high", "mean", "spread", "q025", "median", "q975", .. variesRuns ? [] : (string[])["runs"]],
+            [
+                .. axes.Select(axis => axis.Key),
+                "yes_chance", "yes_low", "yes_high", "mean", "spread", "q025", "median", "q975",
+                .. variesRuns ? [] : (string[])["runs"],
+                "tie_chance",
+            ],
             points.Select(object?[] (point) =>
             {
                 VoteSummary v = point.Vote;
@@ -36,6 +41,7 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
                 [
                     .. point.Values.Cast<object>(), v.YesChance, v.YesChanceInterval.Low, v.YesChanceInterval.High, v.Mean, v.Spread,
                     v.Quantiles[0.025], v.Quantiles[0.5], v.Quantiles[0.975], .. variesRuns ? [] : new object[] { v.Runs },
+                    v.TieChance,
                 ];
             })));
         workspace.Write(Files.Marker, Json.Write(ToJson()));

@@ -7,13 +7,15 @@ public class InterruptionTests : Scratch
     [SkippableTheory]
     [InlineData("INT", 130)]
     [InlineData("TERM", 130)]
+    [InlineData("HUP", 130)]
+    [InlineData("USR1", 130)]
     [InlineData("KILL", 137)]
     public void AfterASignalResumingGivesTheBytesOfAnUninterruptedJob(string signal, int code)
     {
         Require(OperatingSystem.IsLinux(), "Linux signals");
 
         // A shell that starts the tests in the background makes its children ignore SIGINT, so the default is restored.
-        using (var tool = new Tool(Root, "run --preset test3 --runs 5000 --backend cpu --threads 1 --out a", "exec env --default-signal=INT \"$@\""))
+        using (var tool = new Tool(Root, "run --preset test3 --runs 5000 --backend cpu --threads 1 --out a", "exec env --default-signal=INT,HUP \"$@\""))
         {
             tool.WaitUntil(() => File.Exists(At("a/runs.csv")) && new FileInfo(At("a/runs.csv")).Length > 100);
             tool.Signal("STOP");
@@ -27,6 +29,16 @@ public class InterruptionTests : Scratch
         Tool.Run(Root, "compare a a").Expect(2, "unfinished");
         Tool.Run(Root, "run --out a --resume --backend cpu").Expect(0);
         AssertWhole(Job);
+    }
+
+    [SkippableFact]
+    public void UnderNohupAHangUpIsIgnored()
+    {
+        Require(OperatingSystem.IsLinux(), "Linux signals");
+        using var tool = new Tool(Root, "run --preset test3 --runs 1500 --backend cpu --threads 1 --out a", "trap '' HUP");
+        tool.WaitUntil(() => File.Exists(At("a/unfinished.json")));
+        tool.Signal("HUP");
+        tool.Finish().Expect(0);
     }
 
     [SkippableFact]

@@ -1,0 +1,198 @@
+using GpuOpinion.Input;
+
+namespace GpuOpinion.Starts;
+
+/// <summary>Reads a start from answers: a row for each respondent, a frequency table or a poll's toplines.</summary>
+internal sealed class AnswerTable
+{
+    /// <summary>The most rows that are looked at to tell a frequency table from respondents.</summary>
+    private const int LongestFrequencyTable = 1001;
+
+    private readonly Table table;
+    private readonly AnswerScale scale;
+    private readonly NumberColumn answers;
+    private readonly NumberColumn? weights;
+    private readonly NumberReader numbers;
+    private readonly Dictionary<string, int> labels = [];
+    private readonly HashSet<int> labelsSeen = [];
+    private readonly AnswerTally tally;
+    private readonly SkippedRows skipped = new();
+    private readonly PercentSigns weightSigns;
+    private double skippedWeight;
+    private bool sawGarbled;
+
+    private AnswerTable(Table table, string column, string? weight, AnswerScale scale)
+    {
+        this.table = table;
+        this.scale = scale;
+        answers = new NumberColumn(table.IndexOf(column), (scale as NumberScale)?.Largest ?? 0);
+        weights = weight is null ? null : new NumberColumn(table.IndexOf(weight), IsRelative: true);
+        weightSigns = new PercentSigns(table, "weights");
+        NumberColumn?[] numeric = [scale is NumberScale ? answers : null, weights];
+        numbers = new NumberReader(table, [.. numeric.OfType<NumberColumn>()]);
+        foreach ((int point, string label) in ((scale as LabelScale)?.Labels ?? []).Index())
+        {
+            labels[LabelScale.Key(label)] = point;
+        }
+
+        tally = new AnswerTally((scale as NumberScale)?.Points ?? labels.Count);
+    }
+
+    private string Column => Text.Quote(table.Headings[answers.Index]);
+
+    public static StartReading Read(Table table, string column, string? weight, AnswerScale scale)
+    {
+        if (weight is not null && Text.Same(column, weight))
+        {
+            throw new InputException($"initial-weight: '{Text.Quote(weight)}' is the column of the answers.");
+        }
+
+        return new AnswerTable(table, column, weight ?? UnnamedWeight(table, column), scale).Read();
+    }
+
+    /// <summary>The shares of a frequency table, whose rows would otherwise count alike. It warns either way.</summary>
+    private static string? UnnamedWeight(Table table, string column)
+    {
+        string? amount = Headings.Amount(table, column);
+        if (amount is null)
+        {
+            return null;
+        }
+
+        string option = $"--initial-weight {Text.Typed(amount)}";
+        string[] first = [.. table.Rows(table.IndexOf(column)).Take(LongestFrequencyTable).Select(row => row.Cells[0])];
+        bool isFrequencyTable = !Headings.IsWeight(amount) && table.Headings.Count <= 4
+            && first.Length < LongestFrequencyTable && first.Distinct().Count() == first.Length;
+        table.Warn(isFrequencyTable
+            ? $"{table.Name} has each answer once, so '{Text.Quote(amount)}' is taken for their weights, as by {option}."
+            : $"{table.Name} has a column '{Text.Quote(amount)}', which is not used: every row counts once. "
+                + $"To weight the answers, add {option}.");
+        return isFrequencyTable ? amount : null;
+    }
+
+    private StartReading Read()
+    {
+        foreach (Row row in table.Rows(answers.Index, weights?.Index ?? answers.Index))
+        {
+            Add(row);
+        }
+
+        RequireAnswers();
+        WarnOfSkipped();
+        WarnOfUnseenLabels();
+        string weighted = weights is null ? "" : $", weighted by {Text.Quote(table.Headings[weights.Index])}";
+        string binning = tally.IsOnPoints ? "a bin for each point" : "mapped linearly";
+        return new StartReading
+        {
+            Bins = tally.Bins,
+            Answers = tally.Answers,
+            Yes = tally.Yes / tally.Total,
+            No = tally.No / tally.Total,
+            Middle = tally.Middle / tally.Total,
+            SkippedRows = skipped,
+            Source = Invariant($"{tally.Answers} answers in {Column}{weighted}, on {scale} ({binning})"),
+            Warnings = table.Warnings,
+        };
+    }
+
+    private void Add(Row row)
+    {
+        (double Opinion, int? Point)? answer = Place(row.Cells[0], row.Line);
+        if (answer is null)
+        {
+            // A row of notes has no weight either, which is no fault.
+            skipped.Add(row.Cells[0]);
+            skippedWeight += weights is null ? 1 : Math.Max(0, numbers.Read(row.Cells[1], row.Line, weights) ?? 0);
+            return;
+        }
+
+        double? weight = weights is null ? 1 : numbers.ReadWeight(row.Cells[1], row.Line, weights);
+        if (weight is null)
+        {
+            skipped.Add("no weight");
+            return;
+        }
+
+        if (weights is not null && weight > 0)
+        {
+            weightSigns.Require(row.Cells[1], row.Line);
+        }
+
+        tally.Add(answer.Value.Opinion, answer.Value.Point, weight.Value);
+    }
+
+    /// <summary>Where an answer lies; null if it is not on the scale.</summary>
+    private (double Opinion, int? Point)? Place(string text, int line)
+    {
+        if (scale is not NumberScale range)
+        {
+            if (!labels.TryGetValue(LabelScale.Key(text), out int label))
+            {
+                return null;
+            }
+
+            labelsSeen.Add(label);
+            return (((2.0 * label) - (labels.Count - 1)) / (labels.Count - 1), label);
+        }
+
+        // On a scale such as 0:100, an answer of 40% is 40.
+        bool inPercent = range.Largest > 1 && text.EndsWith('%');
+        double value = numbers.Read(inPercent ? text[..^1].TrimEnd() : text, line, answers) ?? double.NaN;
+        if (double.IsNaN(value) && !sawGarbled && text.Any(char.IsDigit))
+        {
+            sawGarbled = true;
+            table.Warn($"{table.Place(line)}: {Column} is '{Text.Quote(text)}', which is no plain number. "
+                + "Such answers are skipped.");
+        }
+
+        double opinion = range.Opinion(value);
+        if (!(Math.Abs(opinion) <= 1))
+        {
+            return null;
+        }
+
+        return (opinion, range.Points > 0 && double.IsInteger(value) ? (int)Math.Abs(value - range.Low) : null);
+    }
+
+    private void RequireAnswers()
+    {
+        if (tally.Answers == 0)
+        {
+            throw new InputException(skipped.Total == 0
+                ? $"{table.Name}: there are no answers under the header."
+                : $"{table.Name}: no answer in {Column} can be used on the scale {Text.Quote($"{scale}")}; {skipped}.");
+        }
+
+        if (tally.Total == 0)
+        {
+            throw new InputException($"{table.Name}: every weight is 0.");
+        }
+    }
+
+    private void WarnOfSkipped()
+    {
+        double ofRows = (double)skipped.Total / (skipped.Total + tally.Answers);
+        double ofWeight = skippedWeight / (skippedWeight + tally.Total);
+        if (Math.Max(ofRows, ofWeight) > SkippedRows.Many)
+        {
+            string part = ofRows > SkippedRows.Many
+                ? Invariant($"{100 * ofRows:0}% of the rows")
+                : Invariant($"{100 * ofWeight:0}% of the weight");
+            table.Warn($"{table.Name}: many answers in {Column} are missing or off the scale, {part}; {skipped}. "
+                + "Check initial-scale.");
+        }
+    }
+
+    /// <summary>A label that nobody gave, beside answers that no label fits, may be misspelt.</summary>
+    private void WarnOfUnseenLabels()
+    {
+        string[] unmatched = [.. skipped.Counts.Keys.Where(kind => kind != "empty" && !SkippedRows.IsMissing(kind))];
+        foreach ((int point, string label) in ((scale as LabelScale)?.Labels ?? []).Index())
+        {
+            if (!labelsSeen.Contains(point) && unmatched.Length > 0)
+            {
+                table.Warn($"{table.Name}: nobody answered '{Text.Quote(label)}'.{Text.Suggest(label, unmatched)}");
+            }
+        }
+    }
+}
