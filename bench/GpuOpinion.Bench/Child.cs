@@ -2,14 +2,21 @@ using System.Diagnostics;
 
 namespace GpuOpinion.Bench;
 
-/// <summary>A program that has run to its end in a scratch folder: what it printed, how long it took, and its peak memory.</summary>
+/// <summary>
+/// A program that has run to its end in a scratch folder: what it printed, how long it took, and its peak memory.
+/// </summary>
 internal sealed record Child(string Out, string Error, double Seconds, long PeakBytes)
 {
     public static Child Run(string[] command, bool watchMemory = false, Dictionary<string, string>? environment = null)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         var start =
-            new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder.FullName };
+            new ProcessStartInfo(command[0], command[1..])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = folder.FullName,
+            };
         foreach ((string name, string value) in environment ?? [])
         {
             start.Environment[name] = value;
@@ -17,7 +24,8 @@ internal sealed record Child(string Out, string Error, double Seconds, long Peak
 
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(start)!;
-        (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        (Task<string> output, Task<string> error) =
+            (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         long peak = 0;
         while (!process.WaitForExit(watchMemory ? 10 : Timeout.Infinite))
         {

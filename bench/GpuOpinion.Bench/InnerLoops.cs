@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
-using GpuOpinion.Planning;
+using GpuOpinion.Models;
 
 namespace GpuOpinion.Bench;
 
@@ -24,7 +24,9 @@ public class InnerLoops
     [GlobalSetup]
     public void Setup()
     {
-        var plan = Plan.For((Settings.StartsWith("scheme", StringComparison.Ordinal) ? Settings + " model=hybrid theta=0.2" : Settings).Applied());
+        var plan = Planner.Checked(
+            (Settings.StartsWith("scheme", StringComparison.Ordinal) ? Settings + " model=hybrid theta=0.2" : Settings)
+                .Applied());
         (runner, end) = (new CpuBackend(1, Portable).CreateRunners(plan, 1)[0], plan.End);
         runner.Begin(0, runner.Capacity);
     }

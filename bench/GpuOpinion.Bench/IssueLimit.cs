@@ -8,33 +8,47 @@ using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Bench;
 
-/// <summary>The particle model's vector operations per agent-step, counted in the JIT's x86 assembly, against what one core can issue.</summary>
+/// <summary>
+/// The particle model's vector operations per agent-step, counted in the JIT's x86 assembly, against what one core can
+/// issue.
+/// </summary>
 internal static class IssueLimit
 {
     public static void Print(string tool)
     {
         // With no file named, the listings go to standard output.
         string listings = Child.Run(
-            [tool, "run", "--backend", "cpu", "--runs", "1", "--threads", "1"], environment: new() { ["DOTNET_JitDisasm"] = "Draw Tiles Radii Angles Particles" }).Out;
+            [tool, "run", "--backend", "cpu", "--runs", "1", "--threads", "1"], environment: new()
+            {
+                ["DOTNET_JitDisasm"] = "Draw DrawTiles Radii Angles MoveUnguided",
+            }).Out;
         int lanes = Avx512Lanes.IsSupported ? Avx512Lanes.Count : PortableLanes.Count;
         double total = 0;
         Console.WriteLine("\n| Pass | Vector operations per agent-step |\n|---|---|");
-        foreach (string listing in listings.Split("; Assembly listing for method ").Where(part => part.StartsWith("GpuOpinion.Backends.Cpu.", StringComparison.Ordinal)))
+        foreach (string listing in
+            listings.Split("; Assembly listing for method ")
+                .Where(part => part.StartsWith("GpuOpinion.Backends.Cpu.", StringComparison.Ordinal)))
         {
-            // Loads, stores and copies use other ports. The update's loop serves one row of a block, the others all six; AVX2 draws a whole tile.
+            // Loads, stores and copies use other ports. The update's loop serves one row of a block, the others all
+            // six; AVX2 draws a whole tile.
             string pass = Regex.Match(listing, @":(\w+)[\[(]").Groups[1].Value;
-            int operations = Regex.Count(listing, @"^\s+v(?!mov|p?broadcast|zeroupper|xorps +(\w+), \1, \1)", RegexOptions.Multiline);
-            double share = (double)operations / (pass == "Tiles" ? AgentTiles.Width : lanes) / (pass == "Particles" ? 1 : AgentTiles.ParticleRows);
+            int operations = Regex.Count(
+                listing, @"^\s+v(?!mov|p?broadcast|zeroupper|xorps +(\w+), \1, \1)", RegexOptions.Multiline);
+            double share = (double)operations / (pass == "DrawTiles" ? Tiles.Line : lanes) / (
+                pass == "MoveUnguided" ? 1 : GaussianIncrements.Rows);
             total += share;
             Console.Write(operations > 0 ? $"| {pass} | {share:F2} |\n" : "");
         }
 
         (double Issue, double Ours)[] rounds = [.. Enumerable.Range(0, 7).Select(_ => (
-            Avx512Lanes.IsSupported ? Peak<Avx512Lanes, Vector512<float>, Vector512<int>>() : Peak<PortableLanes, Vector<float>, Vector<int>>(),
+            Avx512Lanes.IsSupported
+                ? Peak<Avx512Lanes, Vector512<float>, Vector512<int>>()
+                : Peak<PortableLanes, Vector<float>, Vector<int>>(),
             Comparisons.Ours(Scenario.Preset("test3-full") with { Runs = 50 }, threads: 1)))];
         (double issue, double ours) = (rounds.Max(round => round.Issue), rounds.Max(round => round.Ours));
         Console.WriteLine(
-            $"| All | {total:F2} |\n\nOne core issues {issue:0.00e0} vector operations a second, which would allow {issue / total:0.0e0} agent-steps.");
+            $"| All | {total:F2} |\n\nOne core issues {issue:0.00e0} vector operations a second, "
+                + $"which would allow {issue / total:0.0e0} agent-steps.");
         Console.WriteLine($"It does {ours:0.0e0} on `test3-full`: {100 * ours * total / issue:F0}% of that limit.");
     }
 
@@ -56,12 +70,25 @@ internal static class IssueLimit
         where F : struct
         where I : struct
     {
-        I step = L.Splat(rounds), a = step, b = L.Splat(1), c = L.Splat(2), d = L.Splat(3), e = L.Splat(4), f = L.Splat(5);
-        I g = L.Splat(6), h = L.Splat(7), i = L.Splat(8), j = L.Splat(9), k = L.Splat(10), l = L.Splat(11);
+        I step = L.Splat(rounds);
+        I a = step;
+        I b = L.Splat(1);
+        I c = L.Splat(2);
+        I d = L.Splat(3);
+        I e = L.Splat(4);
+        I f = L.Splat(5);
+        I g = L.Splat(6);
+        I h = L.Splat(7);
+        I i = L.Splat(8);
+        I j = L.Splat(9);
+        I k = L.Splat(10);
+        I l = L.Splat(11);
         for (int round = 0; round < rounds; round++)
         {
-            (a, b, c, d, e, f) = (L.Add(a, step), L.Add(b, step), L.Add(c, step), L.Add(d, step), L.Add(e, step), L.Add(f, step));
-            (g, h, i, j, k, l) = (L.Add(g, step), L.Add(h, step), L.Add(i, step), L.Add(j, step), L.Add(k, step), L.Add(l, step));
+            (a, b, c, d, e, f) =
+                (L.Add(a, step), L.Add(b, step), L.Add(c, step), L.Add(d, step), L.Add(e, step), L.Add(f, step));
+            (g, h, i, j, k, l) =
+                (L.Add(g, step), L.Add(h, step), L.Add(i, step), L.Add(j, step), L.Add(k, step), L.Add(l, step));
         }
 
         return L.Xor(L.Xor(L.Xor(a, b, c), L.Xor(d, e, f)), L.Xor(g, h, i), L.Xor(j, k, l));

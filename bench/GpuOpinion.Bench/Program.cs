@@ -12,7 +12,11 @@ switch (args)
         IssueLimit.Print(tool);
         return 0;
     case ["loops"]:
-        return BenchmarkRunner.Run<InnerLoops>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))).HasCriticalValidationErrors ? 1 : 0;
+        return BenchmarkRunner.Run<InnerLoops>(
+            DefaultConfig.Instance.AddJob(
+                Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))).HasCriticalValidationErrors
+            ? 1
+            : 0;
     case ["validity"]:
         Validity.Print();
         return 0;

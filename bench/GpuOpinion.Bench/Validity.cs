@@ -1,6 +1,8 @@
 namespace GpuOpinion.Bench;
 
-/// <summary>The fluctuating model against the particle model, toward each edge of its range, and against double precision.</summary>
+/// <summary>
+/// The fluctuating model against the particle model, toward each edge of its range, and against double precision.
+/// </summary>
 internal static class Validity
 {
     /// <summary>The agent-steps that a case's particle ensemble may take, which sets its number of runs.</summary>
@@ -36,7 +38,9 @@ internal static class Validity
 
     public static void Print()
     {
-        Console.WriteLine("| Case | Particle runs | W₁ / noise floor | W₁ / spread | Spread, ours / particle | Warned |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Case | Particle runs | W₁ / noise floor | W₁ / spread | Spread, "
+                + "ours / particle | Warned |\n|---|---|---|---|---|---|");
         foreach ((int index, (string name, string settings)) in Cases.Index())
         {
             bool warned = false;
@@ -45,12 +49,25 @@ internal static class Validity
             Ensemble ours = engine.Run(s with { Model = Model.Fluctuating });
             Ensemble truth = engine.Run(s with { Runs = (int)Math.Min(Budget / s.Agents / s.TimeNodes, s.Runs) });
             (var gap, double spread) = (Comparison.Of(truth.Votes, ours.Votes), truth.Summary.Spread);
-            Console.WriteLine($"| {name} | {truth.Votes.Count} | {gap.W1 / gap.NoiseFloor:F1} | {gap.W1 / spread:F2} | {ours.Summary.Spread / spread:F2} | {(warned ? "yes" : "")} |");
+            Console.WriteLine(
+                $"| {name} | {truth.Votes.Count} | {gap.W1 / gap.NoiseFloor:F1} | {gap.W1 / spread:F2} | "
+                    + $"{ours.Summary.Spread / spread:F2} | {(warned ? "yes" : "")} |");
         }
 
-        Console.WriteLine("\n| Rounding at N = 10¹⁰ | Root mean square of cpu − reference, over the spread |\n|---|---|");
-        using Engine cpu = new(new EngineOptions { Backend = Backend.Cpu }), reference = new(new EngineOptions { Backend = Backend.Reference });
-        foreach (string settings in (string[])["polls=0.1", "polls=none", "time=0.8 time-nodes=800 polls=0.1,0.5", "bins=-1:0:70/0:1:30", "bins=-1:0:70/0:1:30 cells=160", "bins=-1:0:70/0:1:30 time-nodes=20000"])
+        Console.WriteLine(
+            "\n| Rounding at N = 10¹⁰ | Root mean square of cpu − reference, over the spread |\n|---|---|");
+        using Engine cpu = new(new EngineOptions { Backend = Backend.Cpu });
+        using Engine reference = new(new EngineOptions { Backend = Backend.Reference });
+        foreach (string settings in
+            (string[])
+            [
+                "polls=0.1",
+                "polls=none",
+                "time=0.8 time-nodes=800 polls=0.1,0.5",
+                "bins=-1:0:70/0:1:30",
+                "bins=-1:0:70/0:1:30 cells=160",
+                "bins=-1:0:70/0:1:30 time-nodes=20000",
+            ])
         {
             Scenario s = settings.Applied() with { Model = Model.Fluctuating, Agents = 10_000_000_000, Runs = 100 };
             Ensemble exact = reference.Run(s);

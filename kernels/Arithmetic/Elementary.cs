@@ -45,9 +45,16 @@ internal static class Elementary<L, F, I>
     /// <summary>The first half of <see cref="Power"/>: exponent·log₂ x, cut off at <see cref="LogOfZero"/>.</summary>
     [MethodImpl(AggressiveInlining)]
     public static F Log2OfPower(F x, float exponent) =>
-        L.IfLess(L.Splat(0f), x, L.Max(L.Mul(NegativeLog2(x, 0), L.Splat(-exponent)), L.Splat(LogOfZero)), L.Splat(LogOfZero));
+        L.IfLess(
+            L.Splat(0f),
+            x,
+            L.Max(L.Mul(NegativeLog2(x, 0), L.Splat(-exponent)), L.Splat(LogOfZero)),
+            L.Splat(LogOfZero));
 
-    /// <summary>2^y for y from <see cref="LogOfZero"/> to 0: a polynomial in y's distance from an integer, which goes into the exponent.</summary>
+    /// <summary>
+    /// 2^y for y from <see cref="LogOfZero"/> to 0: a polynomial in y's distance from an integer, which goes into the
+    /// exponent.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static F Exp2(F y)
     {

@@ -37,7 +37,9 @@ internal static class Exact
     [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
     public static int MultiplyLow(int a, int b) => a * b;
 
-    /// <summary>A group barrier that fences shared memory too; ILGPU's own fences only global memory on OpenCL.</summary>
+    /// <summary>
+    /// A group barrier that fences shared memory too; ILGPU's own fences only global memory on OpenCL.
+    /// </summary>
     [IntrinsicImplementation]
     public static void Barrier() => Group.Barrier();
 }

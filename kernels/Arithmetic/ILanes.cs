@@ -11,7 +11,7 @@ internal interface ILanes<F, I>
     where F : struct
     where I : struct
 {
-    /// <summary>The number of lanes: a power of two, at most <see cref="AgentTiles.Width"/>.</summary>
+    /// <summary>The number of lanes: a power of two, at most <see cref="Tiles.Line"/>.</summary>
     static abstract int Count { get; }
 
     /// <summary>0, 1, 2, … across the lanes.</summary>
@@ -80,10 +80,14 @@ internal interface ILanes<F, I>
     /// <summary>Rounds toward zero. The value must fit.</summary>
     static abstract I Truncate(F a);
 
-    /// <summary>The low and high halves of the unsigned product, in the even lanes only: that is what vector units multiply.</summary>
+    /// <summary>
+    /// The low and high halves of the unsigned product, in the even lanes only: that is what vector units multiply.
+    /// </summary>
     static abstract I MultiplyEvenLanes(I a, I b, out I high);
 
-    /// <summary>The even lanes of <paramref name="a"/> in the even lanes, and those of <paramref name="b"/> in the odd ones.</summary>
+    /// <summary>
+    /// The even lanes of <paramref name="a"/> in the even lanes, and those of <paramref name="b"/> in the odd ones.
+    /// </summary>
     static abstract I Interleave(I a, I b);
 
     /// <summary>The largest lane.</summary>

@@ -3,7 +3,9 @@ using ILGPU.Util;
 
 namespace GpuOpinion.Kernels;
 
-/// <summary>One lane: what a GPU thread computes with, and what every back end uses for values shared by a whole run.</summary>
+/// <summary>
+/// One lane: what a GPU thread computes with, and what every back end uses for values shared by a whole run.
+/// </summary>
 internal readonly struct Scalar : ILanes<float, int>
 {
     public static int Count => 1;

@@ -10,23 +10,27 @@ namespace GpuOpinion.Kernels;
 /// <summary>Teaches ILGPU's two code generators the operations of <see cref="Exact"/>.</summary>
 internal static class ExactIntrinsics
 {
-    /// <summary>Each operation as a PTX instruction, and as OpenCL C with the text before, between and after its arguments.</summary>
-    private static readonly Dictionary<string, (string Ptx, string Before, string Between, string After)> Spellings = new()
-    {
-        [nameof(Exact.Add)] = ("add.rn.f32", "", " + ", ""),
-        [nameof(Exact.Sub)] = ("sub.rn.f32", "", " - ", ""),
-        [nameof(Exact.Mul)] = ("mul.rn.f32", "", " * ", ""),
-        [nameof(Exact.Div)] = ("div.rn.f32", "", " / ", ""),
-        [nameof(Exact.Fma)] = ("fma.rn.f32", "fma(", ", ", ")"),
-        [nameof(Exact.AddWrapping)] = ("add.u32", "(int)((uint)", " + (uint)", ")"),
-        [nameof(Exact.MultiplyHigh)] = ("mul.hi.u32", "(int)mul_hi((uint)", ", (uint)", ")"),
-        [nameof(Exact.MultiplyLow)] = ("mul.lo.u32", "(int)((uint)", " * (uint)", ")"),
-        [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
-    };
+    /// <summary>
+    /// Each operation as a PTX instruction, and as OpenCL C with the text before, between and after its arguments.
+    /// </summary>
+    private static readonly Dictionary<string, (string Ptx, string Before, string Between, string After)> Spellings =
+        new()
+        {
+            [nameof(Exact.Add)] = ("add.rn.f32", "", " + ", ""),
+            [nameof(Exact.Sub)] = ("sub.rn.f32", "", " - ", ""),
+            [nameof(Exact.Mul)] = ("mul.rn.f32", "", " * ", ""),
+            [nameof(Exact.Div)] = ("div.rn.f32", "", " / ", ""),
+            [nameof(Exact.Fma)] = ("fma.rn.f32", "fma(", ", ", ")"),
+            [nameof(Exact.AddWrapping)] = ("add.u32", "(int)((uint)", " + (uint)", ")"),
+            [nameof(Exact.MultiplyHigh)] = ("mul.hi.u32", "(int)mul_hi((uint)", ", (uint)", ")"),
+            [nameof(Exact.MultiplyLow)] = ("mul.lo.u32", "(int)((uint)", " * (uint)", ")"),
+            [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
+        };
 
     /// <summary>
-    /// Configures a context for these kernels. Fast math and LibDevice stay off, since both change results. So does level O2:
-    /// it promises the driver that branches are uniform from an analysis that ignores control flow, which nothing here could check.
+    /// Configures a context for these kernels. Fast math and LibDevice stay off, since both change results. So does
+    /// level O2: it promises the driver that branches are uniform from an analysis that ignores control flow, which
+    /// nothing here could check.
     /// </summary>
     public static Context.Builder ForKernels(this Context.Builder builder)
     {

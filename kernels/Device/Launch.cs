@@ -3,19 +3,28 @@ using ILGPU.Runtime;
 
 namespace GpuOpinion.Kernels;
 
-/// <summary>A compiled kernel. All kernels take the same arguments, so that one piece of host code launches them all.</summary>
-/// <param name="stream">The queue.</param>
-/// <param name="config">The groups and their threads.</param>
-/// <param name="table">The plan's constants.</param>
-/// <param name="state">Each run's polls and density between launches.</param>
-/// <param name="opinions">Each run's agents, or one segment of a wide run's.</param>
-/// <param name="tallies">Each run's <see cref="Tally"/> row.</param>
-/// <param name="partials">A wide run's sums, <see cref="WideKernels.Totals"/> for each group.</param>
-/// <param name="plan">The scenario.</param>
-/// <param name="launch">What this launch is to do.</param>
+/// <summary>A compiled kernel. All take the same arguments, so that one piece of host code launches them all.</summary>
 internal delegate void Launcher(
-    AcceleratorStream stream, KernelConfig config,
-    ArrayView<float> table, ArrayView<float> state, ArrayView<float> opinions, ArrayView<int> tallies, ArrayView<long> partials, KernelPlan plan, Launch launch);
+    AcceleratorStream stream, KernelConfig config, Buffers buffers, KernelPlan plan, Launch launch);
+
+/// <summary>A batch's global memory.</summary>
+internal struct Buffers
+{
+    /// <summary>The plan's constants.</summary>
+    public ArrayView<float> Table;
+
+    /// <summary>Each run's polls and density between launches.</summary>
+    public ArrayView<float> State;
+
+    /// <summary>Each run's agents, or one segment of a wide run's.</summary>
+    public ArrayView<float> Opinions;
+
+    /// <summary>Each run's <see cref="Tally"/> row.</summary>
+    public ArrayView<int> Tallies;
+
+    /// <summary>A wide run's sums, <see cref="WideKernels.Totals"/> for each thread group.</summary>
+    public ArrayView<long> Partials;
+}
 
 /// <summary>The runs, steps and agents that one launch covers.</summary>
 internal struct Launch
@@ -37,9 +46,9 @@ internal struct Launch
     /// <summary>The agents of one run in that buffer, padding included.</summary>
     public int Agents;
 
-    /// <summary>Whether a group keeps its opinions in shared memory, behind the working state.</summary>
+    /// <summary>Whether a thread group keeps its opinions in shared memory, behind the working state.</summary>
     public int SharedOpinions;
 
-    /// <summary>How many groups write a wide run's partial sums.</summary>
-    public int Groups;
+    /// <summary>How many thread groups write a wide run's partial sums.</summary>
+    public int ThreadGroups;
 }

@@ -4,7 +4,9 @@ using ILGPU.Algorithms.ScanReduceOperations;
 
 namespace GpuOpinion.Kernels;
 
-/// <summary>Combines one integer from each thread of a group, and gives every thread the result. Also a barrier.</summary>
+/// <summary>
+/// Combines one integer from each thread of a group, and gives every thread the result. Also a barrier.
+/// </summary>
 internal interface IReduction
 {
     /// <summary>The shared cells that it needs.</summary>
@@ -15,7 +17,9 @@ internal interface IReduction
         where TOperation : struct, IScanReduceOperation<T>;
 }
 
-/// <summary>Shuffles within each warp, then one shared cell a warp. The group must be whole warps, eight at most.</summary>
+/// <summary>
+/// Shuffles within each warp, then one shared cell a warp. The group must be whole warps, eight at most.
+/// </summary>
 internal readonly struct WarpReduction : IReduction
 {
     public const int MostWarps = 8;

@@ -3,16 +3,16 @@ using ILGPU;
 namespace GpuOpinion.Kernels;
 
 /// <summary>
-/// One huge run over the whole device. For each step the host launches <see cref="Conduct"/> on one group, and then
-/// <see cref="Move"/> on many, once for each segment of the agents. Each group keeps sums of its own, so nothing is atomic:
-/// the launch for the first segment sets them, and the later ones add to them.
+/// One huge run over the whole device. For each step the host launches <see cref="Prepare"/> on one thread group, and
+/// then <see cref="Move"/> on many, once for each segment of the agents. Each thread group keeps sums of its own, so
+/// nothing is atomic: the launch for the first segment sets them, and the later ones add to them.
 /// </summary>
 internal static class WideKernels
 {
-    /// <summary>A group's totals: the sum of opinions, the lead in a poll, and the lead in the vote.</summary>
+    /// <summary>A thread group's totals: the sum of opinions, the lead in a poll, and the lead in the vote.</summary>
     public const int Totals = 3;
 
-    /// <summary>The floats behind the working state in which <see cref="Conduct"/> leaves the step's drift.</summary>
+    /// <summary>The floats behind the working state in which <see cref="Prepare"/> leaves the step's drift.</summary>
     public const int DriftFloats = 2;
 
     private const int SumTotal = 0;
@@ -20,77 +20,88 @@ internal static class WideKernels
     private const int VoteTotal = 2;
 
     /// <summary>Places the agents of a segment.</summary>
-    public static void Start<TReduction>(
-        ArrayView<float> table, ArrayView<float> state, ArrayView<float> opinions, ArrayView<int> tallies, ArrayView<long> partials, KernelPlan plan, Launch launch)
-        where TReduction : struct, IReduction =>
-        Segment(opinions, in launch).Start(GroupTeam<TReduction>.Create(table, state, tallies, 0), in plan, launch.FirstRun);
-
-    /// <summary>Takes all three totals of a segment: before the first step, a poll or the vote.</summary>
-    public static void Count<TReduction>(
-        ArrayView<float> table, ArrayView<float> state, ArrayView<float> opinions, ArrayView<int> tallies, ArrayView<long> partials, KernelPlan plan, Launch launch)
+    public static void Start<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
         where TReduction : struct, IReduction
     {
-        var team = GroupTeam<TReduction>.Create(table, state, tallies, 0);
-        ThreadAgents agents = Segment(opinions, in launch);
-        Keep(partials, in launch, SumTotal, team.WideSum(agents.Sum()));
-        Keep(partials, in launch, PollTotal, team.Sum(agents.Lead(plan.Polls.Undecided)));
-        Keep(partials, in launch, VoteTotal, team.Sum(agents.Lead(0f)));
+        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, launch.FirstRun, 0);
+        Segment(in buffers, in launch).Start(in run, in plan);
+    }
+
+    /// <summary>Takes all the totals of a segment: before the first step, a poll or the vote.</summary>
+    public static void Count<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
+        where TReduction : struct, IReduction
+    {
+        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, launch.FirstRun, 0);
+        ThreadAgents agents = Segment(in buffers, in launch);
+        Keep(in buffers, in launch, SumTotal, run.WideSum(agents.Sum()));
+        Keep(in buffers, in launch, PollTotal, run.Sum(agents.Lead(plan.Polls.Undecided)));
+        Keep(in buffers, in launch, VoteTotal, run.Sum(agents.Lead(0f)));
     }
 
     /// <summary>Does all of one step but move the agents: polls, the mean field and the density.</summary>
-    public static void Conduct<TReduction>(
-        ArrayView<float> table, ArrayView<float> state, ArrayView<float> opinions, ArrayView<int> tallies, ArrayView<long> partials, KernelPlan plan, Launch launch)
+    public static void Prepare<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
         where TReduction : struct, IReduction
     {
-        var team = GroupTeam<TReduction>.Create(table, SharedMemory.Allocate<float>(MediumShared.Floats), tallies, 0);
-        team.Enter(state, 0, in plan, in launch);
-        var crowd = new DistantCrowd<TReduction>(team, partials, launch.Groups, state, launch.WorkingState);
-        Realization<Scalar, float, int>.Advance(in team, in crowd, in plan, launch.FromStep, launch.ToStep);
-        team.Sync();
-        team.Leave(state, 0, launch.WorkingState);
+        ArrayView<float> shared = SharedMemory.Allocate<float>(MediumShared.Floats);
+        var run = new ThreadGroupRun<TReduction>(in buffers, shared, launch.FirstRun, 0);
+        run.Enter(buffers.State, 0, in plan, in launch);
+        var agents = new DistantAgents<TReduction>(run, buffers, launch.ThreadGroups, launch.WorkingState);
+        AgentPopulation<Scalar, float, int, ThreadGroupRun<TReduction>, DistantAgents<TReduction>>.Advance(
+            in run, in agents, in plan, launch.FromStep, launch.ToStep);
+        run.Sync();
+        run.Leave(buffers.State, 0, launch.WorkingState);
     }
 
     /// <summary>Moves the agents of a segment one step.</summary>
-    public static void Move<TModel, TPropensity, TReduction>(
-        ArrayView<float> table, ArrayView<float> state, ArrayView<float> opinions, ArrayView<int> tallies, ArrayView<long> partials, KernelPlan plan, Launch launch)
-        where TModel : struct, IAgentModel
+    public static void Move<TIncrements, TGuidance, TPropensity, TReduction>(
+        Buffers buffers, KernelPlan plan, Launch launch)
+        where TIncrements : struct, IIncrements
+        where TGuidance : struct, IGuidance
         where TPropensity : struct, IPropensity
         where TReduction : struct, IReduction
     {
-        var team = GroupTeam<TReduction>.Create(table, state, tallies, 0);
-        var drift = new Drift<float>(state[launch.WorkingState], state[launch.WorkingState + 1]);
+        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, launch.FirstRun, 0);
+        var drift = new Drift<float>(buffers.State[launch.WorkingState], buffers.State[launch.WorkingState + 1]);
         RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(plan.SeedLow, plan.SeedHigh);
-        long sum = Segment(opinions, in launch).Move<TModel, TPropensity, GroupTeam<TReduction>>(in team, in plan, in keys, launch.FirstRun, launch.FromStep, in drift);
-        Keep(partials, in launch, SumTotal, team.WideSum(sum));
+        long sum = Segment(in buffers, in launch).Move<TIncrements, TGuidance, TPropensity, ThreadGroupRun<TReduction>>(
+            in run, in plan, in keys, launch.FromStep, in drift);
+        Keep(in buffers, in launch, SumTotal, run.WideSum(sum));
     }
 
-    private static ThreadAgents Segment(ArrayView<float> opinions, in Launch launch) =>
-        new(opinions, 0, Grid.GlobalIndex.X, launch.Groups * Group.DimX, launch.FirstAgent, launch.Agents);
+    private static ThreadAgents Segment(in Buffers buffers, in Launch launch) =>
+        new(
+            buffers.Opinions,
+            0,
+            Grid.GlobalIndex.X,
+            launch.ThreadGroups * Group.DimX,
+            launch.FirstAgent,
+            launch.Agents);
 
-    private static void Keep(ArrayView<long> partials, in Launch launch, int total, long value)
+    private static void Keep(in Buffers buffers, in Launch launch, int total, long value)
     {
         if (Group.IdxX == 0)
         {
-            int at = (total * launch.Groups) + Grid.IdxX;
-            partials[at] = launch.FirstAgent > 0 ? partials[at] + value : value;
+            int at = total * launch.ThreadGroups + Grid.IdxX;
+            buffers.Partials[at] = launch.FirstAgent > 0 ? buffers.Partials[at] + value : value;
         }
     }
 
     /// <summary>Agents that other launches count and move.</summary>
-    private readonly struct DistantCrowd<TReduction>(GroupTeam<TReduction> team, ArrayView<long> partials, int groups, ArrayView<float> state, int driftAt) : ICrowd
+    private readonly struct DistantAgents<TReduction>(
+        ThreadGroupRun<TReduction> run, Buffers buffers, int threadGroups, int driftAt) : IAgents
         where TReduction : struct, IReduction
     {
         public long Sum() => Total(SumTotal);
 
         public int Lead(float threshold) => (int)Total(threshold > 0f ? PollTotal : VoteTotal);
 
-        /// <summary>Leaves the drift for the next launch. A launch covers one step, so the sum that this returns is never used.</summary>
+        /// <summary>Leaves the drift for the next launch. A launch covers one step, so its sum is never used.</summary>
         public long Move(int step, Drift<float> drift)
         {
             if (Group.IdxX == 0)
             {
-                state[driftAt] = drift.Offset;
-                state[driftAt + 1] = drift.Slope;
+                buffers.State[driftAt] = drift.Offset;
+                buffers.State[driftAt + 1] = drift.Slope;
             }
 
             return 0;
@@ -99,12 +110,12 @@ internal static class WideKernels
         private long Total(int total)
         {
             long sum = 0;
-            for (int group = team.First; group < groups; group += team.Stride)
+            for (int group = run.First; group < threadGroups; group += run.Stride)
             {
-                sum += partials[(total * groups) + group];
+                sum += buffers.Partials[total * threadGroups + group];
             }
 
-            return team.WideSum(sum);
+            return run.WideSum(sum);
         }
     }
 }

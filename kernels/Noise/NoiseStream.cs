@@ -12,11 +12,13 @@ namespace GpuOpinion.Kernels;
 /// Bootstrap     replicate     draw / 4      ±1       5   (statistics only, with key 0)
 /// </code>
 /// Word 1 is the one that differs between lanes, which spares four of Philox's twenty multiplications.
-/// <see cref="AgentTiles"/> maps agents to blocks, and <see cref="Normals{L, F, I}"/> a block's bits to variates.
+/// An <see cref="IIncrements"/> maps agents to blocks, and a block's bits to variates.
 /// </summary>
 internal static class NoiseStream
 {
-    /// <summary>Rises with any change to the numbers that a seed gives. Results record it, and resuming checks it.</summary>
+    /// <summary>
+    /// Rises with any change to the numbers that a seed gives. Results record it, and resuming checks it.
+    /// </summary>
     public const int Version = 1;
 
     public const int AgentStart = 0;

@@ -16,7 +16,8 @@ internal static class Normals<L, F, I>
     where I : struct
 {
     /// <summary>
-    /// ±√(−log₂ u) with u = (k + ½)·2⁻²³ in (0, 1), so a normal reaches 5.77. The sign turns the angle's half circle into a whole one.
+    /// ±√(−log₂ u) with u = (k + ½)·2⁻²³ in (0, 1), so a normal reaches 5.77. The sign turns the angle's half circle
+    /// into a whole one.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static F Radius(I word)
@@ -45,6 +46,16 @@ internal static class Normals<L, F, I>
         return (L.Mul(radius, cos), L.Mul(L.Mul(radius, t), sin));
     }
 
+    /// <summary>One normal for each lane's run, for what is drawn only now and then.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static F OfRuns(in KernelPlan plan, int firstRun, int word0, int word2, int purpose)
+    {
+        RoundKeys<I> keys = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh);
+        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, word0, word2, purpose);
+        Words<I> bits = Philox<L, F, I>.Blocks(in keys, in prefix, firstRun);
+        return Pair(Radius(bits.X0), Angle0(in bits)).First;
+    }
+
     [MethodImpl(AggressiveInlining)]
     public static I Angle0(in Words<I> block) => L.ShiftRight(block.X3, 16);
 
@@ -71,5 +82,6 @@ internal static class Normals<L, F, I>
     public static I Choice3(in Words<I> block) => L.And(block.X2, L.Splat(0xFFF));
 
     [MethodImpl(AggressiveInlining)]
-    private static I Splice(I upper, int upperMask, I lowByte) => L.Or(L.And(upper, L.Splat(upperMask)), L.And(lowByte, L.Splat(0xFF)));
+    private static I Splice(I upper, int upperMask, I lowByte) =>
+        L.Or(L.And(upper, L.Splat(upperMask)), L.And(lowByte, L.Splat(0xFF)));
 }

@@ -11,7 +11,8 @@ internal struct Words<I>
 }
 
 /// <summary>The keys of Philox's rounds 4 to 10, two a round.</summary>
-internal readonly record struct RoundKeys<I>(I A4, I B4, I A5, I B5, I A6, I B6, I A7, I B7, I A8, I B8, I A9, I B9, I A10, I B10)
+internal readonly record struct RoundKeys<I>(
+    I A4, I B4, I A5, I B5, I A6, I B6, I A7, I B7, I A8, I B8, I A9, I B9, I A10, I B10)
     where I : struct;
 
 /// <summary>All that Philox's first three rounds take from the key and from counter words 0, 2 and 3.</summary>
@@ -105,7 +106,9 @@ internal static class Philox<L, F, I>
         x.X3 = prefix.X3;
     }
 
-    /// <summary>In place, and without tuples: the JIT stops inlining when a method has gathered too many temporaries.</summary>
+    /// <summary>
+    /// In place, and without tuples: the JIT stops inlining when a method has gathered too many temporaries.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static void Round(ref Words<I> x, I keyA, I keyB)
     {

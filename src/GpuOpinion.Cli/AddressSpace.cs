@@ -4,7 +4,9 @@ using GpuOpinion.Input;
 
 namespace GpuOpinion.Cli;
 
-/// <summary>Life under <c>ulimit -v</c>, where a thread or library that finds no room can end the process unexplained.</summary>
+/// <summary>
+/// Life under <c>ulimit -v</c>, where a thread or library that finds no room can end the process unexplained.
+/// </summary>
 internal static class AddressSpace
 {
     /// <summary>What the smallest job maps after the start: libraries, their code, and the stacks of threads.</summary>

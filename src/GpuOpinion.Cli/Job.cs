@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.Json.Nodes;
 using GpuOpinion.Input;
+using GpuOpinion.Models;
 using GpuOpinion.Results;
 using GpuOpinion.Scenarios;
 
@@ -23,9 +24,11 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     public string? Resumable { get; private set; }
 
     /// <summary>An option's text; null if it was not given, or the command does not have it.</summary>
-    public string? Value(string name) => verb.Options.Any(option => option.Name == "--" + name) ? parsed.GetValue<string>("--" + name) : null;
+    public string? Value(string name) =>
+        verb.Options.Any(option => option.Name == "--" + name) ? parsed.GetValue<string>("--" + name) : null;
 
-    public bool Flag(string name) => verb.Options.Any(option => option.Name == "--" + name) && parsed.GetValue<bool>("--" + name);
+    public bool Flag(string name) =>
+        verb.Options.Any(option => option.Name == "--" + name) && parsed.GetValue<bool>("--" + name);
 
     public T? Argument<T>(string name) => parsed.GetValue<T>(name);
 
@@ -41,7 +44,8 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         }
         catch (FormatException hint)
         {
-            throw new InputException($"{name}: '{Text.Quote(text!)}' is not allowed; it takes {allowed}.{hint.Message}");
+            throw new InputException(
+                $"{name}: '{Text.Quote(text!)}' is not allowed; it takes {allowed}.{hint.Message}");
         }
     }
 
@@ -49,15 +53,23 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     /// <param name="basis">What stands in for the defaults when neither a preset nor a file is given.</param>
     /// <param name="adapt">What the command itself sets, before options are checked against the model.</param>
     /// <param name="except">An option that the command reads itself.</param>
-    public Scenario Scenario(Func<Scenario?>? basis = null, Func<Scenario, Scenario>? adapt = null, string? except = null)
+    public Scenario Scenario(
+        Func<Scenario?>? basis = null, Func<Scenario, Scenario>? adapt = null, string? except = null)
     {
         (string? preset, string? file) = (Value("preset"), Argument<string>("scenario"));
-        Scenario scenario = preset is not null ? GpuOpinion.Scenario.Preset(preset) : (file is null ? basis?.Invoke() : null) ?? new Scenario();
+        Scenario scenario = preset is not null
+            ? GpuOpinion.Scenario.Preset(preset)
+            : (file is null ? basis?.Invoke() : null) ?? new Scenario();
         scenario = file is null ? scenario : ScenarioFile.Read(file, scenario);
-        Parameter[] given = [.. Parameters.All.Where(p => p.Name != except && parsed.GetResult("--" + p.Name) is OptionResult { Implicit: false })];
-        scenario = given.Aggregate(scenario, (so, p) => p.Set(so, p.IsFlag ? (Flag(p.Name) ? "true" : "false") : Value(p.Name)!));
+        Parameter[] given =
+        [
+            .. Parameters.All.Where(
+                p => p.Name != except && parsed.GetResult("--" + p.Name) is OptionResult { Implicit: false }),
+        ];
+        scenario = given.Aggregate(
+            scenario, (so, p) => p.Set(so, p.IsFlag ? (Flag(p.Name) ? "true" : "false") : Value(p.Name)!));
         scenario = adapt?.Invoke(scenario) ?? scenario;
-        Array.ForEach(given, parameter => parameter.RequireUse(scenario));
+        Array.ForEach(given, parameter => UsedSettings.RequireUse(parameter, scenario));
         scenario = Origin.ReadStart(scenario);
         if (scenario.Origin.Reading is { } start)
         {
@@ -95,7 +107,10 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         (bool resume, bool overwrite, string? folder) = (Flag("resume"), Flag("overwrite"), Value("out"));
         if ((resume && overwrite) || (resume && folder is null))
         {
-            throw new InputException(overwrite ? "resume: it cannot be given with --overwrite." : "resume: it needs the job's folder, as --out.");
+            throw new InputException(
+                overwrite
+                    ? "resume: it cannot be given with --overwrite."
+                    : "resume: it needs the job's folder, as --out.");
         }
 
         var output = new Output(folder ?? NewFolder())
@@ -110,16 +125,21 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
 
     public EngineOptions EngineOptions(Backend standard = Backend.Auto) => new()
     {
-        Backend = Parse("backend", Text.Choose<Backend>, "one of " + string.Join(", ", Text.Names<Backend>()), standard),
+        Backend =
+            Parse("backend", Text.Choose<Backend>, "one of " + string.Join(", ", Text.Names<Backend>()), standard),
         Threads = Parse<int?>("threads", text => Numbers.Whole<int>(text), "a whole number from 1 to 1024", null),
-        Devices = Parse<int[]>("device", text => [.. text.Split(',').Select(Numbers.Whole<int>)], "device numbers separated by commas", []),
+        Devices = Parse<int[]>(
+            "device",
+            text => [.. text.Split(',').Select(Numbers.Whole<int>)],
+            "device numbers separated by commas",
+            []),
         CheckpointInterval = Parse(
             "checkpoint-seconds",
-            text => Numbers.Real(text) is >= 0 and <= 1e6 and var seconds ? TimeSpan.FromSeconds(seconds) : throw new FormatException(""),
+            Seconds,
             "a number from 0 to 1e6",
             new EngineOptions().CheckpointInterval),
         Warn = terminal.Warn,
-        Scout = DriverScout.Ask,
+        Probe = DriverProbe.Ask,
     };
 
     /// <summary>Opens the engine, and says what an automatic choice fell on.</summary>
@@ -128,7 +148,9 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         engine = new Engine(EngineOptions(standard));
         if (engine.Options.Backend == Backend.Auto)
         {
-            terminal.Note($"backend: {Text.Name(engine.Backend)} ({engine.Device}){(engine.Backend == Backend.Cpu ? "; no usable GPU" : "")}");
+            terminal.Note(
+                $"backend: {Text.Name(engine.Backend)} "
+                    + $"({engine.Device}){(engine.Backend == Backend.Cpu ? "; no usable GPU" : "")}");
         }
 
         return engine;
@@ -149,12 +171,25 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
             lines = lines.Append($"Results: {output.Folder}");
         }
 
-        Console.Out.Write(Flag("json") ? Json.Write(json) : string.Concat(lines.Select(line => Text.Printable(line) + "\n")));
+        Console.Out.Write(
+            Flag("json") ? Json.Write(json) : string.Concat(lines.Select(line => Text.Printable(line) + "\n")));
         return Program.Done;
     }
 
     public void Dispose() => engine?.Dispose();
 
     /// <summary>A name that jobs started in the same second do not share.</summary>
-    private string NewFolder() => Path.Combine("results", Invariant($"{verb.Name}-{DateTime.Now:yyyyMMdd-HHmmss}-{Random.Shared.Next(1 << 24):x6}"));
+    private string NewFolder() => Path.Combine(
+        "results", Invariant($"{verb.Name}-{DateTime.Now:yyyyMMdd-HHmmss}-{Random.Shared.Next(1 << 24):x6}"));
+
+    private static TimeSpan Seconds(string text)
+    {
+        double seconds = Numbers.Real(text);
+        if (seconds is < 0 or > 1e6)
+        {
+            throw new FormatException("");
+        }
+
+        return TimeSpan.FromSeconds(seconds);
+    }
 }

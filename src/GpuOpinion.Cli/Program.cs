@@ -9,20 +9,25 @@ namespace GpuOpinion.Cli;
 /// <summary>Parses the command line, runs the command, and turns whatever happens into an exit code.</summary>
 internal static class Program
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
 
     private static int Main(string[] args)
     {
         Console.OutputEncoding = new UTF8Encoding(false);
-        if (args is [DriverScout.Command, var backend])
+        if (args is [DriverProbe.Command, var backend])
         {
-            return DriverScout.Report(backend);
+            return DriverProbe.Report(backend);
         }
 
         var terminal = new Terminal();
         Job? job = null;
         string Kept() =>
-            job?.Resumable is { } folder && Directory.Exists(folder) ? $" Finished runs are kept: repeat the command with --out {folder} --resume." : "";
+            job?.Resumable is { } folder && Directory.Exists(folder)
+                ? $" Finished runs are kept: repeat the command with --out {folder} --resume."
+                : "";
         try
         {
             (ParseResult parsed, Verb? verb) = Parse(args);
@@ -57,7 +62,8 @@ internal static class Program
         catch (Exception error)
         {
             Console.Error.WriteLine(error);
-            return terminal.Fail(Failed, "error: this is a bug in gpuopinion; please report it with the lines above." + Kept());
+            return terminal.Fail(
+                Failed, "error: this is a bug in gpuopinion; please report it with the lines above." + Kept());
         }
         finally
         {
@@ -68,8 +74,20 @@ internal static class Program
     /// <summary>The verb to execute; none where the parser has help or the version to show.</summary>
     private static (ParseResult Parsed, Verb? Verb) Parse(string[] args)
     {
-        Verb[] verbs = [new RunVerb(), new TraceVerb(), new CompareVerb(), new CalibrateVerb(), new SweepVerb(), new PaperVerb(), new MergeVerb(), new DevicesVerb(), new VerifyVerb()];
-        var root = new Command("gpuopinion", "Monte Carlo ensembles of Cristiani and Tosin's model of opinion dynamics with polls.")
+        Verb[] verbs =
+        [
+            new RunVerb(),
+            new TraceVerb(),
+            new CompareVerb(),
+            new CalibrateVerb(),
+            new SweepVerb(),
+            new PaperVerb(),
+            new MergeVerb(),
+            new DevicesVerb(),
+            new VerifyVerb(),
+        ];
+        var root = new Command(
+            "gpuopinion", "Monte Carlo ensembles of Cristiani and Tosin's model of opinion dynamics with polls.")
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
@@ -86,7 +104,8 @@ internal static class Program
         {
             IEnumerable<string> names = verbs.Select(known => known.Name);
             throw new InputException(args.Length == 0
-                ? $"a command is needed: {string.Join(", ", names)}. Try gpuopinion run --preset test1, or gpuopinion --help."
+                ? $"a command is needed: {string.Join(", ", names)}. Try gpuopinion run --preset test1, "
+                    + "or gpuopinion --help."
                 : $"'{Text.Quote(args[0])}' is not a command.{Text.SuggestOrList(args[0], names)}");
         }
 
@@ -99,7 +118,9 @@ internal static class Program
         return (parsed, verb);
     }
 
-    /// <summary>The parser would take an unknown option for a file's name, and any option for a missing value.</summary>
+    /// <summary>
+    /// The parser would take an unknown option for a file's name, and any option for a missing value.
+    /// </summary>
     private static void RequireKnownOptions(Verb verb, string[] args)
     {
         string[] names = [.. verb.Options.Select(option => option.Name)];

@@ -5,24 +5,31 @@ namespace GpuOpinion.Cli;
 /// <summary>Results as lines of text, where more than one command prints them.</summary>
 internal static class Reports
 {
-    private const int HistogramRows = 11, HistogramWidth = 40;
+    private const int HistogramRows = 11;
+    private const int HistogramWidth = 40;
 
     public static IEnumerable<string> Of(RunSummary summary)
     {
         VoteSummary vote = summary.Vote;
-        string description = RunSummary.Describe(summary.Scenario), shard = summary.Shard is null ? "" : $" (shard {summary.Shard} only)";
-        yield return Invariant($"{char.ToUpperInvariant(description[0])}{description[1..]}: {vote.Runs:N0} run{(vote.Runs == 1 ? "" : "s")}{shard} ")
+        string description = RunSummary.Describe(summary.Scenario);
+        string shard = summary.Shard is null ? "" : $" (shard {summary.Shard} only)";
+        yield return Invariant($"{char.ToUpperInvariant(description[0])}{description[1..]}: {vote.Runs:N0} ")
+            + Invariant($"run{(vote.Runs == 1 ? "" : "s")}{shard} ")
             + Invariant($"in {summary.Seconds:0.00} s on {summary.Backend} ({summary.Device})");
-        yield return "Chance that yes wins: " + Chance(vote) + (vote.TieChance > 0 ? $"; a tie: {Percent(vote.TieChance)}" : "");
+        yield return "Chance that yes wins: " + Chance(vote)
+            + (vote.TieChance > 0 ? $"; a tie: {Percent(vote.TieChance)}" : "");
         if (vote.Runs > 1)
         {
-            yield return $"Vote: mean {WithError(vote.Mean, vote.MeanStandardError)}, spread {Rounded(vote.Spread, vote.MeanStandardError)}, "
-                + $"95% of runs from {Rounded(vote.Quantiles[0.025], vote.Spread / 10)} to {Rounded(vote.Quantiles[0.975], vote.Spread / 10)}";
+            yield return $"Vote: mean {WithError(vote.Mean, vote.MeanStandardError)}, "
+                + $"spread {Rounded(vote.Spread, vote.MeanStandardError)}, "
+                + $"95% of runs from {Rounded(vote.Quantiles[0.025], vote.Spread / 10)} to "
+                + $"{Rounded(vote.Quantiles[0.975], vote.Spread / 10)}";
         }
 
         if (vote.GridCheck is { StandardError: > 0 } check)
         {
-            yield return Invariant($"Grid bias of the mean: {WithError(check.Bias, check.StandardError)}, from {check.Runs} runs on {check.Cells} cells");
+            yield return Invariant($"Grid bias of the mean: {WithError(check.Bias, check.StandardError)}, ")
+                + Invariant($"from {check.Runs} runs on {check.Cells} cells");
         }
 
         foreach (string line in Histogram(vote).Prepend("").Append(""))
@@ -36,7 +43,8 @@ internal static class Reports
         sweep.Points.Select(string[] (point) =>
         [
             .. point.Values.Select(Input.Numbers.Show), Chance(point.Vote), Percent(point.Vote.TieChance),
-            Rounded(point.Vote.Mean, point.Vote.MeanStandardError), Rounded(point.Vote.Spread, point.Vote.MeanStandardError),
+            Rounded(point.Vote.Mean, point.Vote.MeanStandardError),
+            Rounded(point.Vote.Spread, point.Vote.MeanStandardError),
         ]));
 
     public static IEnumerable<string> Table(string[] header, IEnumerable<string[]> body)
@@ -48,31 +56,45 @@ internal static class Reports
 
     /// <summary>A value to the second digit of its uncertainty.</summary>
     public static string Rounded(double value, double uncertainty) => double.IsNaN(value) ? "-"
-        : value.ToString("F" + (uncertainty > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(uncertainty)), 0, 12) : 4), System.Globalization.CultureInfo.InvariantCulture);
+        : value.ToString(
+            "F" + (uncertainty > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(uncertainty)), 0, 12) : 4),
+            System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>A distance with its interval, to the digits that its noise floor allows.</summary>
     public static string Distance(Comparison c) =>
-        $"W1 = {Rounded(c.W1, c.NoiseFloor)} (95% interval {Rounded(c.W1Interval.Low, c.NoiseFloor)} to {Rounded(c.W1Interval.High, c.NoiseFloor)})";
+        $"W1 = {Rounded(c.W1, c.NoiseFloor)} (95% interval {Rounded(c.W1Interval.Low, c.NoiseFloor)} to "
+            + $"{Rounded(c.W1Interval.High, c.NoiseFloor)})";
 
     private static string WithError(double value, double error) => $"{Rounded(value, error)} ± {Rounded(error, error)}";
 
     private static string Chance(VoteSummary vote) => vote.ChanceIsInDoubt
-        ? $"not known on this grid; between {Percent(vote.YesChanceInterval.Low)} and {Percent(vote.YesChanceInterval.High)}"
-        : $"{Percent(vote.YesChance)} (95% interval {Percent(vote.YesChanceInterval.Low)} to {Percent(vote.YesChanceInterval.High)})";
+        ? $"not known on this grid; between {Percent(vote.YesChanceInterval.Low)} and "
+            + $"{Percent(vote.YesChanceInterval.High)}"
+        : $"{Percent(vote.YesChance)} (95% interval {Percent(vote.YesChanceInterval.Low)} to "
+            + $"{Percent(vote.YesChanceInterval.High)})";
 
     /// <summary>With enough digits that only certainty reads as 0% or 100%.</summary>
-    private static string Percent(double chance) => Rounded(100 * chance, chance is 0 or 1 ? 1 : Math.Min(1, 1000 * Math.Min(chance, 1 - chance))) + "%";
+    private static string Percent(double chance) =>
+        Rounded(100 * chance, chance is 0 or 1 ? 1 : Math.Min(1, 1000 * Math.Min(chance, 1 - chance))) + "%";
 
-    /// <summary>An odd number of bins to a row, which keeps the rows aligned to the vote's lattice and symmetric about 0.</summary>
+    /// <summary>
+    /// An odd number of bins to a row, which keeps the rows aligned to the vote's lattice and symmetric about 0.
+    /// </summary>
     private static IEnumerable<string> Histogram(VoteSummary vote)
     {
         IReadOnlyList<HistogramBin> bins = vote.Histogram;
-        double narrow = bins[0].To - bins[0].From, width = narrow * ((bins.Count / HistogramRows) | 1);
+        double narrow = bins[0].To - bins[0].From;
+        double width = narrow * ((bins.Count / HistogramRows) | 1);
         double edge = Math.Abs(Math.IEEERemainder(bins[0].From, narrow)) < narrow / 4 ? 0 : width / 2;
-        KeyValuePair<double, int>[] rows = [.. bins.AggregateBy(bin => Math.Floor((((bin.From + bin.To) / 2) - edge) / width), 0, (count, bin) => count + bin.Count)];
+        KeyValuePair<double, int>[] rows =
+        [
+            .. bins.AggregateBy(
+                bin => Math.Floor((((bin.From + bin.To) / 2) - edge) / width), 0, (count, bin) => count + bin.Count),
+        ];
         double tallest = rows.Max(row => row.Value);
         string Edge(double row) => Rounded(edge + (row * width), width).PadLeft(Rounded(-1, width).Length);
         return rows.Select(
-            row => Invariant($"{Edge(row.Key)} to {Edge(row.Key + 1)} {new string('█', (int)Math.Round(HistogramWidth * row.Value / tallest))} {row.Value}"));
+            row => Invariant($"{Edge(row.Key)} to {Edge(row.Key + 1)} ")
+                + Invariant($"{new string('█', (int)Math.Round(HistogramWidth * row.Value / tallest))} {row.Value}"));
     }
 }

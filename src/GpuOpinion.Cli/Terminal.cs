@@ -3,12 +3,15 @@ using GpuOpinion.Input;
 
 namespace GpuOpinion.Cli;
 
-/// <summary>Standard error: notes, warnings, and progress as a bar on a terminal or as sparse plain lines in a log.</summary>
+/// <summary>
+/// Standard error: notes, warnings, and progress as a bar on a terminal or as sparse plain lines in a log.
+/// </summary>
 internal sealed class Terminal : IProgress<RunProgress>
 {
     private const int BarCells = 24;
 
-    private readonly bool interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly bool interactive =
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch clock = new();
     private double firstFraction, nextShown;
     private int barLength;
@@ -22,7 +25,8 @@ internal sealed class Terminal : IProgress<RunProgress>
             firstFraction = value.Fraction;
         }
 
-        double seconds = clock.Elapsed.TotalSeconds, gained = value.Fraction - firstFraction;
+        double seconds = clock.Elapsed.TotalSeconds;
+        double gained = value.Fraction - firstFraction;
         if (seconds < Math.Max(nextShown, interactive ? 0.1 : 2) || value.Fraction >= 1)
         {
             return;

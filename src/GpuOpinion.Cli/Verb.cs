@@ -34,7 +34,9 @@ internal abstract class Verb : Command
         var defaults = new Scenario();
         foreach (Parameter parameter in Parameters.All)
         {
-            string standard = parameter.Show(defaults) is { } value && !parameter.IsFlag ? $" Default {value.Trim('"', '[', ']')}." : "";
+            string standard = parameter.Show(defaults) is { } value && !parameter.IsFlag
+                ? $" Default {value.Trim('"', '[', ']')}."
+                : "";
             if (parameter.IsFlag)
             {
                 Flag(parameter.Name, parameter.Meaning + ".");
@@ -48,7 +50,10 @@ internal abstract class Verb : Command
 
     protected void AddEngine()
     {
-        Value("backend", "name", $"One of {string.Join(", ", Text.Names<Backend>())}. Default auto: CUDA, else an OpenCL GPU, else cpu.");
+        Value(
+            "backend",
+            "name",
+            $"One of {string.Join(", ", Text.Names<Backend>())}. Default auto: CUDA, else an OpenCL GPU, else cpu.");
         Value("threads", "count", "Threads for the cpu and reference back ends. Default: all that are granted.");
         Value("device", "list", "The GPUs that share the runs, by their numbers in devices, separated by commas.");
     }

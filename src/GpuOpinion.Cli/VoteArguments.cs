@@ -18,7 +18,10 @@ internal static class VoteArguments
             verb.Options.Add(new Option<string[]>("--" + name) { Description = help + repeats, HelpName = form });
         Add("column", "name", "The heading of the votes. Default vote.");
         Add("weight", "name", "The heading of their counts or weights, or none.");
-        Add("unit", "margin|share", "A vote is yes less no, from -1 to 1: a margin. With share, the file gives the share for yes.");
+        Add(
+            "unit",
+            "margin|share",
+            "A vote is yes less no, from -1 to 1: a margin. With share, the file gives the share for yes.");
     }
 
     public static VoteSample Read(Job job, string path) => Files(job, path)[0].Read();

@@ -1,10 +1,12 @@
 using GpuOpinion.Backends;
 using GpuOpinion.Backends.Gpu;
-using GpuOpinion.Planning;
+using GpuOpinion.Models;
 
 namespace GpuOpinion.KernelCheck;
 
-/// <summary>Counts the PTX instructions of a step, in the layouts that the engine chooses for the paper's scenarios.</summary>
+/// <summary>
+/// Counts the PTX instructions of a step, in the layouts that the engine chooses for the paper's scenarios.
+/// </summary>
 internal static class Cost
 {
     public static bool Print(GpuBackend gpu)
@@ -24,10 +26,13 @@ internal static class Cost
         bool counted = true;
         foreach ((string name, Scenario scenario, bool wide) in jobs)
         {
-            gpu.Adjust = layout => wide ? layout with { Wide = true, Capacity = 1, Groups = 2, Threads = 256 } : layout with { Capacity = 64 };
+            gpu.Adjust = layout => wide
+                ? layout with { Wide = true, Capacity = 1, ThreadGroups = 2, Threads = 256 }
+                : layout with { Capacity = 64 };
             bool fluctuating = scenario.Model == Model.Fluctuating;
             int runs = fluctuating ? 64 : 1;
-            using IRunner runner = gpu.CreateRunners(Plan.For(scenario with { Polls = [1e-12] }), scenario.Runs)[0];
+            using IRunner runner =
+                gpu.CreateRunners(Planner.Checked(scenario with { Polls = [1e-12] }), scenario.Runs)[0];
             runner.Begin(0, runs);
             runner.Advance(0, 1);
 
@@ -36,7 +41,8 @@ internal static class Cost
             runner.Advance(1, 2);
             long one = StubGpu.Issued - before;
             runner.Advance(2, 5);
-            double perStep = (StubGpu.Issued - before - (2 * one)) / 2.0 / (fluctuating ? runs * scenario.Cells : scenario.Agents);
+            double perStep =
+                (StubGpu.Issued - before - (2 * one)) / 2.0 / (fluctuating ? runs * scenario.Cells : scenario.Agents);
             counted &= perStep > 0;
             Console.WriteLine($"{name,-30}{StubGpu.LastThreads,8}{StubGpu.LastSharedBytes,14}{perStep,33:F1}");
         }

@@ -25,7 +25,13 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
                         yield return new(
                             $"{name}-{size.Name[..^"Shared".Length].ToLowerInvariant()}-{(shared ? "shared" : "global")}",
                             Rotated(turn++) with { Model = model, Delta = delta },
-                            layout => layout with { SharedSize = size, SharedOpinions = shared, Capacity = 2, StepsPerLaunch = 3 },
+                            layout => layout with
+                            {
+                                SharedSize = size,
+                                SharedOpinions = shared,
+                                Capacity = 2,
+                                StepsPerLaunch = 3,
+                            },
                             Runs: 2);
                     }
                 }
@@ -33,7 +39,7 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
                 yield return new(
                     $"{name}-wide",
                     Rotated(turn++) with { Model = model, Delta = delta, Agents = 431 },
-                    layout => layout with { Wide = true, Capacity = 1, Groups = 2, SegmentAgents = 384 },
+                    layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = 384 },
                     Runs: 1);
             }
         }
@@ -41,23 +47,35 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
         for (turn = 0; turn < 6; turn++)
         {
             Scenario scenario =
-                Rotated(turn) with { Model = Model.Fluctuating, Agents = turn % 2 == 0 ? 5000 : 10_000_000_000, Cells = 10 + (2 * turn), Delta = 1.5 };
-            yield return new($"fluctuating-{turn}", scenario, layout => layout with { Capacity = 3, StepsPerLaunch = 3 }, Runs: 5);
+                Rotated(turn) with
+                {
+                    Model = Model.Fluctuating,
+                    Agents = turn % 2 == 0 ? 5000 : 10_000_000_000,
+                    Cells = 10 + (2 * turn),
+                    Delta = 1.5,
+                };
+            yield return new(
+                $"fluctuating-{turn}", scenario, layout => layout with { Capacity = 3, StepsPerLaunch = 3 }, Runs: 5);
         }
     }
 
-    /// <summary>The kernels that exist, counted from the kernels' assembly, so that a new one cannot go unchecked.</summary>
+    /// <summary>
+    /// The kernels that exist, counted from the kernels' assembly, so that a new one cannot go unchecked.
+    /// </summary>
     public static int CountVariants() => typeof(Launch).Assembly.GetTypes()
         .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
         .Where(method => method.GetParameters().LastOrDefault()?.ParameterType == typeof(Launch))
         .Sum(kernel => kernel.GetGenericArguments()
             .Select(argument => argument.GetGenericParameterConstraints().Single(constraint => constraint.IsInterface))
-            .Aggregate(1, (count, choice) => count * (choice == typeof(IReduction) ? 1 : Implementations(choice).Count())));
+            .Aggregate(
+                1, (count, choice) => count * (choice == typeof(IReduction) ? 1 : Implementations(choice).Count())));
 
     private static IEnumerable<Type> Implementations(Type choice) =>
         choice.Assembly.GetTypes().Where(type => type.IsValueType && choice.IsAssignableFrom(type));
 
-    /// <summary>Polls fall on the first step, twice on a later one, and on the vote. A strong one forces sub-steps.</summary>
+    /// <summary>
+    /// Polls fall on the first step, twice on a later one, and on the vote. A strong one forces sub-steps.
+    /// </summary>
     private static Scenario Rotated(int turn) => new()
     {
         Agents = 101 + (2 * turn),

@@ -3,12 +3,13 @@ using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.KernelCheck;
-using GpuOpinion.Planning;
+using GpuOpinion.Models;
 
 // Runs the compiled kernels through the product's own host code. scripts/check-kernels.sh sets up the drivers.
 if (args is not [("cuda" or "opencl" or "cost") and var job, .. var rest])
 {
-    Console.Error.WriteLine("usage: GpuOpinion.KernelCheck cuda|opencl THREADS [NAME]   or   GpuOpinion.KernelCheck cost");
+    Console.Error.WriteLine(
+        "usage: GpuOpinion.KernelCheck cuda|opencl THREADS [NAME]   or   GpuOpinion.KernelCheck cost");
     return 2;
 }
 
@@ -25,13 +26,15 @@ if (job == "cost")
     return Cost.Print(gpu) ? 0 : 1;
 }
 
-int threads = int.Parse(rest[0], null), failures = 0;
+int threads = int.Parse(rest[0], null);
+int failures = 0;
 KernelCase[] cases = [.. KernelCase.All().Where(c => rest.Length < 2 || c.Name == rest[1])];
 foreach (KernelCase check in cases)
 {
-    var plan = Plan.For(check.Scenario);
+    var plan = Planner.Checked(check.Scenario);
     gpu.Adjust = layout => check.Adjust(layout) with { Threads = threads };
-    using IRunner tested = gpu.CreateRunners(plan, check.Runs)[0], cpu = new CpuBackend(1).CreateRunners(plan, 1)[0];
+    using IRunner tested = gpu.CreateRunners(plan, check.Runs)[0];
+    using IRunner cpu = new CpuBackend(1).CreateRunners(plan, 1)[0];
     var deviation = Deviation.Between(tested, cpu, plan, check.Runs);
     failures += deviation.Identical ? 0 : 1;
     Console.WriteLine($"{(deviation.Identical ? "ok    " : "FAILED")} {check.Name}: {deviation}");
@@ -39,9 +42,11 @@ foreach (KernelCase check in cases)
 
 if (rest.Length < 2)
 {
-    int loaded = gpu.KernelCount, existing = KernelCase.CountVariants();
+    int loaded = gpu.KernelCount;
+    int existing = KernelCase.CountVariants();
     failures += loaded == existing ? 0 : 1;
-    Console.WriteLine($"{(loaded == existing ? "ok    " : "FAILED")} {loaded} of {existing} kernel variants ran on {engine.Device}");
+    Console.WriteLine(
+        $"{(loaded == existing ? "ok    " : "FAILED")} {loaded} of {existing} kernel variants ran on {engine.Device}");
 }
 
 return failures == 0 && cases.Length > 0 && (job == "opencl" || StubGpu.ChecksCatchFaults()) ? 0 : 1;

@@ -21,7 +21,10 @@ internal static unsafe class StubGpu
     {
         nint stub = NativeLibrary.Load("libcuda.so.1");
         owns = (delegate* unmanaged[SuppressGCTransition]<ulong, nuint, int>)NativeLibrary.GetExport(stub, "stub_owns");
-        ((delegate* unmanaged<delegate* unmanaged<byte*, int, int, byte*, nuint, int>, void>)NativeLibrary.GetExport(stub, "stub_set_launcher"))(&Launch);
+        (
+            (
+                delegate* unmanaged<delegate* unmanaged<byte*, int, int, byte*, nuint, int>,
+                void>)NativeLibrary.GetExport(stub, "stub_set_launcher"))(&Launch);
     }
 
     /// <summary>Spoils the first kernel that ran in each way that the checks exist to catch.</summary>
@@ -30,8 +33,12 @@ internal static unsafe class StubGpu
         (string ptx, int groups, int threads, byte[] parameters) = firstLaunch;
         (string Fault, string From, string To)[] spoilers =
         [
-            ("fuse", "mul.rn.f32", "mul.f32"), ("double", "sub.rn.f32", "sub.rn.f64"), ("local", "ld.shared", "ld.local"),
-            ("external", ".visible .func", ".extern .func"), ("uniform", " bra\t", " bra.uni\t"), ("race", "bar.sync", "// bar.sync"),
+            ("fuse", "mul.rn.f32", "mul.f32"),
+            ("double", "sub.rn.f32", "sub.rn.f64"),
+            ("local", "ld.shared", "ld.local"),
+            ("external", ".visible .func", ".extern .func"),
+            ("uniform", " bra\t", " bra.uni\t"),
+            ("race", "bar.sync", "// bar.sync"),
         ];
         bool allCaught = true;
         foreach ((string fault, string from, string to) in spoilers)
@@ -40,7 +47,13 @@ internal static unsafe class StubGpu
             try
             {
                 // The launch's buffers are gone, so its global memory reads as zeros.
-                new PtxGroup(PtxKernel.Parse(ptx.Replace(from, to, StringComparison.Ordinal)), parameters, threads, 0, groups, null).Run();
+                new PtxGroup(
+                    PtxKernel.Parse(ptx.Replace(from, to, StringComparison.Ordinal)),
+                    parameters,
+                    threads,
+                    0,
+                    groups,
+                    null).Run();
             }
             catch (InvalidOperationException error)
             {
@@ -49,7 +62,8 @@ internal static unsafe class StubGpu
 
             bool caught = verdict.Contains(fault, StringComparison.Ordinal);
             allCaught &= caught;
-            Console.WriteLine($"{(caught ? "ok    " : "FAILED")} with {from.Trim()} spoilt, the checks found: {verdict}");
+            Console.WriteLine(
+                $"{(caught ? "ok    " : "FAILED")} with {from.Trim()} spoilt, the checks found: {verdict}");
         }
 
         return allCaught;
@@ -71,7 +85,13 @@ internal static unsafe class StubGpu
             (LastSharedBytes, LastThreads) = (kernel.SharedBytes, threads);
             for (int group = 0; group < groups; group++)
             {
-                Issued += new PtxGroup(kernel, parameters, threads, group, groups, (address, bytes) => owns(address, (nuint)bytes) != 0).Run();
+                Issued += new PtxGroup(
+                    kernel,
+                    parameters,
+                    threads,
+                    group,
+                    groups,
+                    (address, bytes) => owns(address, (nuint)bytes) != 0).Run();
             }
 
             return 0;

@@ -1,14 +1,16 @@
 using System.Text.Json.Nodes;
+using GpuOpinion.Backends;
 using GpuOpinion.Input;
 using GpuOpinion.Results;
 
 namespace GpuOpinion.Cli.Commands;
 
-internal sealed class DevicesVerb() : Verb("devices", "List the hardware that each back end finds, and why any of it is unusable.")
+internal sealed class DevicesVerb()
+    : Verb("devices", "List the hardware that each back end finds, and why any of it is unusable.")
 {
     public override int Execute(Job job)
     {
-        IReadOnlyList<DeviceInfo> devices = Engine.ListDevices(job.EngineOptions());
+        IReadOnlyList<DeviceInfo> devices = BackendChoice.AllDevices(job.EngineOptions());
         var json = new JsonObject
         {
             ["devices"] = Json.Of(devices.Select(device => new JsonObject
@@ -25,7 +27,10 @@ internal sealed class DevicesVerb() : Verb("devices", "List the hardware that ea
             ["backend", "device", "name", "memory", "status"],
             devices.Select(device => new[]
             {
-                Text.Name(device.Backend), Invariant($"{device.Index}"), device.Name, device.Memory > 0 ? Text.Bytes(device.Memory) : "",
+                Text.Name(device.Backend),
+                Invariant($"{device.Index}"),
+                device.Name,
+                device.Memory > 0 ? Text.Bytes(device.Memory) : "",
                 device.Problem is null ? "usable" : "unusable: " + device.Problem,
             })));
     }

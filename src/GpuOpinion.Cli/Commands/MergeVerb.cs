@@ -1,5 +1,4 @@
 using System.CommandLine;
-using GpuOpinion.Ensembles;
 using GpuOpinion.Studies;
 
 namespace GpuOpinion.Cli.Commands;
@@ -9,7 +8,12 @@ internal sealed class MergeVerb : Verb
     public MergeVerb()
         : base("merge", "Join all shards of an ensemble or a sweep into the result of a single job.")
     {
-        Arguments.Add(new Argument<string[]>("shards") { Description = "The shards' folders, in any order.", Arity = ArgumentArity.OneOrMore });
+        Arguments.Add(
+            new Argument<string[]>("shards")
+            {
+                Description = "The shards' folders, in any order.",
+                Arity = ArgumentArity.OneOrMore,
+            });
         AddOutput(resumes: false);
     }
 
@@ -21,7 +25,8 @@ internal sealed class MergeVerb : Verb
         if (File.Exists(Path.Combine(shards[0], StudyFolder.IdentityName)))
         {
             var sweep = Sweep.Read(shards);
-            var report = new SweepReport(sweep.Axes, sweep.Join(engine, shards, output, new Watch(job.Terminal, job.Token)));
+            var report = new SweepReport(
+                sweep.Axes, sweep.Join(engine, shards, output, new ProgressScope(job.Terminal, job.Token)));
             return job.Print(output, report.ToJson(), Reports.Of(report));
         }
 

@@ -5,7 +5,9 @@ namespace GpuOpinion.Cli.Commands;
 internal sealed class PaperVerb : Verb
 {
     public PaperVerb()
-        : base("paper", "Reproduce every numerical result of the paper, and set each claim beside its measurement in index.html.")
+        : base(
+            "paper",
+            "Reproduce every numerical result of the paper, and set each claim beside its measurement in index.html.")
     {
         Flag("quick", "Use a fiftieth of the runs.");
         Value("seed", "value", "The seed from which each ensemble's own is derived. Default 1.");
@@ -15,11 +17,19 @@ internal sealed class PaperVerb : Verb
 
     public override int Execute(Job job)
     {
-        var paper = new Paper { Quick = job.Flag("quick"), Seed = new Scenario().With("seed", job.Value("seed") ?? "1").Seed };
+        var paper =
+            new Paper { Quick = job.Flag("quick"), Seed = new Scenario().With("seed", job.Value("seed") ?? "1").Seed };
         Output output = job.Output();
         IReadOnlyList<Claim> claims = paper.Run(job.Engine(), output, job.Terminal, job.Token);
         return job.Print(output, paper.ToJson(claims), Reports.Table(
             ["claim", "allowed", "measured", "verdict"],
-            claims.Select(claim => new[] { claim.Id + (claim.IsOurs ? " (ours)" : ""), claim.AllowedText, claim.MeasuredText, Text.Name(claim.Verdict) })));
+            claims.Select(claim =>
+                new[]
+                {
+                    claim.Id + (claim.IsOurs ? " (ours)" : ""),
+                    claim.AllowedText,
+                    claim.MeasuredText,
+                    Text.Name(claim.Verdict),
+                })));
     }
 }

@@ -20,7 +20,9 @@ internal sealed class RunVerb : Verb
 
         // With neither a preset nor a file, --resume means the job that is in the folder.
         string saved = Path.Combine(output.Folder, EnsembleWriter.ScenarioName);
-        Scenario scenario = job.Scenario(basis: () => output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null);
+        Scenario scenario = job.Scenario(
+            basis: () =>
+                output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null);
         scenario.Validate();
         RunSummary summary = ResultFolder.Run(job.Engine(), scenario, output, job.Terminal, job.Token);
         return job.Print(output, summary.ToJson(), Reports.Of(summary));

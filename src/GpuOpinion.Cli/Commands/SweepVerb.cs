@@ -6,11 +6,14 @@ namespace GpuOpinion.Cli.Commands;
 internal sealed class SweepVerb : Verb
 {
     public SweepVerb()
-        : base("sweep", "Run an ensemble at each point of a grid, and plot the chance that yes wins and the vote's spread.")
+        : base(
+            "sweep",
+            "Run an ensemble at each point of a grid, and plot the chance that yes wins and the vote's spread.")
     {
         Options.Add(new Option<string[]>("--vary")
         {
-            Description = "An axis: NAME=A,B,C or NAME=FROM:TO:COUNT. NAME is a numeric setting, poll-1, poll-2, … or last-poll. It may be repeated.",
+            Description = "An axis: NAME=A,B,C or NAME=FROM:TO:COUNT. NAME is a numeric setting, poll-1, poll-2, "
+                + "… or last-poll. It may be repeated.",
             HelpName = "axis",
             Required = true,
         });
@@ -24,6 +27,9 @@ internal sealed class SweepVerb : Verb
         var sweep = new Sweep(job.Scenario(), [.. job.Argument<string[]>("--vary")!.Select(SweepAxis.Parse)]);
         Output output = job.Output();
         var report = new SweepReport(sweep.Axes, sweep.Run(job.Engine(), output, job.Terminal, job.Token));
-        return job.Print(output, report.ToJson(), output.Shard is null ? Reports.Of(report) : Reports.Of(report).Prepend($"Shard {output.Shard} only:"));
+        return job.Print(
+            output,
+            report.ToJson(),
+            output.Shard is null ? Reports.Of(report) : Reports.Of(report).Prepend($"Shard {output.Shard} only:"));
     }
 }

@@ -19,7 +19,8 @@ internal sealed class TraceVerb : Verb
     {
         // A trace always has a density, so the density's options apply to the particle model too.
         Scenario scenario = job.Scenario(adapt: s => s with { Density = true }) with { Density = false };
-        int run = job.Parse("run", Numbers.Whole<int>, "a run's number, from 0", 0), paths = job.Parse("paths", Numbers.Whole<int>, "a whole number from 1 to 2000", 100);
+        int run = job.Parse("run", Numbers.Whole<int>, "a run's number, from 0", 0);
+        int paths = job.Parse("paths", Numbers.Whole<int>, "a whole number from 1 to 2000", 100);
         Output output = job.Output();
         var trace = RunTrace.Of(job.Engine(), scenario, run, paths, output, job.Terminal, job.Token);
         var report = new TraceReport(trace);

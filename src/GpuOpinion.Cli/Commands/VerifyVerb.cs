@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using GpuOpinion.Ensembles;
 using GpuOpinion.Input;
 using GpuOpinion.Results;
 using GpuOpinion.Studies;
@@ -10,28 +9,44 @@ namespace GpuOpinion.Cli.Commands;
 internal sealed class VerifyVerb : Verb
 {
     public VerifyVerb()
-        : base("verify", "Check a back end against reference and cpu, measure its speed, and print a report fit for a bug report.") => AddEngine();
+        : base("verify", "Check a back end against reference and cpu, and measure its speed, for a bug report.") =>
+        AddEngine();
 
     public override int Execute(Job job)
     {
         Engine engine = job.Engine();
         (string backend, string device) = (Text.Name(engine.Backend), engine.Device);
-        var watch = new Watch(job.Terminal, job.Token, "verify");
-        List<Finding> findings = Verification.Check(engine, watch);
-        bool passed = findings.All(finding => finding.Passed), several = findings.DistinctBy(finding => finding.Device).Count() > 1;
+        var scope = new ProgressScope(job.Terminal, job.Token, "verify");
+        List<Finding> findings = Verification.Check(engine, scope);
+        bool passed = findings.All(finding => finding.Passed);
+        bool several = findings.DistinctBy(finding => finding.Device).Count() > 1;
 
         // The speed of wrong answers is of no interest, and an emulated GPU gets through only a few steps.
-        Dictionary<string, double> speeds = (passed ? ["test1-full", "test1"] : Array.Empty<string>()).ToDictionary(name => name, name => Verification.Speed(
-            engine, engine.Backend == Backend.Emulator ? Scenario.Preset(name) with { TimeNodes = 6, Time = 0.005, Polls = [] } : Scenario.Preset(name), watch));
-        string system = $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}, {RuntimeInformation.FrameworkDescription}";
+        Dictionary<string, double> speeds = (passed ? ["test1-full", "test1"] : Array.Empty<string>())
+            .ToDictionary(name => name, name => Verification.Speed(
+            engine, engine.Backend == Backend.Emulator
+                ? Scenario.Preset(name) with { TimeNodes = 6, Time = 0.005, Polls = [] }
+                : Scenario.Preset(name), scope));
+        string system = $"{RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}, "
+            + $"{RuntimeInformation.FrameworkDescription}";
         JsonObject json = Json.Stamped(new JsonObject
         {
             ["system"] = system,
             ["backend"] = backend,
             ["device"] = device,
             ["passed"] = passed,
-            ["checks"] = Json.Of(findings.Select(f => new JsonObject { ["device"] = f.Device, ["case"] = f.Case, ["against"] = f.Against, ["passed"] = f.Passed, ["detail"] = f.Detail })),
-            ["agent_steps_per_second"] = new JsonObject(speeds.Select(speed => KeyValuePair.Create(speed.Key, Json.Of(speed.Value)))),
+            ["checks"] = Json.Of(
+                findings.Select(f =>
+                    new JsonObject
+                    {
+                        ["device"] = f.Device,
+                        ["case"] = f.Case,
+                        ["against"] = f.Against,
+                        ["passed"] = f.Passed,
+                        ["detail"] = f.Detail,
+                    })),
+            ["agent_steps_per_second"] =
+                new JsonObject(speeds.Select(speed => KeyValuePair.Create(speed.Key, Json.Of(speed.Value)))),
         });
         job.Print(null, json,
         [
@@ -40,10 +55,20 @@ internal sealed class VerifyVerb : Verb
             "",
             .. Reports.Table(
                 ["result", "case", "against", "deviation"],
-                findings.Select(f => new[] { f.Passed ? "ok" : "FAILED", several ? $"{f.Case} on {f.Device}" : f.Case, f.Against, f.Detail })),
+                findings.Select(f =>
+                    new[]
+                    {
+                        f.Passed ? "ok" : "FAILED",
+                        several ? $"{f.Case} on {f.Device}" : f.Case,
+                        f.Against,
+                        f.Detail,
+                    })),
             "",
             .. speeds.Select(speed => Invariant($"Speed on {speed.Key}: {speed.Value:0.00e0} agent-steps/s")),
-            passed ? "All checks passed." : Invariant($"{findings.Count(f => !f.Passed)} of {findings.Count} checks FAILED. Do not use this back end."),
+            passed
+                ? "All checks passed."
+                : Invariant(
+                    $"{findings.Count(f => !f.Passed)} of {findings.Count} checks FAILED. Do not use this back end."),
         ]);
         return passed ? Program.Done : Program.Failed;
     }

@@ -1,9 +1,14 @@
 namespace GpuOpinion;
 
-/// <summary>What computes the runs. All but <see cref="Reference"/> give the same bytes, except that OpenCL drivers may round differently.</summary>
+/// <summary>
+/// What computes the runs. All but <see cref="Reference"/> give the same bytes, except that OpenCL drivers may round
+/// differently.
+/// </summary>
 public enum Backend
 {
-    /// <summary>CUDA, else an OpenCL GPU, else <see cref="Cpu"/>; a GPU that fails gives way to the CPU with a warning.</summary>
+    /// <summary>
+    /// CUDA, else an OpenCL GPU, else <see cref="Cpu"/>; a GPU that fails gives way to the CPU with a warning.
+    /// </summary>
     Auto,
 
     /// <summary>NVIDIA GPUs.</summary>

@@ -20,61 +20,125 @@ internal static class BackendChoice
         int threads = Threads(options);
         if (options.Backend is Backend.Cpu or Backend.Reference)
         {
-            return options.Devices.Count > 0 ? throw new InputException($"device: it picks GPUs, which the {Text.Name(options.Backend)} back end does not use.")
-                : options.Backend == Backend.Cpu ? new CpuBackend(threads)
-                : new ReferenceBackend(threads);
+            if (options.Devices.Count > 0)
+            {
+                throw new InputException(
+                    $"device: it picks GPUs, which the {Text.Name(options.Backend)} back end does not use.");
+            }
+
+            return options.Backend == Backend.Cpu ? new CpuBackend(threads) : new ReferenceBackend(threads);
         }
 
+        bool auto = options.Backend == Backend.Auto;
+        Backend[] kinds = auto ? [Backend.Cuda, Backend.OpenCL] : [options.Backend];
         var problems = new List<string>();
-        foreach (Backend kind in options.Backend == Backend.Auto ? [Backend.Cuda, Backend.OpenCL] : new[] { options.Backend })
+        foreach (Backend kind in kinds)
         {
-            IReadOnlyList<DeviceInfo> devices = Devices(kind, options);
+            if (TryGpu(kind, options, problems, warn) is { } gpu)
+            {
+                return gpu;
+            }
+        }
+
+        if (!auto || options.Devices.Count > 0)
+        {
+            throw new InputException(
+                $"{(auto ? "device" : "backend")}: there is no usable GPU ({string.Join("; ", problems)}).");
+        }
+
+        return new CpuBackend(threads);
+    }
+
+    public static int Threads(EngineOptions options)
+    {
+        if (options.Threads is < 1 or > MostThreads)
+        {
+            throw new InputException(Invariant(
+                $"threads: '{options.Threads}' is not allowed; it takes a whole number from 1 to {MostThreads}."));
+        }
+
+        return options.Threads ?? Machine.Processors;
+    }
+
+    /// <summary>The devices of every back end.</summary>
+    public static IReadOnlyList<DeviceInfo> AllDevices(EngineOptions options) =>
+    [
+        .. Devices(Backend.Cuda, options),
+        .. Devices(Backend.OpenCL, options),
+        new DeviceInfo(Backend.Cpu, null, new CpuBackend(Machine.Processors).Device, Machine.Memory, null),
+        .. Devices(Backend.Emulator, options),
+    ];
+
+    /// <summary>The devices of one GPU back end, or why it has none.</summary>
+    public static IReadOnlyList<DeviceInfo> Devices(Backend kind, EngineOptions options)
+    {
+        bool hasDriver = kind != Backend.Emulator;
+        if (hasDriver && !Drivers.IsInstalled(kind))
+        {
+            return [DeviceInfo.Missing(kind, "no driver is installed, or its library does not load")];
+        }
+
+        return hasDriver && options.Probe is not null
+            ? options.Probe(kind)
+            : [.. Drivers.Find(kind).Select(found => found.Info)];
+    }
+
+    /// <summary>Null if this kind has no device to use; the reasons then join the problems.</summary>
+    private static GpuBackend? TryGpu(Backend kind, EngineOptions options, List<string> problems, Action<string> warn)
+    {
+        IReadOnlyList<DeviceInfo> devices = Devices(kind, options);
+        if (devices.Any(device => device.Problem is null))
+        {
             try
             {
-                if (devices.Any(device => device.Problem is null))
-                {
-                    return OpenGpu(kind, devices, options.Devices);
-                }
+                return OpenGpu(kind, devices, options.Devices);
             }
             catch (Exception error) when (Drivers.IsFailure(error))
             {
                 string failure = $"The {Text.Name(kind)} back end could not start: {Drivers.Cause(error)}.";
-                warn(options.Backend == Backend.Auto ? failure + " It is passed over." : throw new BackendException(failure, error));
-                continue;
-            }
+                if (options.Backend != Backend.Auto)
+                {
+                    throw new BackendException(failure, error);
+                }
 
-            problems.AddRange(devices.Select(device => $"{Text.Name(kind)}: {(device.Index is null ? "" : device.Name + ": ")}{device.Problem}"));
-
-            // An OpenCL loader without a GPU behind it is common, and no cause for alarm; a CUDA driver without one is.
-            if (options.Backend == Backend.Auto && Drivers.IsInstalled(kind)
-                && (kind == Backend.Cuda || devices[0].Problem!.StartsWith(Drivers.Failed, StringComparison.Ordinal)))
-            {
-                warn($"Passing over {problems[^1]}.");
+                warn(failure + " It is passed over.");
+                return null;
             }
         }
 
-        return options.Backend == Backend.Auto && options.Devices.Count == 0
-            ? new CpuBackend(threads)
-            : throw new InputException($"{(options.Backend == Backend.Auto ? "device" : "backend")}: there is no usable GPU ({string.Join("; ", problems)}).");
+        foreach (DeviceInfo device in devices)
+        {
+            problems.Add($"{Text.Name(kind)}: {(device.Index is null ? "" : device.Name + ": ")}{device.Problem}");
+        }
+
+        // An OpenCL loader without a GPU behind it is common, and no cause for alarm; a CUDA driver without one is.
+        bool alarming =
+            kind == Backend.Cuda || devices[0].Problem!.StartsWith(Drivers.Failed, StringComparison.Ordinal);
+        if (options.Backend == Backend.Auto && alarming && Drivers.IsInstalled(kind))
+        {
+            warn($"Passing over {problems[^1]}.");
+        }
+
+        return null;
     }
-
-    public static int Threads(EngineOptions options) => options.Threads is null or (>= 1 and <= MostThreads)
-        ? options.Threads ?? Machine.Processors
-        : throw new InputException(Invariant($"threads: '{options.Threads}' is not allowed; it takes a whole number from 1 to {MostThreads}."));
-
-    /// <summary>The devices of one GPU back end, or why it has none.</summary>
-    public static IReadOnlyList<DeviceInfo> Devices(Backend kind, EngineOptions options) =>
-        kind != Backend.Emulator && !Drivers.IsInstalled(kind) ? [DeviceInfo.Missing(kind, "no driver is installed, or its library does not load")]
-        : kind != Backend.Emulator && options.Scout is not null ? options.Scout(kind)
-        : [.. Drivers.Find(kind).Select(found => found.Info)];
 
     private static GpuBackend OpenGpu(Backend kind, IReadOnlyList<DeviceInfo> devices, IReadOnlyList<int> wanted)
     {
         int[] usable = [.. devices.Where(device => device.Problem is null).Select(device => device.Index!.Value)];
-        foreach (int index in wanted.Where(index => !usable.Contains(index) || wanted.Count(other => other == index) > 1))
+        foreach (int index in wanted)
         {
-            string why = usable.Contains(index) ? "is named twice" : devices.FirstOrDefault(device => device.Index == index) is { } known ? $"is unusable: {known.Problem}" : "does not exist";
-            throw new InputException(Invariant($"device: {Text.Name(kind)} device {index} {why}. The usable ones are {string.Join(", ", usable)}."));
+            DeviceInfo? known = devices.FirstOrDefault(device => device.Index == index);
+            string? fault = known switch
+            {
+                null => "does not exist",
+                { Problem: not null } => $"is unusable: {known.Problem}",
+                _ => wanted.Count(other => other == index) > 1 ? "is named twice" : null,
+            };
+            if (fault is not null)
+            {
+                throw new InputException(Invariant($"device: {Text.Name(kind)} device {index} {fault}. ")
+                    + $"The usable ones are {string.Join(", ", usable)}.");
+            }
         }
 
         IReadOnlyList<FoundDevice> found = Drivers.Find(kind);

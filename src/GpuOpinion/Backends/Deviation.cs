@@ -4,9 +4,13 @@ namespace GpuOpinion.Backends;
 
 /// <summary>How far two runners' paths have parted at the end of a few short runs.</summary>
 /// <param name="Identical">Whether every opinion, density value and outcome is equal.</param>
-/// <param name="Strays">The largest share, in any run, of agents whose opinions differ by more than <see cref="Rounding"/>.</param>
+/// <param name="Strays">
+/// The largest share, in any run, of agents whose opinions differ by more than <see cref="Rounding"/>.
+/// </param>
 /// <param name="Density">The largest L¹ distance between the densities.</param>
-/// <param name="Outcome">The largest difference in a vote or poll, beyond what one agent on a threshold explains.</param>
+/// <param name="Outcome">
+/// The largest difference in a vote or poll, beyond what one agent on a threshold explains.
+/// </param>
 internal readonly record struct Deviation(bool Identical, double Strays, double Density, double Outcome)
 {
     /// <summary>
@@ -21,10 +25,13 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
     /// </summary>
     public bool IsRounding => Strays <= 3e-3 && Density <= Rounding && Outcome <= Rounding;
 
-    /// <summary>Compares runs 0, 1, …: in batches on the first runner, and one by one on both for their full state.</summary>
+    /// <summary>
+    /// Compares runs 0, 1, …: in batches on the first runner, and one by one on both for their full state.
+    /// </summary>
     public static Deviation Between(IRunner tested, IRunner trusted, Plan plan, int runs)
     {
-        int width = plan.Columns.Count, agents = plan.IsFluctuating ? 0 : (int)plan.Scenario.Agents;
+        int width = plan.Columns.Count;
+        int agents = plan.SimulatedAgents;
         var worst = new Deviation(true, 0, 0, 0);
         for (int first = 0; first < runs; first += tested.Capacity)
         {
@@ -34,11 +41,12 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
             {
                 (double[] Outcomes, double[] Opinions, double[] Density) expected = Finish(trusted, first + slot, 1);
                 double[] outcomeGaps = Gaps(outcomes.AsSpan(slot * width, width).ToArray(), expected.Outcomes);
-                double[] opinionGaps = slot == 0 ? Gaps(opinions, expected.Opinions) : [], densityGaps = slot == 0 ? Gaps(density, expected.Density) : [];
+                double[] opinionGaps = slot == 0 ? Gaps(opinions, expected.Opinions) : [];
+                double[] densityGaps = slot == 0 ? Gaps(density, expected.Density) : [];
                 worst = new Deviation(
                     worst.Identical && outcomeGaps.Concat(opinionGaps).Concat(densityGaps).All(gap => gap == 0),
                     Math.Max(worst.Strays, opinionGaps.Count(gap => gap > Rounding) / Math.Max(1.0, agents)),
-                    Math.Max(worst.Density, densityGaps.Sum() * plan.Spacing),
+                    Math.Max(worst.Density, densityGaps.Sum() * (plan.Grid?.Spacing ?? 0)),
                     Math.Max(worst.Outcome, outcomeGaps.Max() - (agents > 0 ? 2.0 / agents : 0)));
             }
         }
@@ -47,7 +55,8 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
 
         (double[], double[], double[]) Finish(IRunner runner, int first, int count)
         {
-            double[] outcomes = new double[count * width], opinions = new double[agents];
+            double[] outcomes = new double[count * width];
+            double[] opinions = new double[agents];
             runner.Begin(first, count);
             runner.Advance(0, plan.End / 2);
             runner.Advance(plan.End / 2, plan.End);
@@ -61,12 +70,18 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
         }
     }
 
-    /// <summary>Against the cpu back end, only OpenCL may differ at all: it does not promise correctly rounded roots and quotients.</summary>
-    public bool IsAcceptableFor(Backend backend) => Identical || (backend is Backend.OpenCL or Backend.Reference && IsRounding);
+    /// <summary>
+    /// Against the cpu back end, only OpenCL may differ at all: it does not promise correctly rounded roots and
+    /// quotients.
+    /// </summary>
+    public bool IsAcceptableFor(Backend backend) =>
+        Identical || (backend is Backend.OpenCL or Backend.Reference && IsRounding);
 
     public override string ToString() => Identical
         ? "the same bits"
-        : Invariant($"{100 * Strays:0.##}% of agents off by over {Rounding:0e0}, density by {Density:G2}, outcomes by {Outcome:G2}");
+        : Invariant($"{100 * Strays:0.##}% of agents off by over {Rounding:0e0}, density by {Density:G2}, ")
+            + Invariant($"outcomes by {Outcome:G2}");
 
-    private static double[] Gaps(double[] a, double[] b) => [.. a.Zip(b, (x, y) => double.IsNaN(x - y) ? double.PositiveInfinity : Math.Abs(x - y))];
+    private static double[] Gaps(double[] a, double[] b) =>
+        [.. a.Zip(b, (x, y) => double.IsNaN(x - y) ? double.PositiveInfinity : Math.Abs(x - y))];
 }

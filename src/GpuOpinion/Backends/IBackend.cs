@@ -21,10 +21,15 @@ internal interface IRunner : IDisposable
     /// <summary>The most runs in a batch.</summary>
     int Capacity { get; }
 
-    /// <summary>Names the next batch. Its runs then advance from step 0, or are loaded and advance from where they were saved.</summary>
+    /// <summary>
+    /// Names the next batch. Its runs then advance from step 0, or are loaded and advance from where they were saved.
+    /// </summary>
     void Begin(int firstRun, int count);
 
-    /// <summary>Does the steps from one up to another. From 0 it first places the runs; to <see cref="Plan.End"/> it takes the vote.</summary>
+    /// <summary>
+    /// Does the steps from one up to another. From 0 it first places the runs; to <see cref="Plan.End"/> it takes the
+    /// vote.
+    /// </summary>
     void Advance(int fromStep, int toStep);
 
     /// <summary>The finished batch's rows of <see cref="Plan.Columns"/>.</summary>
@@ -36,7 +41,9 @@ internal interface IRunner : IDisposable
     /// <summary>The present density of the batch's first run; empty if there is none.</summary>
     double[] ReadDensity();
 
-    /// <summary>Writes one run's state. All fast back ends write the same bytes: tallies, kept state, padded opinions.</summary>
+    /// <summary>
+    /// Writes one run's state. All fast back ends write the same bytes: tallies, kept state, padded opinions.
+    /// </summary>
     void Save(int slot, Stream stream);
 
     void Load(int slot, Stream stream);

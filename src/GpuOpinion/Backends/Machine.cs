@@ -3,7 +3,10 @@ using GpuOpinion.Input;
 
 namespace GpuOpinion.Backends;
 
-/// <summary>The processors and memory granted to this process. .NET knows affinity and container limits; Slurm's may be only advisory.</summary>
+/// <summary>
+/// The processors and memory granted to this process. .NET knows affinity and container limits; Slurm's may be only
+/// advisory.
+/// </summary>
 internal static class Machine
 {
     /// <summary>Left for the runtime, the results and the pictures.</summary>
@@ -48,16 +51,23 @@ internal static class Machine
         }
 
         long memory = Memory;
-        return memory - Reserve >= bytesPerRun
-            ? (int)Math.Min(wanted, (memory - Reserve) / bytesPerRun)
-            : throw new InputException(TooLarge(agents, bytesPerRun + Reserve, memory, "this process").Message + AddressSpaceNote);
+        if (memory - Reserve < bytesPerRun)
+        {
+            throw TooLarge(agents, bytesPerRun + Reserve, memory, "this process", AddressSpaceNote);
+        }
+
+        return (int)Math.Min(wanted, (memory - Reserve) / bytesPerRun);
     }
 
-    public static InputException TooLarge(long agents, long needed, long available, string holder) => new(Invariant(
-        $"agents: a run of {agents} agents needs {Text.Bytes(needed)} of memory, and {holder} has {Text.Bytes(available)}. Use fewer agents, or the fluctuating model."));
+    public static InputException TooLarge(long agents, long needed, long available, string holder, string note = "") =>
+        new(Invariant($"agents: a run of {agents} agents needs {Text.Bytes(needed)} of memory, ")
+            + $"and {holder} has {Text.Bytes(available)}. Use fewer agents, or the fluctuating model.{note}");
 
     private static long? Slurm(string variable) =>
-        long.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out long value) && value > 0 ? value : null;
+        long.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out long value)
+            && value > 0
+            ? value
+            : null;
 
     private static long? Kilobytes(string path, string name) => Entry(path, name) << 10;
 

@@ -1,17 +1,18 @@
 using GpuOpinion.Backends;
-using GpuOpinion.Backends.Cpu;
-using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Ensembles;
-using GpuOpinion.Input;
+using GpuOpinion.Models;
 using GpuOpinion.Planning;
 
 namespace GpuOpinion;
 
-/// <summary>Runs ensembles on one back end. Keep it for many jobs, since a GPU compiles its kernels once; give it one job at a time.</summary>
+/// <summary>
+/// Runs ensembles on one back end. Keep it for many jobs, since a GPU compiles its kernels once; give it one job at a
+/// time.
+/// </summary>
 public sealed class Engine : IDisposable
 {
     private readonly HashSet<string> warned = [];
-    private IBackend backend;
+    private readonly BackendHost host;
     private bool disposed;
 
     /// <summary>Opens the back end that the options name, by default the best there is.</summary>
@@ -20,49 +21,42 @@ public sealed class Engine : IDisposable
     public Engine(EngineOptions? options = null)
     {
         Options = options ?? new EngineOptions();
-        backend = BackendChoice.Open(Options, Warn);
+        host = new BackendHost(BackendChoice.Open(Options, Warn), Options, Warn);
     }
 
     internal Engine(IBackend backend, EngineOptions? options = null)
     {
         Options = options ?? new EngineOptions { Backend = backend.Kind };
-        this.backend = backend;
+        host = new BackendHost(backend, Options, Warn);
     }
 
     /// <summary>The back end in use; never <see cref="Backend.Auto"/>.</summary>
-    public Backend Backend => backend.Kind;
+    public Backend Backend => Current.Kind;
 
     /// <summary>The hardware in use, in words.</summary>
-    public string Device => backend.Device;
+    public string Device => Current.Device;
 
     internal EngineOptions Options { get; }
 
-    internal IBackend Current => backend;
+    internal IBackend Current => host.Current;
 
     /// <summary>The devices of every back end, with the reason for each one that cannot be used.</summary>
-    public static IReadOnlyList<DeviceInfo> ListDevices() => ListDevices(new EngineOptions());
+    public static IReadOnlyList<DeviceInfo> ListDevices() => BackendChoice.AllDevices(new EngineOptions());
 
     /// <summary>Runs an ensemble in memory.</summary>
     /// <exception cref="InputException">The scenario is not valid, or does not fit in memory.</exception>
     /// <exception cref="BackendException">A named GPU back end failed.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public Ensemble Run(Scenario scenario, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default) =>
-        Ensemble.Run(this, Plan.For(scenario), new Watch(progress, cancellation));
+    public Ensemble Run(
+        Scenario scenario, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default) =>
+        Ensemble.Run(this, Planner.Checked(scenario), new ProgressScope(progress, cancellation));
 
     /// <summary>Releases the back end's devices.</summary>
     public void Dispose()
     {
         disposed = true;
-        backend.Dispose();
+        host.Dispose();
     }
-
-    internal static IReadOnlyList<DeviceInfo> ListDevices(EngineOptions options) =>
-    [
-        .. BackendChoice.Devices(Backend.Cuda, options),
-        .. BackendChoice.Devices(Backend.OpenCL, options),
-        new DeviceInfo(Backend.Cpu, null, new CpuBackend(Machine.Processors).Device, Machine.Memory, null),
-        .. BackendChoice.Devices(Backend.Emulator, options),
-    ];
 
     internal void Warn(string warning)
     {
@@ -72,7 +66,9 @@ public sealed class Engine : IDisposable
         }
     }
 
-    /// <summary>Gives the plan's warnings, and fails now if it would not fit or a GPU would fail its self-check.</summary>
+    /// <summary>
+    /// Gives the plan's warnings, and fails now if it would not fit or a GPU would fail its self-check.
+    /// </summary>
     internal void Prepare(Plan plan)
     {
         foreach (string warning in plan.Warnings)
@@ -83,47 +79,37 @@ public sealed class Engine : IDisposable
         WithRunners(plan, () => plan.Scenario.Runs, _ => { });
     }
 
-    /// <summary>Computes a range of runs and delivers their rows in order. After a fallback it carries on where the GPU stopped.</summary>
-    internal void Simulate(Plan plan, int firstRun, int endRun, Action<double[]> deliver, ICheckpoints? checkpoints, Watch watch)
+    /// <summary>
+    /// Computes a range of runs and delivers their rows in order. After a fallback it carries on where the GPU stopped.
+    /// </summary>
+    internal void Simulate(
+        Plan plan, int firstRun, int endRun, Action<double[]> deliver, ICheckpoints? checkpoints, ProgressScope scope)
     {
         int next = firstRun;
+        void Deliver(double[] rows)
+        {
+            deliver(rows);
+            next += rows.Length / plan.Columns.Count;
+        }
+
+        void Schedule(IReadOnlyList<IRunner> runners)
+        {
+            ProgressScope rest = scope.Part((double)(next - firstRun) / (endRun - firstRun), 1);
+            new Scheduler(plan, next, endRun, checkpoints, rest).Run(runners, Deliver);
+        }
+
         if (firstRun < endRun)
         {
-            WithRunners(plan, () => Math.Max(1, endRun - next), runners =>
-                new Scheduler(plan, next, endRun, checkpoints, watch.Part((double)(next - firstRun) / (endRun - firstRun), 1)).Run(runners, rows =>
-                {
-                    deliver(rows);
-                    next += rows.Length / plan.Columns.Count;
-                }));
+            WithRunners(plan, () => Math.Max(1, endRun - next), Schedule);
         }
     }
 
-    /// <summary>Does some work on the back end's runners. If a GPU that was chosen automatically fails, does it again on the CPU.</summary>
+    /// <summary>
+    /// Does some work on the back end's runners, and does it again if the back end has to be replaced.
+    /// </summary>
     internal void WithRunners(Plan plan, Func<int> runs, Action<IReadOnlyList<IRunner>> work)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
-        bool isGpu = Backend is not (Backend.Cpu or Backend.Reference), mayFallBack = Options.Backend == Backend.Auto;
-        IReadOnlyList<IRunner>? runners = null;
-        try
-        {
-            work(runners = backend.CreateRunners(plan, runs()));
-            return;
-        }
-        catch (Exception error) when (isGpu && (Drivers.IsFailure(error) || (mayFallBack && runners is null && error is InputException)))
-        {
-            string failure = $"The {Text.Name(Backend)} back end failed on {Device}: {Drivers.Cause(error)}.";
-            Warn(mayFallBack ? failure + " Using the cpu back end." : throw new BackendException(failure + " Use the cpu back end, and report the output of verify.", error));
-        }
-        finally
-        {
-            foreach (IRunner runner in runners ?? [])
-            {
-                runner.Dispose();
-            }
-        }
-
-        backend.Dispose();
-        backend = new CpuBackend(BackendChoice.Threads(Options));
-        WithRunners(plan, runs, work);
+        host.WithRunners(plan, runs, work);
     }
 }

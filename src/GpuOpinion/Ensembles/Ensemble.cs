@@ -10,21 +10,25 @@ namespace GpuOpinion;
 public sealed class Ensemble
 {
     private readonly double[][] columns;
+    private readonly Columns layout;
     private readonly OutcomeTally tally;
     private int filled;
 
-    internal Ensemble(Scenario scenario)
+    internal Ensemble(Plan plan)
     {
-        int width = Plan.ColumnsOf(scenario).Length;
+        Scenario scenario = plan.Scenario;
+        layout = plan.Columns;
+        int width = layout.Count;
         double bytes = (double)sizeof(double) * width * scenario.Runs;
         if (bytes > 1e8 && bytes > Machine.Memory / 2)
         {
-            throw new InputException(Invariant(
-                $"runs: the outcomes of {scenario.Runs} runs take {Text.Bytes(bytes)}, more than half of the {Text.Bytes(Machine.Memory)} of memory. Stream them to a result folder."));
+            throw new InputException(
+                Invariant($"runs: the outcomes of {scenario.Runs} runs take {Text.Bytes(bytes)}, ")
+                + $"more than half of the {Text.Bytes(Machine.Memory)} of memory. Stream them to a result folder.");
         }
 
         Scenario = scenario;
-        tally = new OutcomeTally(scenario);
+        tally = new OutcomeTally(plan);
         columns = [.. Enumerable.Range(0, width).Select(_ => new double[scenario.Runs])];
     }
 
@@ -35,20 +39,20 @@ public sealed class Ensemble
     public IReadOnlyList<double> Votes => columns[0];
 
     /// <summary>Each run's vote according to the density beside its agents; empty if there is none.</summary>
-    public IReadOnlyList<double> DensityVotes => Scenario.HasDensity ? columns[1] : [];
+    public IReadOnlyList<double> DensityVotes => layout.DensityVote is { } column ? columns[column] : [];
 
     /// <summary>For each poll, its gap P in each run.</summary>
-    public IReadOnlyList<IReadOnlyList<double>> Polls => columns[^Scenario.Polls.Count..];
+    public IReadOnlyList<IReadOnlyList<double>> Polls => columns[layout.Polls];
 
     /// <summary>The statistics of the vote.</summary>
     public VoteSummary Summary { get; private set; } = new();
 
-    internal static Ensemble Run(Engine engine, Plan plan, Watch watch)
+    internal static Ensemble Run(Engine engine, Plan plan, ProgressScope scope)
     {
-        var ensemble = new Ensemble(plan.Scenario);
+        var ensemble = new Ensemble(plan);
         engine.Prepare(plan);
-        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, GridBias.BeforeCheck(plan, watch));
-        return ensemble.Close(GridBias.Check(engine, plan, ensemble.tally, watch));
+        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, FollowUps.Before(plan, scope));
+        return ensemble.Close(FollowUps.Run(engine, plan, ensemble.tally, scope).Check);
     }
 
     internal Ensemble Close(GridCheck? gridCheck)

@@ -6,10 +6,10 @@ using GpuOpinion.Planning;
 namespace GpuOpinion.Ensembles;
 
 /// <summary>
-/// Hands a range of runs to runners in batches, a thread for each runner, and delivers their rows in order on the calling
-/// thread. Batches advance in slices of steps, between which come progress, checkpoints and cancellation.
+/// Hands a range of runs to runners in batches, a thread for each runner, and delivers their rows in order on the
+/// calling thread. Batches advance in slices of steps, between which come progress, checkpoints and cancellation.
 /// </summary>
-internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoints? checkpoints, Watch watch)
+internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoints? checkpoints, ProgressScope scope)
 {
     /// <summary>How many outcomes may wait for delivery before runners pause. This is what bounds memory.</summary>
     private const int MostWaiting = 1 << 18;
@@ -25,22 +25,30 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
     private long stepsDone;
     private volatile ExceptionDispatchInfo? failure;
 
-    private bool IsStopping => failure is not null || watch.Token.IsCancellationRequested;
+    private bool IsStopping => failure is not null || scope.Token.IsCancellationRequested;
 
-    /// <summary>Runs them all. Also when it throws, every finished run that has no unfinished one before it has been delivered.</summary>
+    /// <summary>
+    /// Runs them all. Also when it throws, every finished run that has no unfinished one before it has been delivered.
+    /// </summary>
     /// <param name="runners">Who does the work.</param>
-    /// <param name="deliver">Receives whole rows, and some ten times a second an empty array, as a chance to flush.</param>
+    /// <param name="deliver">
+    /// Receives whole rows, and some ten times a second an empty array, as a chance to flush.
+    /// </param>
     public void Run(IReadOnlyList<IRunner> runners, Action<double[]> deliver)
     {
         (nextToStart, nextToDeliver, working) = (firstRun, firstRun, runners.Count);
-        Thread[] threads = [.. runners.Select(runner => new Thread(() => Guard(() => Work(runner), leaving: true)) { IsBackground = true })];
+        Thread[] threads =
+        [
+            .. runners.Select(
+                runner => new Thread(() => Guard(() => Work(runner), leaving: true)) { IsBackground = true }),
+        ];
         Array.ForEach(threads, thread => thread.Start());
         Guard(() => Deliver(deliver), leaving: false);
         Array.ForEach(threads, thread => thread.Join());
         failure?.Throw();
         if (nextToDeliver < endRun)
         {
-            throw new OperationCanceledException(watch.Token);
+            throw new OperationCanceledException(scope.Token);
         }
     }
 
@@ -68,7 +76,7 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
     private void Deliver(Action<double[]> deliver)
     {
         var ready = new List<double[]>();
-        watch.Report(0);
+        scope.Report(0);
         for (bool last = false; !last; ready.Clear())
         {
             lock (gate)
@@ -91,14 +99,14 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
 
             ready.ForEach(deliver);
             deliver([]);
-            watch.Report(Interlocked.Read(ref stepsDone) / ((double)plan.End * (endRun - firstRun)));
+            scope.Report(Interlocked.Read(ref stepsDone) / ((double)plan.End * (endRun - firstRun)));
         }
     }
 
     private void Work(IRunner runner)
     {
         int sliceSteps = 1;
-        while (Claim(runner.Capacity) is (int first, int count, int step))
+        while (TakeBatch(runner.Capacity) is (int first, int count, int step))
         {
             runner.Begin(first, count);
             for (int slot = 0; step > 0 && slot < count; slot++)
@@ -125,7 +133,7 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
     }
 
     /// <summary>The next consecutive runs that stand at the same step.</summary>
-    private (int First, int Count, int Step)? Claim(int capacity)
+    private (int First, int Count, int Step)? TakeBatch(int capacity)
     {
         lock (gate)
         {
@@ -139,8 +147,10 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
                 return null;
             }
 
-            int first = nextToStart++, step = checkpoints?.StepOf(first) ?? 0;
-            while (nextToStart < endRun && nextToStart - first < capacity && (checkpoints?.StepOf(nextToStart) ?? 0) == step)
+            int first = nextToStart++;
+            int step = checkpoints?.StepOf(first) ?? 0;
+            while (nextToStart < endRun && nextToStart - first < capacity
+                && (checkpoints?.StepOf(nextToStart) ?? 0) == step)
             {
                 nextToStart++;
             }
@@ -152,16 +162,21 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
     /// <summary>Whether the batch finished. Slices grow or shrink toward <see cref="Slice"/>.</summary>
     private bool Advance(IRunner runner, int first, int count, int step, ref int sliceSteps)
     {
-        long now = Stopwatch.GetTimestamp(), saved = now;
+        long now = Stopwatch.GetTimestamp();
+        long saved = now;
         TimeSpan interval = checkpoints?.Interval ?? TimeSpan.MaxValue;
         while (true)
         {
-            (int from, long began) = (step, now);
+            int from = step;
+            long began = now;
             step = Math.Min(plan.End, step + sliceSteps);
             runner.Advance(from, step);
             now = Stopwatch.GetTimestamp();
             Interlocked.Add(ref stepsDone, (long)(step - from) * count);
-            sliceSteps = (int)Math.Clamp((step - from) * (Slice / Stopwatch.GetElapsedTime(began, now + 1000)), 1, Math.Min(plan.End, 4L * sliceSteps));
+            sliceSteps = (int)Math.Clamp(
+                (step - from) * (Slice / Stopwatch.GetElapsedTime(began, now + 1000)),
+                1,
+                Math.Min(plan.End, 4L * sliceSteps));
             if (step == plan.End)
             {
                 return true;
@@ -177,8 +192,10 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
                 }
 
                 // On a slow disk, saving should still take no more than a tenth of the time.
-                interval = TimeSpan.FromTicks(Math.Max(checkpoints.Interval.Ticks, 10 * Stopwatch.GetElapsedTime(now).Ticks));
-                saved = now = Stopwatch.GetTimestamp();
+                interval =
+                    TimeSpan.FromTicks(Math.Max(checkpoints.Interval.Ticks, 10 * Stopwatch.GetElapsedTime(now).Ticks));
+                now = Stopwatch.GetTimestamp();
+                saved = now;
             }
 
             if (stopping)
@@ -188,7 +205,9 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
         }
     }
 
-    private void Load(IRunner runner, int first, int slot) => checkpoints!.Load(first + slot, stream => runner.Load(slot, stream));
+    private void Load(IRunner runner, int first, int slot) =>
+        checkpoints!.Load(first + slot, stream => runner.Load(slot, stream));
 
-    private void Save(IRunner runner, int first, int slot, int step) => checkpoints!.Save(first + slot, step, stream => runner.Save(slot, stream));
+    private void Save(IRunner runner, int first, int slot, int step) =>
+        checkpoints!.Save(first + slot, step, stream => runner.Save(slot, stream));
 }

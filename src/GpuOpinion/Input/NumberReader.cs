@@ -152,6 +152,8 @@ internal sealed class NumberReader(Table table, params NumberColumn[] columns)
         return new Evidence(known, largestWhole, ambiguousMarks.Count > 1);
     }
 
-    /// <summary>A certain decimal mark; the column's largest number without a mark; whether 1.200 meets 1,200.</summary>
+    /// <summary>
+    /// A certain decimal mark; the column's largest number without a mark; whether 1.200 meets 1,200.
+    /// </summary>
     private readonly record struct Evidence(char Mark, double LargestWhole, bool HasBothMarks);
 }

@@ -6,10 +6,19 @@ namespace GpuOpinion.Input;
 /// <summary>Numbers as text, the same in every locale.</summary>
 internal static class Numbers
 {
-    /// <summary>A finite number with a decimal point, perhaps a typographic minus, and perhaps a percent sign.</summary>
+    /// <summary>
+    /// A finite number with a decimal point, perhaps a typographic minus, and perhaps a percent sign.
+    /// </summary>
     /// <exception cref="FormatException">It is not one; the message is a hint, or empty.</exception>
-    public static double Real(string text) =>
-        TryReal(text, out double value) ? value : throw new FormatException(text.Contains(',') ? " Write decimals with a point." : "");
+    public static double Real(string text)
+    {
+        if (!TryReal(text, out double value))
+        {
+            throw new FormatException(text.Contains(',') ? " Write decimals with a point." : "");
+        }
+
+        return value;
+    }
 
     public static bool TryReal(string text, out double value)
     {
@@ -25,8 +34,19 @@ internal static class Numbers
     /// <summary>A whole number written as 10000, 10_000 or 1e4.</summary>
     /// <exception cref="FormatException">It is not one, or does not fit the type.</exception>
     public static T Whole<T>(string text)
-        where T : IBinaryInteger<T> =>
-        T.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out T? value) ? value : throw new FormatException("");
+        where T : struct, IBinaryInteger<T>
+    {
+        if (!TryWhole(text, out T value))
+        {
+            throw new FormatException("");
+        }
+
+        return value;
+    }
+
+    public static bool TryWhole<T>(string text, out T value)
+        where T : struct, IBinaryInteger<T> =>
+        T.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Show(double value) => value.ToString("R", CultureInfo.InvariantCulture);

@@ -1,6 +1,8 @@
 namespace GpuOpinion.Input;
 
-/// <summary>Refuses a column in which only some numbers have a percent sign, since 40% and 60 differ by 150 times.</summary>
+/// <summary>
+/// Refuses a column in which only some numbers have a percent sign, since 40% and 60 differ by 150 times.
+/// </summary>
 internal sealed class PercentSigns(Table table, string what)
 {
     private bool? signed;

@@ -78,7 +78,9 @@ internal sealed class Table
         }
     }
 
-    /// <summary>Some columns of every row but comments, totals and blank ones. A cell that a row lacks is empty.</summary>
+    /// <summary>
+    /// Some columns of every row but comments, totals and blank ones. A cell that a row lacks is empty.
+    /// </summary>
     public IEnumerable<Row> Rows(params int[] columns)
     {
         using TextReader reader = file.Read();
@@ -105,7 +107,9 @@ internal sealed class Table
             lastLine = record.Line;
             if (!columns.Contains(0) && Input.Headings.IsSummary(record.Cell(0)))
             {
-                Warn($"{Place(record.Line)}: the row '{Text.Quote(record.Cell(0))}' sums up the others, and is left out.");
+                Warn(
+                    $"{Place(record.Line)}: the row '{Text.Quote(record.Cell(0))}' sums up the others, "
+                        + "and is left out.");
             }
             else if (!IsComment(record, columns))
             {
@@ -137,7 +141,9 @@ internal sealed class Table
         return at >= record.Count;
     }
 
-    /// <summary>A comment's # is followed by a space, unlike a spreadsheet's #DIV/0!. A row may be labelled "# 3".</summary>
+    /// <summary>
+    /// A comment's # is followed by a space, unlike a spreadsheet's #DIV/0!. A row may be labelled "# 3".
+    /// </summary>
     private bool IsComment(Record record, int[] columns)
     {
         string first = record.Cell(0);

@@ -99,7 +99,8 @@ internal sealed class TableHead
             return RowNames.None;
         }
 
-        bool quoted = rows.Zip(names).All(pair => pair.First.StartsWith($"\"{pair.Second}\"", StringComparison.Ordinal));
+        bool quoted =
+            rows.Zip(names).All(pair => pair.First.StartsWith($"\"{pair.Second}\"", StringComparison.Ordinal));
         if (quoted && names.All(name => name.All(char.IsDigit) || !IsNumber(name)))
         {
             return RowNames.Quoted;

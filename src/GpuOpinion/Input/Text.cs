@@ -16,10 +16,19 @@ internal static class Text
 
     /// <exception cref="FormatException">The text names no member; the message is a suggestion, or empty.</exception>
     public static T Choose<T>(string text)
-        where T : struct, Enum =>
-        Names<T>().Contains(text.ToLowerInvariant()) ? Enum.Parse<T>(text, ignoreCase: true) : throw new FormatException(Suggest(text, Names<T>()));
+        where T : struct, Enum
+    {
+        if (!Names<T>().Contains(text.ToLowerInvariant()))
+        {
+            throw new FormatException(Suggest(text, Names<T>()));
+        }
 
-    /// <summary>A heading or label without what varies in typing it: letter case, kinds of space and of apostrophe.</summary>
+        return Enum.Parse<T>(text, ignoreCase: true);
+    }
+
+    /// <summary>
+    /// A heading or label without what varies in typing it: letter case, kinds of space and of apostrophe.
+    /// </summary>
     public static string Folded(string text) =>
         string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
             .Replace('’', '\'')
@@ -42,11 +51,16 @@ internal static class Text
             : $"'{value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     /// <summary>A value short enough for a message, on one line.</summary>
-    public static string Quote(string text) => Printable(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text);
+    public static string Quote(string text) =>
+        Printable(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text);
 
-    /// <summary>Replaces what a terminal would obey, or a picture could not hold: control and formatting characters.</summary>
+    /// <summary>
+    /// Replaces what a terminal would obey, or a picture could not hold: control and formatting characters.
+    /// </summary>
     public static string Printable(string text) =>
-        string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' || char.GetUnicodeCategory(c) == UnicodeCategory.Format ? '?' : c));
+        string.Concat(
+            text.Select(c =>
+                char.IsControl(c) || c >= '\uFFFE' || char.GetUnicodeCategory(c) == UnicodeCategory.Format ? '?' : c));
 
     /// <summary>" Did you mean …?" if one of the names is close, otherwise nothing.</summary>
     public static string Suggest(string typed, IEnumerable<string> names)
@@ -59,7 +73,10 @@ internal static class Text
     }
 
     public static string SuggestOrList(string typed, IEnumerable<string> names) =>
-        Suggest(typed, names) is { Length: > 0 } suggestion ? suggestion : $" The choices are {string.Join(", ", names)}.";
+        Suggest(typed, names) is { Length: > 0 } suggestion
+            ? suggestion
+            : $" The choices are {string.Join(", ", names)}.";
 
-    public static string Bytes(double bytes) => bytes >= 1e9 ? Invariant($"{bytes / 1e9:0.0#} GB") : Invariant($"{bytes / 1e6:0.#} MB");
+    public static string Bytes(double bytes) =>
+        bytes >= 1e9 ? Invariant($"{bytes / 1e9:0.0#} GB") : Invariant($"{bytes / 1e6:0.#} MB");
 }

@@ -20,9 +20,16 @@ public enum Verdict
 /// <summary>One claim of the paper's Section 6, or one of ours, beside its measurement.</summary>
 public sealed class Claim
 {
-    internal Claim(string id, string statement, string measure, (double Value, Interval Interval) measured, Interval allowed, Judge judge = Judge.Inside)
+    internal Claim(
+        string id,
+        string statement,
+        string measure,
+        (double Value, Interval Interval) measured,
+        Interval allowed,
+        Judge judge = Judge.Inside)
     {
-        (Id, Statement, Measure, Value, Interval, Allowed) = (id, statement, measure, measured.Value, measured.Interval, allowed);
+        (Id, Statement, Measure, Value, Interval, Allowed) =
+            (id, statement, measure, measured.Value, measured.Interval, allowed);
         Interval judged = judge == Judge.Value ? new Interval(Value, Value) : Interval;
         Verdict = judged.High < allowed.Low || judged.Low > allowed.High ? Verdict.Disagrees
             : judge == Judge.Meets || (judged.Low >= allowed.Low && judged.High <= allowed.High) ? Verdict.Agrees
@@ -66,7 +73,9 @@ public sealed class Claim
     /// <summary>Whether the claim is about the fluctuating model, which is not in the paper.</summary>
     public bool IsOurs { get; internal init; }
 
-    internal string MeasuredText => Interval.Low == Interval.High ? Number(Value) : $"{Number(Value)} ({Number(Interval.Low)} to {Number(Interval.High)})";
+    internal string MeasuredText => Interval.Low == Interval.High
+        ? Number(Value)
+        : $"{Number(Value)} ({Number(Interval.Low)} to {Number(Interval.High)})";
 
     internal string AllowedText => Allowed switch
     {
@@ -93,5 +102,6 @@ public sealed class Claim
     };
 
     private static string Number(double value) =>
-        Invariant($"{double.Parse(Invariant($"{value:G3}"), System.Globalization.CultureInfo.InvariantCulture):0.######}");
+        Invariant(
+            $"{double.Parse(Invariant($"{value:G3}"), System.Globalization.CultureInfo.InvariantCulture):0.######}");
 }

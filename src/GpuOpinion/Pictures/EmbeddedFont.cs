@@ -21,7 +21,8 @@ internal sealed class EmbeddedFont : IFontResolver
     /// <summary>A name of our own, so that a host program's plots keep their fonts.</summary>
     public static string Name { get; } = Register("GpuOpinion Sans");
 
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => fontName == Name ? typeface : null;
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
+        fontName == Name ? typeface : null;
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == Name ? typeface : null;
 

@@ -21,17 +21,25 @@ internal enum SeriesStyle
 }
 
 /// <summary>Something drawn in a panel. Low and High are a bar's edges, or a point's interval along y.</summary>
-internal sealed record Series(string Label, SeriesStyle Style, int Colour, double[] X, double[] Y, double[]? Low = null, double[]? High = null)
+internal sealed record Series(
+    string Label, SeriesStyle Style, int Colour, double[] X, double[] Y, double[]? Low = null, double[]? High = null)
 {
-    public const int Blue = 0, Orange = 1, Green = 2, Purple = 3, Black = 6, Grey = 7;
+    public const int Blue = 0;
+    public const int Orange = 1;
+    public const int Green = 2;
+    public const int Purple = 3;
+    public const int Black = 6;
+    public const int Grey = 7;
 
     /// <summary>A histogram as a probability density, of this many runs if it is only a part of them.</summary>
-    public static Series Of(string label, IReadOnlyList<HistogramBin> bins, SeriesStyle style, int colour, double? runs = null)
+    public static Series Of(
+        string label, IReadOnlyList<HistogramBin> bins, SeriesStyle style, int colour, double? runs = null)
     {
         double total = runs ?? bins.Sum(bin => (double)bin.Count);
         return new(
             label, style, colour,
-            [.. bins.Select(bin => (bin.From + bin.To) / 2)], [.. bins.Select(bin => bin.Count / total / (bin.To - bin.From))],
+            [.. bins.Select(bin => (bin.From + bin.To) / 2)],
+            [.. bins.Select(bin => bin.Count / total / (bin.To - bin.From))],
             [.. bins.Select(bin => bin.From)], [.. bins.Select(bin => bin.To)]);
     }
 }
@@ -53,13 +61,4 @@ internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOn
 }
 
 /// <summary>A picture as data: panels in rows. Its name is that of its files.</summary>
-internal sealed record Figure(string Name, int Columns, IReadOnlyList<Panel> Panels)
-{
-    /// <summary>Every point of every series as one tidy table.</summary>
-    public string ToCsv() => Results.CsvText.Of(
-        ["panel", "series", "x", "y", "low", "high"],
-        from panel in Panels
-        from series in panel.Series
-        from i in Enumerable.Range(0, series.X.Length)
-        select new object?[] { panel.Title, series.Label, series.X[i], series.Y[i], series.Low?[i], series.High?[i] });
-}
+internal sealed record Figure(string Name, int Columns, IReadOnlyList<Panel> Panels);

@@ -9,7 +9,8 @@ internal static class PanelPlot
     private const int MostLegendEntries = 12;
 
     /// <summary>Okabe and Ito's colours, which people with colour blindness can tell apart.</summary>
-    private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888"];
+    private static readonly string[] Palette =
+        ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888"];
 
     public static Plot Create(Panel panel)
     {
@@ -35,7 +36,8 @@ internal static class PanelPlot
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.Legend.OutlineColor = Color.FromHex("#CCCCCC");
         plot.Legend.BackgroundColor = Colors.White.WithAlpha(0.85);
-        plot.Legend.IsVisible = panel.Series.Count(series => series.Style != SeriesStyle.Path && series.Label.Length > 0) <= MostLegendEntries;
+        plot.Legend.IsVisible = panel.Series.Count(
+            series => series.Style != SeriesStyle.Path && series.Label.Length > 0) <= MostLegendEntries;
         plot.Font.Set(EmbeddedFont.Name);
         foreach (LabelStyle label in new[] { plot.Axes.Title.Label, plot.Axes.Bottom.Label, plot.Axes.Left.Label })
         {
@@ -51,8 +53,11 @@ internal static class PanelPlot
     {
         plot.Axes.Margins(0.04, 0);
         plot.Axes.AutoScale();
-        double top = panel.Series.SelectMany(series => series.Style is SeriesStyle.Points or SeriesStyle.Marks ? series.High ?? series.Y : series.Y)
-            .Concat(panel.Bands.Where(band => band.Level).Select(band => band.To)).Where(double.IsFinite).DefaultIfEmpty().Max();
+        double top = panel.Series.SelectMany(
+            series => series.Style is SeriesStyle.Points or SeriesStyle.Marks ? series.High ?? series.Y : series.Y)
+            .Concat(panel.Bands.Where(band => band.Level).Select(band => band.To))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty().Max();
         Interval y = panel.YRange ?? new Interval(0, top > 0 ? 1.25 * top : 1);
         plot.Axes.SetLimitsY(y.Low, y.High);
         if (panel.XRange is { } x)
@@ -63,7 +68,8 @@ internal static class PanelPlot
         if (panel.LogX)
         {
             double[] ticks = [.. panel.Series.SelectMany(series => series.X).Distinct()];
-            plot.Axes.Bottom.SetTicks([.. ticks.Select(Math.Log10)], [.. ticks.Select(tick => Invariant($"{tick:G6}"))]);
+            plot.Axes.Bottom.SetTicks(
+                [.. ticks.Select(Math.Log10)], [.. ticks.Select(tick => Invariant($"{tick:G6}"))]);
         }
     }
 
@@ -87,7 +93,12 @@ internal static class PanelPlot
 
         Scatter line = series.Style == SeriesStyle.Outline
             ? plot.Add.Scatter(
-                (double[])[series.Low![0], .. series.Low.Zip(series.High!).SelectMany(bar => new[] { bar.First, bar.Second }), series.High![^1]],
+                (double[])
+                [
+                    series.Low![0],
+                    .. series.Low.Zip(series.High!).SelectMany(bar => new[] { bar.First, bar.Second }),
+                    series.High![^1],
+                ],
                 [0, .. series.Y.SelectMany(y => new[] { y, y }), 0],
                 colour)
             : plot.Add.Scatter(series.X, series.Y, colour);
@@ -108,11 +119,14 @@ internal static class PanelPlot
         if (band.From == band.To)
         {
             AxisLine line = band.Level ? plot.Add.HorizontalLine(band.From) : plot.Add.VerticalLine(band.From);
-            (line.Color, line.LinePattern, line.LineWidth, line.LegendText) = (Colour(band.Colour), LinePattern.Dashed, 1.2f, band.Label);
+            (line.Color, line.LinePattern, line.LineWidth, line.LegendText) =
+                (Colour(band.Colour), LinePattern.Dashed, 1.2f, band.Label);
         }
         else
         {
-            AxisSpan span = band.Level ? plot.Add.VerticalSpan(band.From, band.To) : plot.Add.HorizontalSpan(band.From, band.To);
+            AxisSpan span = band.Level
+                ? plot.Add.VerticalSpan(band.From, band.To)
+                : plot.Add.HorizontalSpan(band.From, band.To);
             (span.FillColor, span.LineWidth, span.LegendText) = (Colour(band.Colour).WithAlpha(0.2), 0, band.Label);
         }
     }

@@ -29,7 +29,11 @@ internal static class Renderer
 
     /// <summary>Loads and compiles the drawing code on a spare thread, while the caller does other things.</summary>
     public static void WarmUp() => Task.Run(() =>
-        Draw(new Figure("", 4, [new Panel("0", "0", "0", [Series.Of("0", [new HistogramBin(0, 1, 1)], SeriesStyle.Bars, 0)])])));
+        Draw(
+            new Figure(
+                "",
+                4,
+                [new Panel("0", "0", "0", [Series.Of("0", [new HistogramBin(0, 1, 1)], SeriesStyle.Bars, 0)])])));
 
     private static (byte[] Png, byte[] Svg) DrawInvariant(Figure figure)
     {
@@ -50,8 +54,12 @@ internal static class Renderer
             }
 
             string markup = Encoding.UTF8.GetString(svg.ToArray())
-                .Replace($"font-family=\"{EmbeddedFont.Family}\"", $"font-family=\"{EmbeddedFont.Family}, Verdana, sans-serif\"", StringComparison.Ordinal)
-                .Replace("<svg ", Invariant($"<svg viewBox=\"0 0 {size.Width} {size.Height}\" "), StringComparison.Ordinal);
+                .Replace(
+                    $"font-family=\"{EmbeddedFont.Family}\"",
+                    $"font-family=\"{EmbeddedFont.Family}, Verdana, sans-serif\"",
+                    StringComparison.Ordinal)
+                .Replace(
+                    "<svg ", Invariant($"<svg viewBox=\"0 0 {size.Width} {size.Height}\" "), StringComparison.Ordinal);
             return (png.ToArray(), Encoding.UTF8.GetBytes(markup));
         }
         finally

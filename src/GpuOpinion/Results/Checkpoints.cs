@@ -9,12 +9,13 @@ using GpuOpinion.Kernels;
 namespace GpuOpinion.Results;
 
 /// <summary>
-/// The saved states of unfinished runs, a file for each: a checksum, the step, the runner's bytes. The checksum also covers
-/// the run, the scenario and the kind of arithmetic. A file that fails it only costs time: its run starts again.
+/// The saved states of unfinished runs, a file for each: a checksum, the step, the runner's bytes. The checksum also
+/// covers the run, the scenario and the kind of arithmetic. A file that fails it only costs time: its run starts again.
 /// </summary>
 internal sealed class Checkpoints : ICheckpoints
 {
-    private const string Prefix = "checkpoint-", Suffix = ".bin";
+    private const string Prefix = "checkpoint-";
+    private const string Suffix = ".bin";
 
     /// <summary>Rises with any change to what runners save.</summary>
     private const int Layout = 1;
@@ -27,10 +28,17 @@ internal sealed class Checkpoints : ICheckpoints
     {
         this.workspace = workspace;
         Interval = engine.Options.CheckpointInterval;
-        identity = Invariant($"{Layout} {NoiseStream.Version} {engine.Backend == Backend.Reference} {(scenario with { Runs = 1 }).ToToml()}");
+        identity = Invariant($"{Layout} {NoiseStream.Version} {engine.Backend == Backend.Reference} ")
+            + Invariant($"{(scenario with { Runs = 1 }).ToToml()}");
         foreach (string name in workspace.OwnFiles())
         {
-            if (RunOf(name) is { } run && (steps[run] = SavedStep(run)) == 0)
+            if (RunOf(name) is not { } run)
+            {
+                continue;
+            }
+
+            steps[run] = SavedStep(run);
+            if (steps[run] == 0)
             {
                 engine.Warn($"{workspace.PathOf(name)} is damaged or from another job; its run starts again.");
             }
@@ -42,7 +50,13 @@ internal sealed class Checkpoints : ICheckpoints
     /// <summary>The run whose checkpoint has this name, if it is one.</summary>
     public static int? RunOf(string name) =>
         name.StartsWith(Prefix, StringComparison.Ordinal) && name.EndsWith(Suffix, StringComparison.Ordinal)
-        && int.TryParse(name[Prefix.Length..^Suffix.Length], NumberStyles.None, CultureInfo.InvariantCulture, out int run) && name == NameOf(run) ? run : null;
+        && int.TryParse(
+            name[Prefix.Length..^Suffix.Length],
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out int run) && name == NameOf(run)
+            ? run
+            : null;
 
     public int StepOf(int run) => steps.GetValueOrDefault(run);
 

@@ -1,10 +1,13 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
+using GpuOpinion.Pictures;
 
 namespace GpuOpinion.Results;
 
-/// <summary>Small tables as CSV: LF, invariant, round-trip digits. No user's text is ever a cell, so none can become a formula.</summary>
+/// <summary>
+/// Small tables as CSV: LF, invariant, round-trip digits. No user's text is ever a cell, so none can become a formula.
+/// </summary>
 internal static class CsvText
 {
     public static string Of(IEnumerable<string> header, IEnumerable<object?[]> rows)
@@ -16,7 +19,12 @@ internal static class CsvText
             foreach (object? cell in row)
             {
                 csv.WriteField(
-                    cell switch { double.NaN => "", bool flag => flag ? "true" : "false", _ => Convert.ToString(cell, CultureInfo.InvariantCulture) });
+                    cell switch
+                    {
+                        double.NaN => "",
+                        bool flag => flag ? "true" : "false",
+                        _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+                    });
             }
 
             csv.NextRecord();
@@ -24,4 +32,12 @@ internal static class CsvText
 
         return text.ToString();
     }
+
+    /// <summary>Every point of every series of a figure, as one tidy table.</summary>
+    public static string ToCsv(this Figure figure) => Of(
+        ["panel", "series", "x", "y", "low", "high"],
+        from panel in figure.Panels
+        from series in panel.Series
+        from i in Enumerable.Range(0, series.X.Length)
+        select new object?[] { panel.Title, series.Label, series.X[i], series.Y[i], series.Low?[i], series.High?[i] });
 }

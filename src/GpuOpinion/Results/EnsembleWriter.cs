@@ -11,9 +11,15 @@ namespace GpuOpinion.Results;
 /// </summary>
 internal sealed class EnsembleWriter : IDisposable
 {
-    public const string SummaryName = "summary.json", ScenarioName = "scenario.toml", UnfinishedName = "unfinished.json";
+    public const string SummaryName = "summary.json";
+    public const string ScenarioName = "scenario.toml";
+    public const string UnfinishedName = "unfinished.json";
 
-    private static readonly FileSet Named = FileSet.Of(SummaryName, [RunsFile.Name, ScenarioName, UnfinishedName], "histogram");
+    /// <summary>What identifies a study, whose folder holds ensembles.</summary>
+    public const string StudyName = "study.json";
+
+    private static readonly FileSet Named =
+        FileSet.Of(SummaryName, [RunsFile.Name, ScenarioName, UnfinishedName], "histogram");
 
     private readonly Engine engine;
     private readonly Plan plan;
@@ -26,11 +32,12 @@ internal sealed class EnsembleWriter : IDisposable
     {
         (this.engine, this.plan, shard) = (engine, plan, output.Shard);
         (first, end) = Shard.Range(shard, plan.Scenario.Runs);
-        tally = new OutcomeTally(plan.Scenario);
+        tally = new OutcomeTally(plan);
         workspace = new Workspace(output, Files);
     }
 
-    public static FileSet Files { get; } = Named with { Owns = name => Named.Owns(name) || Checkpoints.RunOf(name) is not null };
+    public static FileSet Files { get; } =
+        Named with { Owns = name => Named.Owns(name) || Checkpoints.RunOf(name) is not null };
 
     /// <summary>Whether to draw the histogram. The ensembles inside a study go without.</summary>
     public bool Draws { get; init; } = true;
@@ -39,15 +46,15 @@ internal sealed class EnsembleWriter : IDisposable
     public Action? BeforeChange { get; init; }
 
     /// <summary>Computes whatever the folder still lacks.</summary>
-    public RunSummary Simulate(Watch watch)
+    public RunSummary Simulate(ProgressScope scope)
     {
         Provenance? earlier = Earlier();
         string path = workspace.PathOf(RunsFile.Name);
-        (int rows, long bytes) = RunsFile.Read(path, plan.Columns, first, end, tally.Add);
+        (int rows, long bytes) = RunsFile.Read(path, plan.Columns.Names, first, end, tally.Add);
         long excess = File.Exists(path) ? new FileInfo(path).Length - bytes : 0;
         if (earlier is not null && rows == end - first && excess == 0)
         {
-            return Finish(earlier, watch);
+            return Finish(earlier, scope);
         }
 
         if (excess > RunsFile.CellBytes * (plan.Columns.Count + 1))
@@ -82,8 +89,9 @@ internal sealed class EnsembleWriter : IDisposable
         try
         {
             clock.Start();
-            Watch simulation = shard is null ? GridBias.BeforeCheck(plan, watch) : watch;
-            engine.Simulate(plan, first + rows, end, Deliver, checkpoints, simulation.Part((double)rows / (end - first), 1));
+            ProgressScope simulation = shard is null ? FollowUps.Before(plan, scope) : scope;
+            engine.Simulate(
+                plan, first + rows, end, Deliver, checkpoints, simulation.Part((double)rows / (end - first), 1));
             clock.Stop();
         }
         catch (Exception error) when (error is OperationCanceledException or BackendException)
@@ -93,27 +101,28 @@ internal sealed class EnsembleWriter : IDisposable
         }
 
         Sync();
-        return Finish(Now(), watch);
+        return Finish(Now(), scope);
     }
 
     /// <summary>Takes the rows from finished shards, in order.</summary>
-    public RunSummary Merge(IReadOnlyList<FinishedFolder> shards, Watch watch)
+    public RunSummary Merge(IReadOnlyList<FinishedFolder> shards, ProgressScope scope)
     {
-        Provenance provenance = shards.Select(part => part.Provenance with { Shard = null }).Aggregate((a, b) => a.Plus(b));
+        Provenance provenance =
+            shards.Select(part => part.Provenance with { Shard = null }).Aggregate((a, b) => a.Plus(b));
         using RunsFile file = Start(provenance, 0);
         foreach (FinishedFolder part in shards)
         {
-            watch.Token.ThrowIfCancellationRequested();
+            scope.Token.ThrowIfCancellationRequested();
             part.ReadRows(row =>
             {
                 file.Append(row);
                 tally.Add(row);
             });
-            GridBias.BeforeCheck(plan, watch).Report((double)tally.Runs / end);
+            FollowUps.Before(plan, scope).Report((double)tally.Runs / end);
         }
 
         file.Sync();
-        return Finish(provenance, watch);
+        return Finish(provenance, scope);
     }
 
     public void Dispose() => workspace.Dispose();
@@ -130,7 +139,9 @@ internal sealed class EnsembleWriter : IDisposable
         string? record = new[] { UnfinishedName, SummaryName }.FirstOrDefault(present.Contains);
         if (record is null)
         {
-            throw new InputException($"resume: {workspace.Folder} holds {present[0]} but no {UnfinishedName} or {SummaryName}, so there is no job to resume. Give --overwrite to replace it.");
+            throw new InputException(
+                $"resume: {workspace.Folder} holds {present[0]} but no {UnfinishedName} or {SummaryName}, "
+                    + "so there is no job to resume. Give --overwrite to replace it.");
         }
 
         Provenance earlier = Json.Read(workspace.PathOf(record), Provenance.Read);
@@ -147,25 +158,31 @@ internal sealed class EnsembleWriter : IDisposable
         BeforeChange?.Invoke();
         workspace.Write(UnfinishedName, Json.Write(provenance.ToJson()));
         Array.ForEach(
-            [.. workspace.OwnFiles().Where(name => name == SummaryName || name.StartsWith("histogram.", StringComparison.Ordinal))], workspace.Delete);
+            [
+                .. workspace.OwnFiles()
+                    .Where(name => name == SummaryName || name.StartsWith("histogram.", StringComparison.Ordinal)),
+            ], workspace.Delete);
         workspace.Write(ScenarioName, plan.Scenario.ToToml());
-        return new RunsFile(workspace.PathOf(RunsFile.Name), plan.Columns, goodBytes, first + tally.Runs);
+        return new RunsFile(workspace.PathOf(RunsFile.Name), plan.Columns.Names, goodBytes, first + tally.Runs);
     }
 
-    private RunSummary Finish(Provenance provenance, Watch watch)
+    private RunSummary Finish(Provenance provenance, ProgressScope scope)
     {
-        VoteSummary vote = tally.Summarise(shard is null ? GridBias.Check(engine, plan, tally, watch) : null);
-        string? bias = vote.GridCheck is null ? null : GridBias.Warning(vote.GridCheck, plan.Scenario);
-        var summary = new RunSummary(plan.Scenario, provenance, vote, bias is null ? plan.Warnings : plan.Warnings.Append(bias));
+        (GridCheck? check, string? bias) = shard is null ? FollowUps.Run(engine, plan, tally, scope) : default;
+        VoteSummary vote = tally.Summarise(check);
+        var summary =
+            new RunSummary(plan.Scenario, provenance, vote, bias is null ? plan.Warnings : plan.Warnings.Append(bias));
         workspace.Write("histogram.csv", summary.HistogramCsv());
         workspace.Write(SummaryName, Json.Write(summary.ToJson()));
-        Array.ForEach([.. workspace.OwnFiles().Where(name => name == UnfinishedName || Checkpoints.RunOf(name) is not null)], workspace.Delete);
+        Array.ForEach(
+            [.. workspace.OwnFiles().Where(name => name == UnfinishedName || Checkpoints.RunOf(name) is not null)],
+            workspace.Delete);
         if (Draws)
         {
             workspace.Draw(summary.HistogramFigure(), engine.Warn);
         }
 
-        watch.Report(1);
+        scope.Report(1);
         return summary;
     }
 }

@@ -1,4 +1,4 @@
-using GpuOpinion.Planning;
+using GpuOpinion.Models;
 
 namespace GpuOpinion.Results;
 
@@ -17,8 +17,10 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
                 : $"{folder}: there is no such folder.");
         }
 
-        (Provenance provenance, GridCheck? check) = Json.Read(summary, json => (Provenance.Read(json), RunSummary.ReadGridCheck(json)));
-        return new FinishedFolder(folder, new Scenario().WithFile(Path.Combine(folder, EnsembleWriter.ScenarioName)), provenance, check);
+        (Provenance provenance, GridCheck? check) =
+            Json.Read(summary, json => (Provenance.Read(json), RunSummary.ReadGridCheck(json)));
+        return new FinishedFolder(
+            folder, new Scenario().WithFile(Path.Combine(folder, EnsembleWriter.ScenarioName)), provenance, check);
     }
 
     public static void RequireNotUnfinished(string folder)
@@ -34,20 +36,25 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
     {
         string path = Path.Combine(Folder, RunsFile.Name);
         (int first, int end) = Shard.Range(Provenance.Shard, Scenario.Runs);
-        (int rows, long bytes) = RunsFile.Read(path, Plan.ColumnsOf(Scenario), first, end, sink);
+        (int rows, long bytes) = RunsFile.Read(path, Planner.Unchecked(Scenario).Columns.Names, first, end, sink);
         if (rows < end - first || bytes < new FileInfo(path).Length)
         {
+            string cause = rows < end - first
+                ? Invariant($"run {first + rows} is missing or damaged")
+                : "there are more rows than runs";
             throw new InputException(
-                Invariant($"{path}, line {rows + 2}: {(rows < end - first ? $"run {first + rows} is missing or damaged" : "there are more rows than runs")}. ")
-                + "The folder is not whole; --resume repairs it.");
+                Invariant($"{path}, line {rows + 2}: {cause}. The folder is not whole; --resume repairs it."));
         }
     }
 
     public Ensemble ReadEnsemble()
     {
-        var ensemble = Provenance.Shard is null
-            ? new Ensemble(Scenario)
-            : throw new InputException($"{Folder}: this is only shard {Provenance.Shard}. Merge the shards first.");
+        if (Provenance.Shard is not null)
+        {
+            throw new InputException($"{Folder}: this is only shard {Provenance.Shard}. Merge the shards first.");
+        }
+
+        var ensemble = new Ensemble(Planner.Unchecked(Scenario));
         ReadRows(ensemble.Add);
         return ensemble.Close(GridCheck);
     }

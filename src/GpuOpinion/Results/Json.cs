@@ -38,20 +38,38 @@ internal static class Json
         return System.Text.Encoding.UTF8.GetString(bytes.ToArray()) + "\n";
     }
 
-    /// <summary>Reads a stamped file. Whatever is missing or of the wrong type in it becomes an error that names the file.</summary>
+    /// <summary>
+    /// Reads a stamped file. Whatever is missing or of the wrong type in it becomes an error that names the file.
+    /// </summary>
     public static T Read<T>(string path, Func<JsonObject, T> read)
     {
         try
         {
             JsonObject root = JsonNode.Parse(TextFile.ReadSmall(path))?.AsObject() ?? [];
             int format = root.Get<int>("format");
-            return format == ScenarioFile.Format ? read(root) : throw ScenarioFile.NewerFormat(path, Invariant($"{format}"));
+            if (format != ScenarioFile.Format)
+            {
+                throw ScenarioFile.NewerFormat(path, Invariant($"{format}"));
+            }
+
+            return read(root);
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception error) when (
+            error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new InputException($"{path}: the file is damaged, or not one of ours ({Text.Quote(error.Message)}).", error);
+            throw new InputException(
+                $"{path}: the file is damaged, or not one of ours ({Text.Quote(error.Message)}).", error);
         }
     }
 
-    public static T Get<T>(this JsonNode node, string key) => (node[key] ?? throw new FormatException($"'{key}' is missing")).GetValue<T>();
+    public static T Get<T>(this JsonNode node, string key)
+    {
+        JsonNode? value = node[key];
+        if (value is null)
+        {
+            throw new FormatException($"'{key}' is missing");
+        }
+
+        return value.GetValue<T>();
+    }
 }

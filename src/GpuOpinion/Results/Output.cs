@@ -36,21 +36,25 @@ public sealed record Shard(int Index, int Count)
 
     internal static Shard Parse(string text)
     {
-        try
+        string[] parts = text.Split('/');
+        if (parts.Length != 2 || !Numbers.TryWhole(parts[0], out int index)
+            || !Numbers.TryWhole(parts[1], out int count))
         {
-            return text.Split('/') is [var index, var count] ? new Shard(Numbers.Whole<int>(index), Numbers.Whole<int>(count)) : throw new FormatException();
+            throw new InputException(
+                $"shard: '{Text.Quote(text)}' is not allowed; it takes I/N, with I from 0 to N - 1.");
         }
-        catch (FormatException)
-        {
-            throw new InputException($"shard: '{Text.Quote(text)}' is not allowed; it takes I/N, with I from 0 to N - 1.");
-        }
+
+        return new Shard(index, count);
     }
 
     /// <summary>The first run of a shard, or of the whole, and the one after its last.</summary>
     internal static (int First, int End) Range(Shard? shard, int runs) => shard switch
     {
         null => (0, runs),
-        var (index, count) when index >= 0 && index < count && count <= runs => ((int)((long)index * runs / count), (int)((index + 1L) * runs / count)),
-        _ => throw new InputException(Invariant($"shard: '{shard}' is not allowed; it takes I/N, with I from 0 to N - 1 and N at most the {runs} runs.")),
+        var (index, count) when index >= 0 && index < count && count <= runs =>
+            ((int)((long)index * runs / count), (int)((index + 1L) * runs / count)),
+        _ => throw new InputException(
+            Invariant($"shard: '{shard}' is not allowed; it takes I/N, with I from 0 to N - 1 and N at most the ")
+                + Invariant($"{runs} runs.")),
     };
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GpuOpinion.Input;
+using GpuOpinion.Models;
 using GpuOpinion.Pictures;
 using GpuOpinion.Results;
 
@@ -34,15 +35,15 @@ public sealed class RunSummary
     internal Shard? Shard => provenance.Shard;
 
     /// <summary>The model and its size, in words.</summary>
-    internal static string Describe(Scenario s) =>
-        Invariant($"{Text.Name(s.Model)} model, {s.Agents:N0} agents") + (s.Model == Model.Hybrid ? Invariant($", θ = {s.Theta}") : "");
+    internal static string Describe(Scenario s) => ModelRules.Of(s).Describe(s);
 
     internal static JsonObject ToJson(VoteSummary vote) => new()
     {
         ["mean"] = vote.Mean,
         ["mean_standard_error"] = Json.Of(vote.MeanStandardError),
         ["spread"] = Json.Of(vote.Spread),
-        ["quantiles"] = new JsonObject(vote.Quantiles.Select(pair => KeyValuePair.Create(Numbers.Show(pair.Key), Json.Of(pair.Value)))),
+        ["quantiles"] = new JsonObject(
+            vote.Quantiles.Select(pair => KeyValuePair.Create(Numbers.Show(pair.Key), Json.Of(pair.Value)))),
         ["yes_chance"] = vote.YesChance,
         ["yes_chance_interval"] = Json.Of(vote.YesChanceInterval),
         ["tie_chance"] = vote.TieChance,
@@ -60,16 +61,17 @@ public sealed class RunSummary
         },
     };
 
-    internal static GridCheck? ReadGridCheck(JsonObject summary) => summary["vote"]?["grid_check"] is not { } check ? null : new GridCheck
-    {
-        Cells = check.Get<int>("cells"),
-        Runs = check.Get<int>("runs"),
-        Bias = check.Get<double>("bias"),
-        StandardError = check.Get<double>("standard_error"),
-        SpreadBias = (double?)check["spread_bias"] ?? double.NaN,
-        SpreadStandardError = (double?)check["spread_standard_error"] ?? double.NaN,
-        PollInDoubt = check.Get<bool>("poll_in_doubt"),
-    };
+    internal static GridCheck? ReadGridCheck(JsonObject summary) =>
+        summary["vote"]?["grid_check"] is not { } check ? null : new GridCheck
+        {
+            Cells = check.Get<int>("cells"),
+            Runs = check.Get<int>("runs"),
+            Bias = check.Get<double>("bias"),
+            StandardError = check.Get<double>("standard_error"),
+            SpreadBias = (double?)check["spread_bias"] ?? double.NaN,
+            SpreadStandardError = (double?)check["spread_standard_error"] ?? double.NaN,
+            PollInDoubt = check.Get<bool>("poll_in_doubt"),
+        };
 
     internal JsonObject ToJson()
     {
@@ -82,7 +84,8 @@ public sealed class RunSummary
 
     internal string HistogramCsv() => CsvText.Of(
         ["from", "to", "count", "density"],
-        Vote.Histogram.Select(bin => new object[] { bin.From, bin.To, bin.Count, bin.Count / (bin.To - bin.From) / Vote.Runs }));
+        Vote.Histogram.Select(
+            bin => new object[] { bin.From, bin.To, bin.Count, bin.Count / (bin.To - bin.From) / Vote.Runs }));
 
     internal Figure HistogramFigure()
     {

@@ -7,7 +7,10 @@ namespace GpuOpinion.Results;
 /// <summary>Receives one or more rows of outcomes, without their run numbers.</summary>
 internal delegate void RowSink(ReadOnlySpan<double> rows);
 
-/// <summary>runs.csv, which only ever grows by whole rows in order. What a crash leaves is therefore a good start and a torn end.</summary>
+/// <summary>
+/// runs.csv, which only ever grows by whole rows in order. What a crash leaves is therefore a good start and a torn
+/// end.
+/// </summary>
 internal sealed class RunsFile : IDisposable
 {
     public const string Name = "runs.csv";
@@ -25,7 +28,10 @@ internal sealed class RunsFile : IDisposable
     private int used;
     private long synced = Stopwatch.GetTimestamp();
 
-    /// <summary>Opens the file for appending after its first <paramref name="goodBytes"/>, which end before <paramref name="nextRun"/>.</summary>
+    /// <summary>
+    /// Opens the file for appending after its first <paramref name="goodBytes"/>, which end before
+    /// <paramref name="nextRun"/>.
+    /// </summary>
     public RunsFile(string path, IReadOnlyList<string> columns, long goodBytes, int nextRun)
     {
         stream = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, 0);
@@ -39,8 +45,12 @@ internal sealed class RunsFile : IDisposable
 
     public bool IsDue => Stopwatch.GetElapsedTime(synced) >= SyncInterval;
 
-    /// <summary>Reads rows up to the first that is torn, damaged or beyond the range. Returns how many were good, and the bytes up to there.</summary>
-    public static (int Rows, long Bytes) Read(string path, IReadOnlyList<string> columns, int firstRun, int endRun, RowSink sink)
+    /// <summary>
+    /// Reads rows up to the first that is torn, damaged or beyond the range. Returns how many were good, and the bytes
+    /// up to there.
+    /// </summary>
+    public static (int Rows, long Bytes) Read(
+        string path, IReadOnlyList<string> columns, int firstRun, int endRun, RowSink sink)
     {
         if (!File.Exists(path))
         {
@@ -53,16 +63,19 @@ internal sealed class RunsFile : IDisposable
         (int rows, long bytes) = (0, 0);
         for (long before = -1; bytes > before;)
         {
-            before = stream.Position = bytes;
-            ReadOnlySpan<byte> text = chunk.AsSpan(0, stream.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false));
-            for (int end; (end = text.IndexOf((byte)'\n')) >= 0; text = text[(end + 1)..], bytes += end + 1)
+            before = bytes;
+            stream.Position = bytes;
+            ReadOnlySpan<byte> text =
+                chunk.AsSpan(0, stream.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false));
+            for (int end = text.IndexOf((byte)'\n'); end >= 0; end = text.IndexOf((byte)'\n'))
             {
                 ReadOnlySpan<byte> line = text[..end].TrimEnd((byte)'\r');
                 if (bytes == 0)
                 {
                     if (Encoding.UTF8.GetString(line) != Header(columns))
                     {
-                        throw new InputException($"{path}, line 1: the header is not {Header(columns)}, as the scenario has it.");
+                        throw new InputException(
+                            $"{path}, line 1: the header is not {Header(columns)}, as the scenario has it.");
                     }
                 }
                 else if (firstRun + rows < endRun && TryParse(line, firstRun + rows, row))
@@ -74,6 +87,9 @@ internal sealed class RunsFile : IDisposable
                 {
                     return (rows, bytes);
                 }
+
+                text = text[(end + 1)..];
+                bytes += end + 1;
             }
         }
 
@@ -120,7 +136,9 @@ internal sealed class RunsFile : IDisposable
         for (int column = 0; good && column < row.Length; column++)
         {
             line = line[length..];
-            good = line.StartsWith((byte)',') && Utf8Parser.TryParse(line = line[1..], out row[column], out length) && Math.Abs(row[column]) <= 1;
+            good = line.StartsWith((byte)',');
+            line = good ? line[1..] : line;
+            good = good && Utf8Parser.TryParse(line, out row[column], out length) && Math.Abs(row[column]) <= 1;
         }
 
         return good && length == line.Length;

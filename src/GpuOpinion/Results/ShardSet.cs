@@ -1,4 +1,4 @@
-using GpuOpinion.Scenarios;
+using GpuOpinion.Models;
 
 namespace GpuOpinion.Results;
 
@@ -8,9 +8,17 @@ internal static class ShardSet
     /// <summary>The shards in order, every row checked.</summary>
     public static FinishedFolder[] Open(IReadOnlyList<string> folders)
     {
-        FinishedFolder[] shards = folders.Count > 0
-            ? [.. folders.Select(FinishedFolder.Open)]
-            : throw new InputException("merge: it needs the shards' folders.");
+        if (folders.Count == 0)
+        {
+            throw new InputException("merge: it needs the shards' folders.");
+        }
+
+        FinishedFolder[] shards = [.. folders.Select(FinishedFolder.Open)];
+        if (shards.FirstOrDefault(part => part.Provenance.Shard is null) is { } whole)
+        {
+            throw new InputException($"merge: {whole.Folder} is a whole ensemble, not a shard.");
+        }
+
         FinishedFolder model = shards[0];
         int count = ShardOf(model).Count;
         var seen = new Dictionary<int, FinishedFolder>();
@@ -18,21 +26,32 @@ internal static class ShardSet
         {
             string[] differences =
             [
-                .. Parameters.Differences(model.Scenario, part.Scenario),
+                .. UsedSettings.Differences(model.Scenario, part.Scenario),
                 .. model.Provenance.Conflicts(part.Provenance),
-                .. Resuming.Difference("the number of shards", Invariant($"{count}"), Invariant($"{ShardOf(part).Count}")),
+                .. Resuming.Difference(
+                    "the number of shards", Invariant($"{count}"), Invariant($"{ShardOf(part).Count}")),
             ];
             RequireMatch(model.Folder, part.Folder, differences);
             if (!seen.TryAdd(ShardOf(part).Index, part))
             {
-                throw new InputException($"merge: shard {ShardOf(part)} is there twice, in {seen[ShardOf(part).Index].Folder} and {part.Folder}.");
+                throw new InputException(
+                    $"merge: shard {ShardOf(part)} is there twice, in {seen[ShardOf(part).Index].Folder} and "
+                        + $"{part.Folder}.");
             }
         }
 
-        Shard[] missing = [.. Enumerable.Range(0, count).Where(index => !seen.ContainsKey(index)).Take(10).Select(index => new Shard(index, count))];
+        Shard[] missing =
+        [
+            .. Enumerable.Range(0, count)
+                .Where(index => !seen.ContainsKey(index))
+                .Take(10)
+                .Select(index => new Shard(index, count)),
+        ];
         if (missing.Length > 0)
         {
-            throw new InputException(Invariant($"merge: {count - seen.Count} of {count} shards are missing: {string.Join<Shard>(", ", missing)}."));
+            throw new InputException(
+                Invariant($"merge: {count - seen.Count} of {count} shards are missing: ")
+                    + Invariant($"{string.Join<Shard>(", ", missing)}."));
         }
 
         Array.ForEach(shards, part => part.ReadRows(_ => { }));
@@ -44,7 +63,8 @@ internal static class ShardSet
     {
         if (differences.Length > 0)
         {
-            throw new InputException($"merge: {first} and {other} do not match; they differ in {string.Join(", ", differences)}.");
+            throw new InputException(
+                $"merge: {first} and {other} do not match; they differ in {string.Join(", ", differences)}.");
         }
     }
 
@@ -58,13 +78,14 @@ internal static class ShardSet
         }
 
         // Going by content, not by path, also catches a shard that is reached through a link.
-        string[] records = [EnsembleWriter.SummaryName, EnsembleWriter.UnfinishedName, Studies.StudyFolder.IdentityName];
-        if (records.Select(name => Path.Combine(output.Folder, name)).Any(path => File.Exists(path) && Json.Read(path, json => json["shard"] is not null)))
+        string[] records = [EnsembleWriter.SummaryName, EnsembleWriter.UnfinishedName, EnsembleWriter.StudyName];
+        if (
+            records.Select(name => Path.Combine(output.Folder, name))
+                .Any(path => File.Exists(path) && Json.Read(path, json => json["shard"] is not null)))
         {
             throw new InputException($"out: {output.Folder} is itself a shard. Merge into another folder.");
         }
     }
 
-    private static Shard ShardOf(FinishedFolder part) =>
-        part.Provenance.Shard ?? throw new InputException($"merge: {part.Folder} is a whole ensemble, not a shard.");
+    private static Shard ShardOf(FinishedFolder part) => part.Provenance.Shard!;
 }

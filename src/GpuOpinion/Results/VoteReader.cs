@@ -77,7 +77,11 @@ internal sealed class VoteReader(
                 throw new InputException(refusal + " Name the column of votes with --column NAME.");
             }
 
-            Waive(VoteOptions.Column, refusal, ours, $"{file.Name} has no column '{Text.Quote(column)}'; 'vote' is read.");
+            Waive(
+                VoteOptions.Column,
+                refusal,
+                ours,
+                $"{file.Name} has no column '{Text.Quote(column)}'; 'vote' is read.");
             column = Standard;
         }
 
@@ -218,7 +222,8 @@ internal sealed class VoteReader(
         {
             throw table.Fault(
                 largest.Line,
-                $"{column} is {Text.Quote(largest.Cells[0])}, but shares run from 0 to 1, from 0 to 100, or from 0% to 100%.");
+                $"{column} is {Text.Quote(largest.Cells[0])}, but shares run from 0 to 1, from 0 to 100, "
+                    + "or from 0% to 100%.");
         }
 
         if (most > 1 && values.Count(value => value <= 1) > values.Count / 2)

@@ -4,14 +4,19 @@ using GpuOpinion.Pictures;
 namespace GpuOpinion.Results;
 
 /// <summary>The files that one kind of job writes.</summary>
-/// <param name="Marker">The file whose presence says that the job is whole. It is written last and removed first.</param>
+/// <param name="Marker">
+/// The file whose presence says that the job is whole. It is written last and removed first.
+/// </param>
 /// <param name="Owns">Whether a file of this name is one of the job's, the marker included.</param>
 internal sealed record FileSet(string Marker, Func<string, bool> Owns)
 {
     /// <summary>A marker, other files by name, and the CSV, PNG and SVG files of some figures.</summary>
     public static FileSet Of(string marker, string[] files, params string[] figures) => new(
         marker,
-        name => name == marker || files.Contains(name) || (figures.Contains(Path.GetFileNameWithoutExtension(name)) && Path.GetExtension(name) is ".csv" or ".png" or ".svg"));
+        name => name == marker || files.Contains(name)
+            || (
+                figures.Contains(Path.GetFileNameWithoutExtension(name))
+                    && Path.GetExtension(name) is ".csv" or ".png" or ".svg"));
 }
 
 /// <summary>An output folder that this process alone is writing. Each file appears whole or not at all.</summary>
@@ -23,7 +28,9 @@ internal sealed class Workspace : IDisposable
     private readonly FileStream lockFile;
     private readonly FileSet files;
 
-    /// <summary>Takes the folder's lock, and applies the output's mode. The system releases the lock however the process ends.</summary>
+    /// <summary>
+    /// Takes the folder's lock, and applies the output's mode. The system releases the lock however the process ends.
+    /// </summary>
     public Workspace(Output output, FileSet files)
     {
         RequireUsable(output);
@@ -38,7 +45,14 @@ internal sealed class Workspace : IDisposable
                 Array.ForEach(OwnFiles(), Delete);
             }
 
-            Array.ForEach([.. Names().Where(name => name.EndsWith(Unfinished, StringComparison.Ordinal) && files.Owns(name[..^Unfinished.Length]))], Delete);
+            Array.ForEach(
+                [
+                    .. Names()
+                        .Where(name =>
+                            name.EndsWith(Unfinished, StringComparison.Ordinal)
+                                && files.Owns(name[..^Unfinished.Length])),
+                ],
+                Delete);
         }
         catch
         {
@@ -60,11 +74,14 @@ internal sealed class Workspace : IDisposable
         if (output.Mode == OutputMode.New && Directory.Exists(output.Folder)
             && Directory.EnumerateFileSystemEntries(output.Folder).Any(path => Path.GetFileName(path) != LockName))
         {
-            throw new InputException($"out: {output.Folder} is not empty. Choose another folder, or give --resume or --overwrite.");
+            throw new InputException(
+                $"out: {output.Folder} is not empty. Choose another folder, or give --resume or --overwrite.");
         }
     }
 
-    /// <summary>Runs a write. .NET reports a file that outgrows a quota as a bad argument, which this turns into what it is.</summary>
+    /// <summary>
+    /// Runs a write. .NET reports a file that outgrows a quota as a bad argument, which this turns into what it is.
+    /// </summary>
     public static void Writing(string path, Action write)
     {
         try
@@ -106,7 +123,9 @@ internal sealed class Workspace : IDisposable
         }
     }
 
-    /// <summary>Writes a figure's PNG and SVG, and returns the PNG. A failure is only a warning: the numbers are safe by now.</summary>
+    /// <summary>
+    /// Writes a figure's PNG and SVG, and returns the PNG. A failure is only a warning: the numbers are safe by now.
+    /// </summary>
     public byte[]? Draw(Figure figure, Action<string> warn)
     {
         try
@@ -118,7 +137,9 @@ internal sealed class Workspace : IDisposable
         }
         catch (Exception error)
         {
-            warn($"The picture {figure.Name} could not be made: {error.GetBaseException().Message.Split('\n')[0].TrimEnd('.')}. The results are not affected.");
+            warn(
+                $"The picture {figure.Name} could not be made: "
+                    + $"{error.GetBaseException().Message.Split('\n')[0].TrimEnd('.')}. The results are not affected.");
             return null;
         }
     }
@@ -131,12 +152,17 @@ internal sealed class Workspace : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             bool taken = error is IOException && File.Exists(path);
-            throw new InputException(taken ? $"out: another process is writing {folder}." : $"out: {folder} cannot be written: {error.Message}", error);
+            throw new InputException(
+                taken
+                    ? $"out: another process is writing {folder}."
+                    : $"out: {folder} cannot be written: {error.Message}",
+                error);
         }
     }
 

@@ -5,9 +5,6 @@ namespace GpuOpinion.Scenarios;
 /// <summary>One setting of a scenario. Its option, TOML key, help and validation all follow from this.</summary>
 internal abstract record Parameter(string Name, string Meaning, string Allowed)
 {
-    /// <summary>The models that use it, in words and as a test; by default all.</summary>
-    public (string Models, Func<Scenario, bool> Test)? UsedBy { get; init; }
-
     /// <summary>Whether its value is one number, which a sweep can vary.</summary>
     public bool IsNumeric { get; init; }
 
@@ -16,17 +13,6 @@ internal abstract record Parameter(string Name, string Meaning, string Allowed)
 
     /// <summary>Whether its option needs no value.</summary>
     public bool IsFlag { get; init; }
-
-    public bool AppliesTo(Scenario scenario) => UsedBy?.Test(scenario) ?? true;
-
-    /// <summary>Refuses a setting that was asked for by name, and that the model would ignore.</summary>
-    public void RequireUse(Scenario scenario)
-    {
-        if (!AppliesTo(scenario))
-        {
-            throw new InputException($"{Name}: the {Text.Name(scenario.Model)} model does not use it; it is for {UsedBy?.Models}.");
-        }
-    }
 
     public abstract Scenario Set(Scenario scenario, string text);
 
@@ -38,20 +24,28 @@ internal abstract record Parameter(string Name, string Meaning, string Allowed)
 
 /// <summary>A setting of one type. Parse throws <see cref="FormatException"/> for text that is no such value.</summary>
 internal sealed record Parameter<T>(
-    string Name, string Meaning, string Allowed, Func<Scenario, T> Get, Func<Scenario, T, Scenario> Put, Func<string, T> Parse, Func<T, bool> IsValid, Func<T, string?> Format)
+    string Name, string Meaning, string Allowed, Func<Scenario, T> Get, Func<Scenario, T, Scenario> Put,
+    Func<string, T> Parse, Func<T, bool> IsValid, Func<T, string?> Format)
     : Parameter(Name, Meaning, Allowed)
 {
     public override Scenario Set(Scenario scenario, string text)
     {
+        T value;
         try
         {
-            T value = Parse(text.Trim());
-            return IsValid(value) ? Put(scenario, value) : throw Refusal(text, "");
+            value = Parse(text.Trim());
         }
         catch (FormatException hint)
         {
             throw Refusal(text, hint.Message);
         }
+
+        if (!IsValid(value))
+        {
+            throw Refusal(text, "");
+        }
+
+        return Put(scenario, value);
     }
 
     public override void Check(Scenario scenario)
@@ -64,5 +58,6 @@ internal sealed record Parameter<T>(
 
     public override string? Show(Scenario scenario) => Format(Get(scenario));
 
-    private InputException Refusal(string text, string hint) => new($"{Name}: '{Text.Quote(text)}' is not allowed; it takes {Allowed}.{hint}");
+    private InputException Refusal(string text, string hint) =>
+        new($"{Name}: '{Text.Quote(text)}' is not allowed; it takes {Allowed}.{hint}");
 }

@@ -6,12 +6,15 @@ namespace GpuOpinion.Scenarios;
 /// <summary>Every setting of a scenario, declared once.</summary>
 internal static class Parameters
 {
-    /// <summary>The option that names a file of bins. A scenario keeps the bins, and writes them under <see cref="BinsKey"/>.</summary>
+    /// <summary>
+    /// The option that names a file of bins. A scenario keeps the bins, and writes them under <see cref="BinsKey"/>.
+    /// </summary>
     public const string BinsOption = "initial-file";
 
     public const string BinsKey = "initial-bins";
     public const string ScaleOption = "initial-scale";
     public const int MostPolls = 256;
+    public const int MostCells = 1024;
     public const int MostRuns = 1_000_000_000;
 
     /// <summary>The bounds on real settings, which keep every product of them within single precision.</summary>
@@ -19,54 +22,95 @@ internal static class Parameters
 
     private const double Smallest = 1e-12;
 
-    private static readonly (string, Func<Scenario, bool>) WithDensity = ("the hybrid model, and the particle model with density", s => s.HasDensity);
-
     public static IReadOnlyList<Parameter> All { get; } =
     [
         Choice("model", "How the population is represented", s => s.Model, (s, v) => s with { Model = v }),
         Count("agents", "Number of agents, N", 2, 10_000_000_000, s => s.Agents, (s, v) => s with { Agents = v })
             with { Allowed = "a whole number from 2 to 1e9 (fluctuating model: 1e3 to 1e10)" },
-        Real("theta", "Coupling of the hybrid model, θ", "a number from 0 to 1", v => v is >= 0 and <= 1, s => s.Theta, (s, v) => s with { Theta = v })
-            with { UsedBy = ("the hybrid model", s => s.Model == Model.Hybrid) },
+        Real(
+            "theta",
+            "Coupling of the hybrid model, θ",
+            "a number from 0 to 1",
+            v => v is >= 0 and <= 1,
+            s => s.Theta,
+            (s, v) => s with { Theta = v }),
         Positive("time", "Time of the vote, T", s => s.Time, (s, v) => s with { Time = v }),
-        Count("time-nodes", "Number of instants, M", 2, 10_000_000, s => s.TimeNodes, (s, v) => s with { TimeNodes = (int)v }),
+        Count(
+            "time-nodes",
+            "Number of instants, M",
+            2,
+            10_000_000,
+            s => s.TimeNodes,
+            (s, v) => s with { TimeNodes = (int)v }),
         Strength("alpha", "Strength of compromise, α", s => s.Alpha, (s, v) => s with { Alpha = v }),
         Strength("mu", "Strength of self-thinking, μ", s => s.Mu, (s, v) => s with { Mu = v }),
         Strength("poll-strength", "Strength of polls, p", s => s.PollStrength, (s, v) => s with { PollStrength = v }),
         Positive("delta", "Exponent of the propensity, δ", s => s.Delta, (s, v) => s with { Delta = v }),
         Positive("nu", "Exponent of a poll's gap, ν", s => s.Nu, (s, v) => s with { Nu = v }),
         new Parameter<IReadOnlyList<double>>(
-            "polls", "Times of the polls", "up to 256 increasing times between 0 and time, separated by commas, or none",
+            "polls",
+            "Times of the polls",
+            "up to 256 increasing times between 0 and time, separated by commas, or none",
             s => s.Polls, (s, v) => s with { Polls = v },
-            text => text.Equals("none", StringComparison.OrdinalIgnoreCase) ? [] : [.. text.Split(',').Select(Numbers.Real)],
-            v => v.Count <= MostPolls && v.All(t => t is > 0 and < Largest) && v.Zip(v.Skip(1)).All(pair => pair.First < pair.Second),
+            text => text.Equals("none", StringComparison.OrdinalIgnoreCase)
+                ? []
+                : [.. text.Split(',').Select(Numbers.Real)],
+            v => v.Count <= MostPolls && v.All(t => t is > 0 and < Largest)
+                && v.Zip(v.Skip(1)).All(pair => pair.First < pair.Second),
             v => $"[{string.Join(", ", v.Select(Numbers.Toml))}]"),
-        Real("undecided", "Polls leave out opinions within this of 0, W⁰", "a number from 0 to below 1", v => v is >= 0 and < 1, s => s.Undecided, (s, v) => s with { Undecided = v }),
-        Positive("poll-duration", "How long a poll acts, ΔT", s => s.PollDuration, (s, v) => s with { PollDuration = v }),
+        Real(
+            "undecided",
+            "Polls leave out opinions within this of 0, W⁰",
+            "a number from 0 to below 1",
+            v => v is >= 0 and < 1,
+            s => s.Undecided,
+            (s, v) => s with { Undecided = v }),
+        Positive(
+            "poll-duration", "How long a poll acts, ΔT", s => s.PollDuration, (s, v) => s with { PollDuration = v }),
         Choice("poll-shape", "How a poll fades, η", s => s.PollShape, (s, v) => s with { PollShape = v }),
         Choice("poll-bias", "How a poll moves opinions, b", s => s.PollBias, (s, v) => s with { PollBias = v }),
         Choice("initial", "How agents are placed at the start", s => s.Initial, (s, v) => s with { Initial = v }),
-        Count("grid-nodes", "Nodes of the density, J", 5, 1025, s => s.GridNodes, (s, v) => s with { GridNodes = (int)v }) with { UsedBy = WithDensity },
-        Choice("scheme", "Scheme of the density", s => s.Scheme, (s, v) => s with { Scheme = v }) with { UsedBy = WithDensity },
+        Count(
+            "grid-nodes",
+            "Nodes of the density, J",
+            5,
+            1025,
+            s => s.GridNodes,
+            (s, v) => s with { GridNodes = (int)v }),
+        Choice("scheme", "Scheme of the density", s => s.Scheme, (s, v) => s with { Scheme = v }),
         new Parameter<bool>(
-            "density", "Also evolve a density beside the particle model", "true or false", s => s.Density, (s, v) => s with { Density = v },
-            text => text.ToLowerInvariant() switch { "true" or "on" => true, "false" or "off" => false, _ => throw new FormatException("") },
+            "density",
+            "Also evolve a density beside the particle model",
+            "true or false",
+            s => s.Density,
+            (s, v) => s with { Density = v },
+            text => text.ToLowerInvariant() switch
+            {
+                "true" or "on" => true,
+                "false" or "off" => false,
+                _ => throw new FormatException(""),
+            },
             _ => true, v => v ? "true" : "false")
         {
             IsFlag = true,
-            UsedBy = ("the particle model", s => s.Model == Model.Particle),
         },
-        Count("cells", "Cells of the fluctuating model, C", 10, 1024, s => s.Cells, (s, v) => s with { Cells = (int)v }) with
+        Count(
+            "cells",
+            "Cells of the fluctuating model, C",
+            10,
+            MostCells,
+            s => s.Cells,
+            (s, v) => s with { Cells = (int)v }) with
         {
             Allowed = "an even number from 10 to 1024",
-            IsValid = v => v is >= 10 and <= 1024 && v % 2 == 0,
-            UsedBy = ("the fluctuating model", s => s.Model == Model.Fluctuating),
+            IsValid = v => v is >= 10 and <= MostCells && v % 2 == 0,
         },
         Count("runs", "Number of realizations", 1, MostRuns, s => s.Runs, (s, v) => s with { Runs = (int)v }),
 
         // TOML's integers end at 2⁶³ − 1, so a larger seed is written as a string.
         new Parameter<ulong>(
-            "seed", "Key of the noise stream", "a whole number from 0 to 2^64 - 1", s => s.Seed, (s, v) => s with { Seed = v },
+            "seed", "Key of the noise stream", "a whole number from 0 to 2^64 - 1", s =>
+                s.Seed, (s, v) => s with { Seed = v },
             Numbers.Whole<ulong>, _ => true, v => v > long.MaxValue ? Invariant($"\"{v}\"") : Invariant($"{v}")),
         new StartOption(
             BinsOption,
@@ -93,38 +137,76 @@ internal static class Parameters
     /// <summary>A name as people may type it: in any case, with underscores or hyphens.</summary>
     public static string Normalise(string name) => name.Trim().ToLowerInvariant().Replace('_', '-');
 
-    public static Parameter Find(string name) => All.FirstOrDefault(p => p.Name == Normalise(name))
-        ?? throw new InputException($"'{Text.Quote(name)}' is not a setting.{Text.SuggestOrList(name, All.Select(p => p.Name))}");
+    /// <exception cref="InputException">There is no such setting.</exception>
+    public static Parameter Find(string name)
+    {
+        Parameter? found = All.FirstOrDefault(setting => setting.Name == Normalise(name));
+        if (found is null)
+        {
+            string hint = Text.SuggestOrList(name, All.Select(setting => setting.Name));
+            throw new InputException($"'{Text.Quote(name)}' is not a setting.{hint}");
+        }
 
-    /// <summary>The settings in which two scenarios differ, of those that the first one's model uses, each with both values.</summary>
-    public static IEnumerable<string> Differences(Scenario first, Scenario second) =>
-        from parameter in All
-        where parameter.AppliesTo(first) && parameter.Show(first) != parameter.Show(second)
-        select parameter.Name == BinsOption
-            ? $"{BinsOption} (other starting bins)"
-            : $"{parameter.Name} ({parameter.Show(first) ?? "unset"} against {parameter.Show(second) ?? "unset"})";
+        return found;
+    }
 
-    private static Parameter<double?> Strength(string name, string meaning, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
+    public static IEnumerable<Parameter> Named(params string[] names) => names.Select(Find);
+
+    private static Parameter<double?> Strength(
+        string name, string meaning, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
         Real(name, meaning, "a number from 0 to 1e9", v => v is >= 0 and <= Largest, get, put);
 
-    private static Parameter<double?> Positive(string name, string meaning, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
+    private static Parameter<double?> Positive(
+        string name, string meaning, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
         Real(name, meaning, "a number above 0, from 1e-12 to 1e9", v => v is >= Smallest and <= Largest, get, put);
 
     private static Parameter<double?> Real(
-        string name, string meaning, string allowed, Func<double, bool> isValid, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
-        new(name, meaning, allowed, get, (s, v) => put(s, v!.Value), text => Numbers.Real(text), v => v is null || isValid(v.Value), v => v is null ? null : Numbers.Toml(v.Value))
+        string name, string meaning, string allowed, Func<double, bool> isValid, Func<Scenario, double?> get,
+        Func<Scenario, double, Scenario> put) =>
+        new(
+            name,
+            meaning,
+            allowed,
+            get,
+            (s, v) => put(s, v!.Value),
+            text => Numbers.Real(text),
+            v => v is null || isValid(v.Value),
+            v => v is null ? null : Numbers.Toml(v.Value))
         {
             IsNumeric = true,
         };
 
-    private static Parameter<long> Count(string name, string meaning, long least, long most, Func<Scenario, long> get, Func<Scenario, long, Scenario> put) =>
-        new(name, meaning, Invariant($"a whole number from {least} to {most}"), get, put, Numbers.Whole<long>, v => v >= least && v <= most, v => Invariant($"{v}"))
+    private static Parameter<long> Count(
+        string name,
+        string meaning,
+        long least,
+        long most,
+        Func<Scenario, long> get,
+        Func<Scenario, long, Scenario> put) =>
+        new(
+            name,
+            meaning,
+            Invariant($"a whole number from {least} to {most}"),
+            get,
+            put,
+            Numbers.Whole<long>,
+            v => v >= least && v <= most,
+            v => Invariant($"{v}"))
         {
             IsNumeric = true,
             IsWhole = true,
         };
 
-    private static Parameter<T> Choice<T>(string name, string meaning, Func<Scenario, T> get, Func<Scenario, T, Scenario> put)
+    private static Parameter<T> Choice<T>(
+        string name, string meaning, Func<Scenario, T> get, Func<Scenario, T, Scenario> put)
         where T : struct, Enum =>
-        new(name, meaning, "one of " + string.Join(", ", Text.Names<T>()), get, put, Text.Choose<T>, Enum.IsDefined, v => $"\"{Text.Name(v)}\"");
+        new(
+            name,
+            meaning,
+            "one of " + string.Join(", ", Text.Names<T>()),
+            get,
+            put,
+            Text.Choose<T>,
+            Enum.IsDefined,
+            v => $"\"{Text.Name(v)}\"");
 }

@@ -1,23 +1,25 @@
 using GpuOpinion.Input;
-using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 using GpuOpinion.Starts;
 
 namespace GpuOpinion;
 
 /// <summary>
-/// Everything that decides an ensemble's numbers. Each property is the option and the scenario-file key of the same name,
-/// and its default is the paper's. A property that the model does not use is ignored.
+/// Everything that decides an ensemble's numbers. Each property is the option and the scenario-file key of the same
+/// name, and its default is the paper's. A property that the model does not use is ignored.
 /// </summary>
-public sealed record Scenario
+public sealed partial record Scenario
 {
     /// <summary>The names that <see cref="Preset"/> accepts.</summary>
-    public static IReadOnlyList<string> PresetNames { get; } = ["test1", "test2", "test3", "test1-full", "test2-full", "test3-full"];
+    public static IReadOnlyList<string> PresetNames { get; } =
+        ["test1", "test2", "test3", "test1-full", "test2-full", "test3-full"];
 
-    /// <summary>How the population is represented.</summary>
-    public Model Model { get; init; } = Model.Particle;
+    /// <summary>How the population is represented; by default agent by agent.</summary>
+    public Model Model { get; init; }
 
-    /// <summary>The number of agents N (N* in the hybrid model): 2 to 10⁹, or 10³ to 10¹⁰ in the fluctuating model.</summary>
+    /// <summary>
+    /// The number of agents N (N* in the hybrid model): 2 to 10⁹, or 10³ to 10¹⁰ in the fluctuating model.
+    /// </summary>
     public long Agents { get; init; } = 2000;
 
     /// <summary>The coupling θ in [0, 1], which the hybrid model needs: at 1 its agents ignore the density.</summary>
@@ -45,7 +47,8 @@ public sealed record Scenario
     public double Nu { get; init; } = 0.5;
 
     /// <summary>The times of up to 256 polls, increasing and inside (0, T).</summary>
-    public IReadOnlyList<double> Polls { get; init => field = new ValueList<double>(value); } = new ValueList<double>([0.1]);
+    public IReadOnlyList<double> Polls { get; init => field = new ValueList<double>(value); } =
+        new ValueList<double>([0.1]);
 
     /// <summary>The threshold W⁰ in [0, 1): polls do not count opinions within it.</summary>
     public double Undecided { get; init; } = 0.1;
@@ -94,31 +97,32 @@ public sealed record Scenario
 
     internal Origin Origin { get; init; } = new();
 
-    /// <summary>Whether a density is evolved beside agents.</summary>
-    internal bool HasDensity => Model == Model.Hybrid || (Model == Model.Particle && Density);
-
     /// <summary>One of the paper's tests, or the full particle model that it is measured against.</summary>
     /// <exception cref="InputException">The name is not in <see cref="PresetNames"/>.</exception>
     public static Scenario Preset(string name)
     {
-        using var reader = new StreamReader(typeof(Scenario).Assembly.GetManifestResourceStream("presets/" + name.ToLowerInvariant())
-            ?? throw new InputException($"preset: '{Text.Quote(name)}' is not one of {string.Join(", ", PresetNames)}.{Text.Suggest(name, PresetNames)}"));
+        Stream? preset = typeof(Scenario).Assembly.GetManifestResourceStream("presets/" + name.ToLowerInvariant());
+        if (preset is null)
+        {
+            throw new InputException(
+                $"preset: '{Text.Quote(name)}' is not one of "
+                    + $"{Text.List(PresetNames)}.{Text.Suggest(name, PresetNames)}");
+        }
+
+        using var reader = new StreamReader(preset);
         return ScenarioFile.Parse(reader.ReadToEnd(), name, "", new Scenario());
     }
 
-    /// <summary>This scenario with the keys of a TOML file laid over it: <c>new Scenario().WithFile(path)</c> reads one.</summary>
+    /// <summary>
+    /// This scenario with the keys of a TOML file laid over it: <c>new Scenario().WithFile(path)</c> reads one.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, or has an unknown key or a bad value.</exception>
     public Scenario WithFile(string path) => Origin.ReadStart(ScenarioFile.Read(path, this));
 
-    /// <summary>This scenario with one setting given as on the command line, such as <c>("initial-file", "bins.csv")</c>.</summary>
+    /// <summary>
+    /// This scenario with one setting given as on the command line, such as <c>("initial-file", "bins.csv")</c>.
+    /// </summary>
     /// <exception cref="InputException">The name is unknown, or the value is bad.</exception>
     /// <remarks><c>initial-file</c> is read at once, so give its column, weight and scale before it.</remarks>
     public Scenario With(string name, string value) => Origin.ReadStart(Parameters.Find(name).Set(this, value));
-
-    /// <summary>Checks the settings, as every run does first, and returns warnings about those that are legal but doubtful.</summary>
-    /// <exception cref="InputException">A setting is out of range, or the settings do not fit together.</exception>
-    public IReadOnlyList<string> Validate() => Plan.For(this).Warnings;
-
-    /// <summary>A scenario file that gives this ensemble again, starting bins included.</summary>
-    public string ToToml() => ScenarioFile.Write(this);
 }

@@ -18,7 +18,9 @@ internal static class ScenarioFile
     public static Scenario Read(string path, Scenario basis) =>
         Parse(TextFile.ReadSmall(path), path, Path.GetDirectoryName(path) ?? "", basis);
 
-    /// <summary>Lays a file's keys over a scenario. Other files are looked for from <paramref name="folder"/>.</summary>
+    /// <summary>
+    /// Lays a file's keys over a scenario. Other files are looked for from <paramref name="folder"/>.
+    /// </summary>
     public static Scenario Parse(string toml, string source, string folder, Scenario basis)
     {
         var seen = new HashSet<string>();
@@ -55,10 +57,10 @@ internal static class ScenarioFile
         return basis;
     }
 
-    public static string Write(Scenario scenario)
+    public static string Write(Scenario scenario, IEnumerable<Parameter> settings)
     {
         var toml = new StringBuilder(Invariant($"format = {Format}\n"));
-        foreach (Parameter parameter in Parameters.All.Where(p => p.AppliesTo(scenario)))
+        foreach (Parameter parameter in settings)
         {
             if (parameter.Show(scenario) is { } value)
             {

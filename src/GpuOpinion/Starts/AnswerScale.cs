@@ -35,7 +35,9 @@ internal abstract record AnswerScale
 /// <summary>Numbers between two ends. Low is the no, and may be the larger.</summary>
 internal sealed record NumberScale(double Low, double High) : AnswerScale
 {
-    /// <summary>The number of whole points on it; 0 if its ends are not whole, or too far apart for a bin each.</summary>
+    /// <summary>
+    /// The number of whole points on it; 0 if its ends are not whole, or too far apart for a bin each.
+    /// </summary>
     public int Points => double.IsInteger(Low) && double.IsInteger(High) && Math.Abs(High - Low) < Bins.Most
         ? (int)Math.Abs(High - Low) + 1
         : 0;

@@ -64,7 +64,8 @@ internal sealed class AnswerTable
         bool isFrequencyTable = !Headings.IsWeight(amount) && table.Headings.Count <= 4
             && first.Length < LongestFrequencyTable && first.Distinct().Count() == first.Length;
         table.Warn(isFrequencyTable
-            ? $"{table.Name} has each answer once, so '{Text.Quote(amount)}' is taken for their weights, as by {option}."
+            ? $"{table.Name} has each answer once, so '{Text.Quote(amount)}' is taken for their weights, "
+                + $"as by {option}."
             : $"{table.Name} has a column '{Text.Quote(amount)}', which is not used: every row counts once. "
                 + $"To weight the answers, add {option}.");
         return isFrequencyTable ? amount : null;

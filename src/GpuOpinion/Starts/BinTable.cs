@@ -57,7 +57,8 @@ internal static class BinTable
         foreach ((int line, string[] cells) in table.Rows([.. columns.Select(c => c.Index)]).Take(Bins.Most + 1))
         {
             // On a scale such as 0:100, an edge of 40% is 40.
-            double Edge(int at) => numbers.Require(largestEdge > 1 ? cells[at].TrimEnd('%') : cells[at], line, columns[at]);
+            double Edge(int at) =>
+                numbers.Require(largestEdge > 1 ? cells[at].TrimEnd('%') : cells[at], line, columns[at]);
             var bin = new OpinionBin(Edge(0), Edge(1), numbers.Require(cells[2], line, columns[2]));
             if (bin.Share != 0)
             {
@@ -104,6 +105,7 @@ internal static class BinTable
         (int line, OpinionBin bin) = rows.MaxBy(row => Math.Max(-row.Bin.From, row.Bin.To));
         var seen = new NumberScale(rows.Min(row => row.Bin.From), rows.Max(row => row.Bin.To));
         return table.Fault(line, Invariant($"the bin from {bin.From} to {bin.To} does not lie within -1 and 1. ")
-            + $"If the edges are on another scale, give it from the firmest no to the firmest yes: --initial-scale {seen}");
+            + $"If the edges are on another scale, give it from the firmest no to the firmest yes: "
+            + $"--initial-scale {seen}");
     }
 }

@@ -2,13 +2,16 @@ using GpuOpinion.Input;
 
 namespace GpuOpinion.Starts;
 
-/// <summary>The options to type for a file that was given without them. It suggests, and never decides a direction.</summary>
+/// <summary>
+/// The options to type for a file that was given without them. It suggests, and never decides a direction.
+/// </summary>
 internal static class StartAdvice
 {
     private const int SampleRows = 5000;
     private const int MostLabels = 12;
 
-    private const string Direction = "The scale runs from the firmest no to the firmest yes, so check its order and ends";
+    private const string Direction =
+        "The scale runs from the firmest no to the firmest yes, so check its order and ends";
 
     private static readonly string[] AnswerWords = ["ANSWER", "OPINION", "RESPONSE", "VOTE", "CHOICE", "OPTION"];
     private static readonly string[] IdentifierWords = ["", "ID", "ROWNAMES", "CASEID", "RESPONDENT", "#"];

@@ -13,7 +13,9 @@ public sealed record StartFile(string Path)
     /// <summary>The heading of the answers; null for a file of bins.</summary>
     public string? Column { get; init; }
 
-    /// <summary>The heading of the weights or counts. By default each answer counts once, and bins take share.</summary>
+    /// <summary>
+    /// The heading of the weights or counts. By default each answer counts once, and bins take share.
+    /// </summary>
     public string? Weight { get; init; }
 
     /// <summary>

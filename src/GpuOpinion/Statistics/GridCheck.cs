@@ -13,7 +13,10 @@ public sealed class GridCheck
     /// <summary>The runs on it.</summary>
     public int Runs { get; internal init; }
 
-    /// <summary>By how much the mean vote exceeds its value on an infinitely fine grid, extrapolated at second order. It is 0 for a symmetric start.</summary>
+    /// <summary>
+    /// By how much the mean vote exceeds its value on an infinitely fine grid, extrapolated at second order. It is 0
+    /// for a symmetric start.
+    /// </summary>
     public double Bias { get; internal init; }
 
     /// <summary>The standard error of <see cref="Bias"/>.</summary>
@@ -22,7 +25,9 @@ public sealed class GridCheck
     /// <summary>Whether the bias exceeds three standard errors.</summary>
     public bool Matters => Math.Abs(Bias) > 3 * StandardError;
 
-    /// <summary>The logarithm of the vote's spread over its value on an infinitely fine grid; NaN with too few runs to tell.</summary>
+    /// <summary>
+    /// The logarithm of the vote's spread over its value on an infinitely fine grid; NaN with too few runs to tell.
+    /// </summary>
     public double SpreadBias { get; internal init; }
 
     /// <summary>The standard error of <see cref="SpreadBias"/>.</summary>

@@ -3,10 +3,12 @@ namespace GpuOpinion.Statistics;
 /// <summary>The evenly spaced values that a count can take: Point, and every multiple of Step away from it.</summary>
 internal readonly record struct Lattice(double Step, double Point)
 {
-    /// <summary>One agent changing sides moves the vote by 2/N. The fluctuating model's vote is continuous.</summary>
-    public static Lattice? OfVotes(Scenario s) => s.Model == Model.Fluctuating ? null : new(2.0 / s.Agents, (double)(s.Agents % 2) / s.Agents);
+    /// <summary>One agent changing sides moves the vote by 2/N. Without agents the vote is continuous.</summary>
+    public static Lattice? OfVotes(int agents) => agents == 0 ? null : new(2.0 / agents, (double)(agents % 2) / agents);
 
-    /// <summary>The lattice on which a sample of unknown origin lies, if its values repeat and are evenly spaced.</summary>
+    /// <summary>
+    /// The lattice on which a sample of unknown origin lies, if its values repeat and are evenly spaced.
+    /// </summary>
     public static Lattice? Infer(IReadOnlyList<double> sample)
     {
         double[] values = [.. sample.Distinct().Order()];
@@ -15,21 +17,28 @@ internal readonly record struct Lattice(double Step, double Point)
             return null;
         }
 
-        double range = values[^1] - values[0], step = range / Math.Round(range / values.Zip(values[1..], (a, b) => b - a).Min());
-        return values.All(value => Math.Abs(Math.IEEERemainder(value - values[0], step)) < 0.01 * step) ? new(step, values.MinBy(Math.Abs)) : null;
+        double range = values[^1] - values[0];
+        double step = range / Math.Round(range / values.Zip(values[1..], (a, b) => b - a).Min());
+        return values.All(value => Math.Abs(Math.IEEERemainder(value - values[0], step)) < 0.01 * step)
+            ? new(step, values.MinBy(Math.Abs))
+            : null;
     }
 }
 
 /// <summary>Chooses bins. Unless each holds the same number of lattice points, the bars form a false comb.</summary>
 internal static class Histograms
 {
-    public static HistogramBin[] Of(IEnumerable<double> sample, Lattice? lattice) => Of([.. sample.CountBy(value => value).OrderBy(pair => pair.Key)], lattice);
+    public static HistogramBin[] Of(IEnumerable<double> sample, Lattice? lattice) =>
+        Of([.. sample.CountBy(value => value).OrderBy(pair => pair.Key)], lattice);
 
     /// <summary>From distinct values in order, with their counts.</summary>
     public static HistogramBin[] Of(KeyValuePair<double, int>[] counts, Lattice? lattice)
     {
-        double least = counts[0].Key, most = counts[^1].Key;
-        double width = Math.Max(most - least, 1e-9) / Math.Clamp(2.5 * Math.Cbrt(counts.Sum(pair => (double)pair.Value)), 4, 80), edge = 0;
+        double least = counts[0].Key;
+        double most = counts[^1].Key;
+        double width =
+            Math.Max(most - least, 1e-9) / Math.Clamp(2.5 * Math.Cbrt(counts.Sum(pair => (double)pair.Value)), 4, 80);
+        double edge = 0;
         if (lattice is (double step, double point))
         {
             // An odd number of points, so that the bins are symmetric also where 0 is a point.
@@ -39,7 +48,8 @@ internal static class Histograms
         else
         {
             double decade = Math.Pow(10, Math.Floor(Math.Log10(width)));
-            width = decade * ((double[])[1, 2, 2.5, 4, 5, 10]).MinBy(round => Math.Abs(Math.Log(round * decade / width)));
+            width =
+                decade * ((double[])[1, 2, 2.5, 4, 5, 10]).MinBy(round => Math.Abs(Math.Log(round * decade / width)));
         }
 
         long Bin(double value) => (long)Math.Floor(((value - edge) / width) + 1e-6);

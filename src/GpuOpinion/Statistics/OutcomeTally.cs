@@ -5,16 +5,17 @@ using MathNet.Numerics.Statistics;
 namespace GpuOpinion.Statistics;
 
 /// <summary>
-/// Gathers an ensemble's statistics row by row, in bounded memory. Moments and chances are always exact. So are quantiles
-/// and the histogram until <see cref="MostDistinct"/> different votes have come; then votes are rounded to 2⁻¹⁶ of their range.
+/// Gathers an ensemble's statistics row by row, in bounded memory. Moments and chances are always exact. So are
+/// quantiles and the histogram until <see cref="MostDistinct"/> different votes have come; then votes are rounded to
+/// 2⁻¹⁶ of their range.
 /// </summary>
-internal sealed class OutcomeTally(Scenario scenario)
+internal sealed class OutcomeTally(Plan plan)
 {
     private const int MostDistinct = 1 << 18;
 
     private static readonly double[] Levels = [0, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 1];
 
-    private readonly RunningStatistics[] columns = [.. Plan.ColumnsOf(scenario).Select(_ => new RunningStatistics())];
+    private readonly RunningStatistics[] columns = [.. plan.Columns.Names.Select(_ => new RunningStatistics())];
     private Dictionary<double, int> votes = [];
     private double grain;
     private int wins, ties;
@@ -39,7 +40,8 @@ internal sealed class OutcomeTally(Scenario scenario)
             if (votes.Count > MostDistinct)
             {
                 grain = Math.ScaleB(1, Math.ILogB(columns[0].Maximum - columns[0].Minimum) - 16);
-                votes = votes.AggregateBy(pair => Rounded(pair.Key), 0, (count, pair) => count + pair.Value).ToDictionary();
+                votes =
+                    votes.AggregateBy(pair => Rounded(pair.Key), 0, (count, pair) => count + pair.Value).ToDictionary();
             }
         }
     }
@@ -48,15 +50,19 @@ internal sealed class OutcomeTally(Scenario scenario)
     {
         KeyValuePair<double, int>[] counts = [.. votes];
         Array.Sort(counts, (a, b) => a.Key.CompareTo(b.Key));
-        Interval sampling = Interval.OfChance(wins, Runs), chance = sampling;
+        Interval sampling = Interval.OfChance(wins, Runs);
+        Interval chance = sampling;
         if (gridCheck is { PollInDoubt: true })
         {
             chance = new Interval(0, 1);
         }
         else if (gridCheck is { Matters: true } or { SpreadMatters: true })
         {
-            // The biases are only estimates, so allow for anything from none of each to twice as much. Either moves the vote that would be a tie.
-            double shift = gridCheck.Matters ? 2 * gridCheck.Bias : 0, stretch = gridCheck.SpreadMatters ? Math.Exp(2 * gridCheck.SpreadBias) : 1, mean = columns[0].Mean;
+            // The biases are only estimates, so allow for anything from none of each to twice as much. Either moves the
+            // vote that would be a tie.
+            double shift = gridCheck.Matters ? 2 * gridCheck.Bias : 0;
+            double stretch = gridCheck.SpreadMatters ? Math.Exp(2 * gridCheck.SpreadBias) : 1;
+            double mean = columns[0].Mean;
             Interval[] readings = [.. new[] { 0, shift, mean - (stretch * mean), mean - (stretch * (mean - shift)) }
                 .Select(tie => Interval.OfChance(counts.Where(pair => pair.Key > tie).Sum(pair => pair.Value), Runs))];
             chance = new Interval(readings.Min(reading => reading.Low), readings.Max(reading => reading.High));
@@ -71,9 +77,10 @@ internal sealed class OutcomeTally(Scenario scenario)
             YesChance = (double)wins / Runs,
             YesChanceInterval = chance,
             TieChance = (double)ties / Runs,
-            Histogram = Histograms.Of(counts, grain == 0 ? Lattice.OfVotes(scenario) : null),
+            Histogram = Histograms.Of(counts, grain == 0 ? Lattice.OfVotes(plan.SimulatedAgents) : null),
             GridCheck = gridCheck,
-            ChanceIsInDoubt = gridCheck is { PollInDoubt: true } || chance.High - chance.Low > Math.Max(0.02, 2 * (sampling.High - sampling.Low)),
+            ChanceIsInDoubt = gridCheck is { PollInDoubt: true }
+                || chance.High - chance.Low > Math.Max(0.02, 2 * (sampling.High - sampling.Low)),
         };
     }
 

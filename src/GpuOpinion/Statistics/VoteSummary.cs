@@ -25,7 +25,10 @@ public sealed class VoteSummary
     /// <summary>The share of runs with V &gt; 0.</summary>
     public double YesChance { get; internal init; }
 
-    /// <summary>Wilson's 95% interval for <see cref="YesChance"/>, widened where <see cref="GridCheck"/> found a bias that matters.</summary>
+    /// <summary>
+    /// Wilson's 95% interval for <see cref="YesChance"/>, widened where <see cref="GridCheck"/> found a bias that
+    /// matters.
+    /// </summary>
     public Interval YesChanceInterval { get; internal init; }
 
     /// <summary>The share of runs with V = 0.</summary>

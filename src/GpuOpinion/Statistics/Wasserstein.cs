@@ -1,14 +1,20 @@
-using GpuOpinion.Backends.Reference;
-using GpuOpinion.Ensembles;
+using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Statistics;
 
-/// <summary>The 1-Wasserstein distance between two samples, ∫|F − G|, and how much of it sampling could explain.</summary>
+/// <summary>
+/// The 1-Wasserstein distance between two samples, ∫|F − G|, and how much of it sampling could explain.
+/// </summary>
 internal static class Wasserstein
 {
     public const int Replicates = 1000;
 
-    /// <summary>A larger sample is resampled at this size, and the error scaled by the square root of the ratio.</summary>
+    /// <summary>Below this many votes in a sample, the bootstrap is not to be trusted.</summary>
+    public const int FewVotes = 30;
+
+    /// <summary>
+    /// A larger sample is resampled at this size, and the error scaled by the square root of the ratio.
+    /// </summary>
     private const int MostDraws = 10_000;
 
     /// <summary>The bootstrap evaluates the distribution functions at no more than this many places.</summary>
@@ -33,19 +39,20 @@ internal static class Wasserstein
     }
 
     /// <summary>
-    /// Bootstraps E = ∫|(F̂ − F) − (Ĝ − G)|, in increasing order. If the laws are equal, E is the measured distance, so its
-    /// mean is the noise floor. If not, it bounds the measured distance's error by the triangle inequality, which gives
-    /// an interval that also holds near 0, where the percentile interval of a distance does not.
+    /// Bootstraps E = ∫|(F̂ − F) − (Ĝ − G)|, in increasing order. If the laws are equal, E is the measured distance, so
+    /// its mean is the noise floor. If not, it bounds the measured distance's error by the triangle inequality, which
+    /// gives an interval that also holds near 0, where the percentile interval of a distance does not.
     /// </summary>
-    public static double[] SamplingErrors(double[] a, double[] b, Watch watch)
+    public static double[] SamplingErrors(double[] a, double[] b, ProgressScope scope)
     {
         double[] places = [.. Thinned(a).Concat(Thinned(b)).Distinct().Order()];
         (int[] cellsA, int[] cellsB) = (Cells(a, places), Cells(b, places));
         (double[] sharesA, double[] sharesB) = (Shares(cellsA, places.Length), Shares(cellsB, places.Length));
-        double[] errors = new double[Replicates], excess = new double[places.Length];
+        double[] errors = new double[Replicates];
+        double[] excess = new double[places.Length];
         for (int replicate = 0; replicate < Replicates; replicate++)
         {
-            watch.Token.ThrowIfCancellationRequested();
+            scope.Token.ThrowIfCancellationRequested();
             Array.Clear(excess);
             Resample(cellsA, sharesA, replicate, 1, excess);
             Resample(cellsB, sharesB, replicate, -1, excess);
@@ -58,7 +65,7 @@ internal static class Wasserstein
 
             if (replicate % 100 == 99)
             {
-                watch.Report((replicate + 1.0) / Replicates);
+                scope.Report((replicate + 1.0) / Replicates);
             }
         }
 
@@ -68,11 +75,12 @@ internal static class Wasserstein
 
     /// <summary>Evenly spaced ranks, and all of both tails, where the gaps are wide.</summary>
     private static IEnumerable<double> Thinned(double[] sorted) =>
-        sorted.Where((_, i) => i % (1 + (2 * sorted.Length / MostPlaces)) == 0 || Math.Min(i, sorted.Length - 1 - i) < 32);
+        sorted.Where(
+            (_, i) => i % (1 + (2 * sorted.Length / MostPlaces)) == 0 || Math.Min(i, sorted.Length - 1 - i) < 32);
 
     /// <summary>For each value, the first place at or above it.</summary>
     private static int[] Cells(double[] sorted, double[] places) =>
-        Array.ConvertAll(sorted, value => Array.BinarySearch(places, value) is var found && found >= 0 ? found : ~found);
+        [.. sorted.Select(value => Array.BinarySearch(places, value)).Select(found => found >= 0 ? found : ~found)];
 
     private static double[] Shares(int[] cells, int places)
     {
@@ -81,20 +89,26 @@ internal static class Wasserstein
         return shares;
     }
 
-    /// <summary>Adds, with a sign, a resample's share at each place less the sample's own. The draws are fixed, so a comparison is repeatable.</summary>
+    /// <summary>
+    /// Adds, with a sign, a resample's share at each place less the sample's own. The draws are fixed, so a comparison
+    /// is repeatable.
+    /// </summary>
     private static void Resample(int[] cells, double[] shares, int replicate, int sign, double[] excess)
     {
         int draws = Math.Min(cells.Length, MostDraws);
         double scale = sign * Math.Sqrt(draws / Math.Max(1.0, cells.Length - 1));
-        Span<uint> words = stackalloc uint[4];
+        RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(0, 0);
+        CounterPrefix<int> prefix = Philox<Scalar, float, int>.Prefix(0, 0, replicate, sign, NoiseStream.Bootstrap);
+        Span<int> words = stackalloc int[4];
         for (int draw = 0; draw < draws; draw++)
         {
             if (draw % 4 == 0)
             {
-                (words[0], words[1], words[2], words[3]) = ReferenceNoise.At(0, replicate, draw / 4, sign, Kernels.NoiseStream.Bootstrap).Words;
+                Words<int> block = Philox<Scalar, float, int>.Blocks(in keys, in prefix, draw / 4);
+                (words[0], words[1], words[2], words[3]) = (block.X0, block.X1, block.X2, block.X3);
             }
 
-            excess[cells[(int)(((ulong)words[draw % 4] * (ulong)cells.Length) >> 32)]] += scale / draws;
+            excess[cells[(int)(((ulong)(uint)words[draw % 4] * (ulong)cells.Length) >> 32)]] += scale / draws;
         }
 
         for (int i = 0; i < excess.Length; i++)

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using GpuOpinion.Ensembles;
+using GpuOpinion.Models;
 using GpuOpinion.Pictures;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
@@ -25,20 +25,29 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
     /// <summary>The distance that counts as a match.</summary>
     public double Tolerance { get; init; } = DefaultTolerance;
 
-    /// <summary>Runs about 18 ensembles for each N*. With an output it writes the curves and their pictures, and can be resumed.</summary>
+    /// <summary>
+    /// Runs about 18 ensembles for each N*. With an output it writes the curves and their pictures, and can be resumed.
+    /// </summary>
     /// <exception cref="InputException">A setting is not valid, or the folder cannot be used.</exception>
     public IReadOnlyList<CalibrationResult> Run(
-        Engine engine, Output? output = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+        Engine engine, Output? output =
+            null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
         Scenario[] sizes =
-            [.. (Agents.Count > 0 ? Agents : [Scenario.Agents]).Select(agents => Scenario with { Model = Model.Hybrid, Theta = 0, Agents = agents })];
+            [
+                .. (Agents.Count > 0 ? Agents : [Scenario.Agents])
+                    .Select(agents => AsCalibrated(Scenario) with { Theta = 0, Agents = agents }),
+            ];
         if (!(Tolerance is > 0 and <= 2) || sizes.Length > MostSizes || sizes.Distinct().Count() < sizes.Length)
         {
-            throw new InputException(Tolerance is > 0 and <= 2 ? Invariant($"agents: it takes up to {MostSizes} different numbers.") : "tolerance: it takes a number above 0, up to 2.");
+            throw new InputException(
+                Tolerance is > 0 and <= 2
+                    ? Invariant($"agents: it takes up to {MostSizes} different numbers.")
+                    : "tolerance: it takes a number above 0, up to 2.");
         }
 
-        Plan[] plans = Array.ConvertAll(sizes, Plan.For);
+        Plan[] plans = Array.ConvertAll(sizes, Planner.Checked);
         StudyFolder.RequireWhole(output, "calibrate");
         Array.ForEach(plans, engine.Prepare);
         var settings = new Dictionary<string, string>
@@ -47,16 +56,43 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
             ["reference"] = Invariant($"{Reference.Count} votes, hash {new SortedVotes(Reference).Hash:x16}"),
         };
         using var study = new StudyFolder(engine, output, Files, new StudyIdentity("calibrate", sizes[0], settings));
-        var watch = new Watch(progress, cancellation);
-        CalibrationResult[] results = [.. sizes.Zip(watch.Split(sizes.Select(size => (double)size.Agents)), (size, part) => Search(study, "", size, part))];
+        var scope = new ProgressScope(progress, cancellation);
+        CalibrationResult[] results =
+        [
+            .. sizes.Zip(
+                scope.Split(sizes.Select(size => (double)size.Agents)), (size, part) => Search(study, "", size, part)),
+        ];
         if (study.Workspace is { } workspace)
         {
-            workspace.Write("calibration.csv", CsvText.Of(["agents", "theta", "w1"], results.SelectMany(r => r.Curve.Select(point => new object[] { r.Agents, point.Key, point.Value }))));
+            workspace.Write(
+                "calibration.csv",
+                CsvText.Of(
+                    ["agents", "theta", "w1"],
+                    results.SelectMany(
+                        r => r.Curve.Select(point => new object[] { r.Agents, point.Key, point.Value }))));
             workspace.Write("best-theta.csv", CsvText.Of(
-                ["agents", "theta", "theta_low", "theta_high", "w1", "w1_low", "w1_high", "noise_floor", "within_tolerance"],
+                [
+                    "agents",
+                    "theta",
+                    "theta_low",
+                    "theta_high",
+                    "w1",
+                    "w1_low",
+                    "w1_high",
+                    "noise_floor",
+                    "within_tolerance",
+                ],
                 results.Select(r => new object[]
                 {
-                    r.Agents, r.Theta, r.ThetaInterval.Low, r.ThetaInterval.High, r.Fresh.W1, r.Fresh.W1Interval.Low, r.Fresh.W1Interval.High, r.Fresh.NoiseFloor, r.WithinTolerance,
+                    r.Agents,
+                    r.Theta,
+                    r.ThetaInterval.Low,
+                    r.ThetaInterval.High,
+                    r.Fresh.W1,
+                    r.Fresh.W1Interval.Low,
+                    r.Fresh.W1Interval.High,
+                    r.Fresh.NoiseFloor,
+                    r.WithinTolerance,
                 })));
             workspace.Write(Files.Marker, Json.Write(ToJson(results)));
             workspace.Draw(new Figure("calibration", 1, [CurvePanel(results, Tolerance)]), engine.Warn);
@@ -69,9 +105,31 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
         return results;
     }
 
+    /// <summary>A scenario in the model that has a θ.</summary>
+    internal static Scenario AsCalibrated(Scenario scenario) => scenario with { Model = Model.Hybrid };
+
+    /// <summary>A reference is meant to differ in its model and size, and in nothing else.</summary>
+    internal IEnumerable<string> DifferencesFrom(Scenario reference)
+    {
+        Scenario Plain(Scenario s) => s with
+        {
+            Model = Model.Particle,
+            Density = false,
+            Agents = Scenario.Agents,
+            Runs = Scenario.Runs,
+            Seed = Scenario.Seed,
+        };
+        return UsedSettings.Differences(Plain(Scenario), Plain(reference));
+    }
+
     internal static Panel CurvePanel(IReadOnlyList<CalibrationResult> results, double tolerance) =>
         new("Distance of the hybrid model's vote, by θ", "coupling θ", Labels.Distance, [.. results.Select((r, i) =>
-            new Series(Invariant($"N* = {r.Agents}: best θ = {r.Theta}"), SeriesStyle.Points, i, [.. r.Curve.Keys], [.. r.Curve.Values]))])
+            new Series(
+                Invariant($"N* = {r.Agents}: best θ = {r.Theta}"),
+                SeriesStyle.Points,
+                i,
+                [.. r.Curve.Keys],
+                [.. r.Curve.Values]))])
         {
             Bands = [new Band("tolerance", tolerance, tolerance, Series.Grey, Level: true)],
         };
@@ -83,8 +141,16 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
             [.. part.Select(r => r.ThetaInterval.Low)], [.. part.Select(r => r.ThetaInterval.High)]);
         return new Panel("Best θ by the number of agents", "agents N*", "best θ",
         [
-            Part("within tolerance", SeriesStyle.Points, Series.Blue, [.. results.Where(r => r.WithinTolerance).OrderBy(r => r.Agents)]),
-            Part("no θ meets the tolerance", SeriesStyle.Marks, Series.Orange, [.. results.Where(r => !r.WithinTolerance)]),
+            Part(
+                "within tolerance",
+                SeriesStyle.Points,
+                Series.Blue,
+                [.. results.Where(r => r.WithinTolerance).OrderBy(r => r.Agents)]),
+            Part(
+                "no θ meets the tolerance",
+                SeriesStyle.Marks,
+                Series.Orange,
+                [.. results.Where(r => !r.WithinTolerance)]),
         ])
         {
             LogX = true,
@@ -102,27 +168,36 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
     }
 
     /// <summary>Calibrates one hybrid scenario, naming its ensembles after a prefix.</summary>
-    internal CalibrationResult Search(StudyFolder study, string prefix, Scenario hybrid, Watch watch)
+    internal CalibrationResult Search(StudyFolder study, string prefix, Scenario size, ProgressScope scope)
     {
         const double share = 1.0 / (ThetaSearch.UsualEvaluations + 1);
         var reference = new SortedVotes(Reference);
         int tried = 0;
-        IReadOnlyList<double> Votes(string name, Scenario scenario, Watch part) =>
-            study.Collect(Invariant($"{prefix}agents-{hybrid.Agents}-{name}"), scenario, part with { Stage = Invariant($"N* = {hybrid.Agents}, θ = {scenario.Theta:0.00}") }).Votes;
+        IReadOnlyList<double> Votes(string name, Scenario scenario, ProgressScope part) =>
+            study.Collect(
+                Invariant($"{prefix}agents-{size.Agents}-{name}"),
+                scenario,
+                part with { Stage = Invariant($"N* = {size.Agents}, θ = {scenario.Theta:0.00}") }).Votes;
 
         SortedDictionary<int, double> curve = ThetaSearch.Run(theta =>
         {
-            Watch part = watch.Part(Math.Min(1 - share, tried * share), Math.Min(1 - share, ++tried * share));
-            IReadOnlyList<double> votes = Votes(Invariant($"theta-{theta:000}"), hybrid with { Theta = theta / 100.0 }, part);
+            ProgressScope part = scope.Part(Math.Min(1 - share, tried * share), Math.Min(1 - share, ++tried * share));
+            IReadOnlyList<double> votes =
+                Votes(Invariant($"theta-{theta:000}"), size with { Theta = theta / 100.0 }, part);
             return Wasserstein.Distance(new SortedVotes(votes), reference);
         });
 
         // Far from any seed that a user would have given the reference.
-        ulong freshSeed = hybrid.Seed ^ 0x5EED_0000_0000;
+        ulong freshSeed = size.Seed ^ 0x5EED_0000_0000;
         int best = curve.MinBy(point => point.Value).Key;
-        IReadOnlyList<double> fresh = Votes(Invariant($"fresh-{best:000}"), hybrid with { Theta = best / 100.0, Seed = freshSeed }, watch.Part(1 - share, 1));
+        IReadOnlyList<double> fresh = Votes(
+            Invariant($"fresh-{best:000}"),
+            size with { Theta = best / 100.0, Seed = freshSeed },
+            scope.Part(1 - share, 1));
         return new CalibrationResult(
-            hybrid.Agents, new SortedDictionary<double, double>(curve.ToDictionary(point => point.Key / 100.0, point => point.Value)), best / 100.0,
-            new Comparison(fresh, Reference, watch.Silent), freshSeed, Tolerance);
+            size.Agents,
+            new SortedDictionary<double, double>(curve.ToDictionary(point => point.Key / 100.0, point => point.Value)),
+            best / 100.0,
+            new Comparison(fresh, Reference, scope.Silent), freshSeed, Tolerance);
     }
 }

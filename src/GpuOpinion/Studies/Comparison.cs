@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using GpuOpinion.Ensembles;
 using GpuOpinion.Pictures;
 using GpuOpinion.Results;
 using GpuOpinion.Statistics;
@@ -9,21 +8,18 @@ namespace GpuOpinion;
 /// <summary>How far apart two samples of votes are, and whether sampling could explain it.</summary>
 public sealed class Comparison
 {
-    /// <summary>Below this many votes in a sample, the bootstrap is not to be trusted.</summary>
-    internal const int FewVotes = 30;
-
     private static readonly FileSet Files = FileSet.Of("comparison.json", [], "comparison");
 
     private readonly SortedVotes a;
     private readonly SortedVotes b;
 
-    internal Comparison(IReadOnlyList<double> a, IReadOnlyList<double> b, Watch watch)
+    internal Comparison(IReadOnlyList<double> a, IReadOnlyList<double> b, ProgressScope scope)
     {
         this.a = new SortedVotes(a);
         this.b = new SortedVotes(b);
         W1 = Wasserstein.Distance(this.a, this.b);
         double[] errors =
-            Wasserstein.SamplingErrors(this.a.Unweighted(this.a.Size), this.b.Unweighted(this.b.Size), watch);
+            Wasserstein.SamplingErrors(this.a.Unweighted(this.a.Size), this.b.Unweighted(this.b.Size), scope);
         double reach = errors[(int)(0.95 * errors.Length)];
         W1Interval = new Interval(Math.Max(0, W1 - reach), W1 + reach);
         NoiseFloor = errors.Average();
@@ -42,12 +38,16 @@ public sealed class Comparison
     public bool IsReal => W1Interval.Low > 0;
 
     /// <summary>Whether a sample is too small for the bootstrap.</summary>
-    internal bool HasFewVotes => Math.Min(a.Size, b.Size) < FewVotes;
+    internal bool HasFewVotes => Math.Min(a.Size, b.Size) < Wasserstein.FewVotes;
 
     /// <summary>Compares two samples of any sizes. The same samples always give the same interval.</summary>
     /// <exception cref="InputException">A sample is empty, or holds a value that is not finite.</exception>
-    public static Comparison Of(IReadOnlyList<double> a, IReadOnlyList<double> b, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default) =>
-        new(a, b, new Watch(progress, cancellation, "bootstrap"));
+    public static Comparison Of(
+        IReadOnlyList<double> a,
+        IReadOnlyList<double> b,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        new(a, b, new ProgressScope(progress, cancellation, "bootstrap"));
 
     /// <summary>Writes comparison.json, and the overlaid histograms as comparison.csv, .png and .svg.</summary>
     /// <param name="output">The folder.</param>
@@ -85,5 +85,6 @@ public sealed class Comparison
     private static HistogramBin[] Histogram(SortedVotes votes) =>
         Histograms.Of(votes.Unweighted(Math.Max(votes.Size, 10_000)), Lattice.Infer(votes.Values));
 
-    private static string Legend(string letter, string label) => label.Length == 0 ? letter : $"{letter}: {(label.Length > 50 ? "…" + label[^50..] : label)}";
+    private static string Legend(string letter, string label) =>
+        label.Length == 0 ? letter : $"{letter}: {(label.Length > 50 ? "…" + label[^50..] : label)}";
 }

@@ -1,8 +1,9 @@
 using GpuOpinion.Backends;
-using GpuOpinion.Ensembles;
 using GpuOpinion.Input;
+using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
+using GpuOpinion.Starts;
 using GpuOpinion.Studies;
 
 namespace GpuOpinion;
@@ -18,33 +19,37 @@ public sealed class RunTrace
     private readonly double[] outcomes;
     private readonly double[][] paths;
 
-    private RunTrace(Plan plan, int run, int pathCount, IRunner runner, Watch watch)
+    private RunTrace(Plan plan, int run, int pathCount, IRunner runner, ProgressScope scope)
     {
         (Plan, Run) = (plan, run);
-        int agents = plan.IsFluctuating ? 0 : (int)plan.Scenario.Agents, shown = Math.Min(agents, pathCount), stride = 1 + ((plan.Steps - 1) / MostFrames);
-        int[] steps = [.. Enumerable.Range(0, 1 + ((plan.Steps - 1) / stride)).Select(frame => frame * stride), plan.Steps];
+        int agents = plan.SimulatedAgents;
+        int shown = Math.Min(agents, pathCount);
+        int stride = 1 + ((plan.Steps - 1) / MostFrames);
+        int[] steps =
+            [.. Enumerable.Range(0, 1 + ((plan.Steps - 1) / stride)).Select(frame => frame * stride), plan.Steps];
         Agents = [.. Enumerable.Range(0, shown).Select(i => (int)(i * (agents - 1L) / Math.Max(1, shown - 1)))];
         Times = [.. steps.Select(step => plan.Scenario.Time * step / plan.Steps)];
-        paths = [.. Enumerable.Range(0, plan.IsFluctuating ? Levels.Count : shown).Select(_ => new double[steps.Length])];
+        paths = [.. Enumerable.Range(0, agents == 0 ? Levels.Count : shown).Select(_ => new double[steps.Length])];
         runner.Begin(run, 1);
         runner.Advance(0, 0);
         for (int step = 0, frame = 0; step <= plan.Steps; step++)
         {
-            watch.Token.ThrowIfCancellationRequested();
+            scope.Token.ThrowIfCancellationRequested();
             if (step == steps[frame])
             {
                 Observe(runner, frame++);
-                watch.Report((double)step / plan.Steps);
+                scope.Report((double)step / plan.Steps);
             }
 
             runner.Advance(step, step + 1);
         }
 
-        runner.ReadOutcomes(outcomes = new double[plan.Columns.Count]);
+        outcomes = new double[plan.Columns.Count];
+        runner.ReadOutcomes(outcomes);
         Density = runner.ReadDensity();
-        Grid = plan.GridSize > 0 ? plan : new Plan(plan.Scenario with { Density = true });
-        Positions = [.. Enumerable.Range(0, Grid.GridSize).Select(j => Grid.Position(j))];
-        AgentDensity = plan.IsFluctuating ? [] : CountAgents(runner, agents);
+        Grid = plan.Grid ?? new NodeGrid(plan.Scenario.GridNodes);
+        Positions = [.. Grid.Positions];
+        AgentDensity = agents == 0 ? [] : CountAgents(runner, agents);
     }
 
     /// <summary>The run's number in its ensemble.</summary>
@@ -54,36 +59,48 @@ public sealed class RunTrace
     public double Vote => outcomes[0];
 
     /// <summary>The gap P of each poll.</summary>
-    public IReadOnlyList<double> Polls => outcomes[^Plan.PollSteps.Count..];
+    public IReadOnlyList<double> Polls => outcomes[Plan.Columns.Polls];
 
-    /// <summary>The times at which <see cref="Paths"/> are given: every step, or up to 1001 evenly spaced ones.</summary>
+    /// <summary>
+    /// The times at which <see cref="Paths"/> are given: every step, or up to 1001 evenly spaced ones.
+    /// </summary>
     public IReadOnlyList<double> Times { get; }
 
     /// <summary>The numbers of the agents that were followed, evenly spaced; empty in the fluctuating model.</summary>
     public IReadOnlyList<int> Agents { get; }
 
-    /// <summary>For each of <see cref="Agents"/>, its opinion at each time. In the fluctuating model, the density's quantiles 5%, 10%, …, 95%.</summary>
+    /// <summary>
+    /// For each of <see cref="Agents"/>, its opinion at each time. In the fluctuating model, the density's quantiles
+    /// 5%, 10%, …, 95%.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Paths => paths;
 
     /// <summary>The opinions at which the final densities are given.</summary>
     public IReadOnlyList<double> Positions { get; }
 
-    /// <summary>The final density f. The particle model gets one beside it, unless that would need too many sub-steps.</summary>
+    /// <summary>
+    /// The final density f. The particle model gets one beside it, unless that would need too many sub-steps.
+    /// </summary>
     public IReadOnlyList<double> Density { get; }
 
-    /// <summary>The final histogram of all agents, as a density on the same cells; empty in the fluctuating model.</summary>
+    /// <summary>
+    /// The final histogram of all agents, as a density on the same cells; empty in the fluctuating model.
+    /// </summary>
     public IReadOnlyList<double> AgentDensity { get; }
 
     internal static IReadOnlyList<double> Levels { get; } = [.. Enumerable.Range(1, 19).Select(i => i / 20.0)];
 
     internal Plan Plan { get; }
 
-    /// <summary>The plan whose cells the final densities lie on.</summary>
-    internal Plan Grid { get; }
+    /// <summary>Where the final densities lie.</summary>
+    internal Grid Grid { get; }
 
-    internal double? DensityVote => Plan.Scenario.HasDensity ? outcomes[1] : null;
+    internal double? DensityVote => Plan.Columns.DensityVote is { } column ? outcomes[column] : null;
 
-    /// <summary>Runs one realization and follows it. With an output it writes the paths, the polls and the densities, and their picture.</summary>
+    /// <summary>
+    /// Runs one realization and follows it. With an output it writes the paths, the polls and the densities, and their
+    /// picture.
+    /// </summary>
     /// <param name="engine">What computes it.</param>
     /// <param name="scenario">The ensemble.</param>
     /// <param name="run">Which of its runs, from 0.</param>
@@ -93,21 +110,24 @@ public sealed class RunTrace
     /// <param name="cancellation">Stops it.</param>
     /// <exception cref="InputException">A setting is not valid, or the folder cannot be used.</exception>
     public static RunTrace Of(
-        Engine engine, Scenario scenario, int run, int paths = 100, Output? output = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+        Engine engine, Scenario scenario, int run, int paths =
+            100, Output? output =
+                null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
-        var plan = Plan.For(scenario);
+        Plan plan = Planner.Checked(scenario);
         if (run < 0 || run >= scenario.Runs || paths is < 1 or > MostPaths)
         {
             throw new InputException(paths is < 1 or > MostPaths
                 ? Invariant($"paths: '{paths}' is not allowed; it takes a whole number from 1 to {MostPaths}.")
-                : Invariant($"run: '{run}' is not allowed; it takes a whole number from 0 to {scenario.Runs - 1}, below runs."));
+                : Invariant($"run: '{run}' is not allowed; it takes a whole number from 0 to {scenario.Runs - 1}, ")
+                    + "below runs.");
         }
 
         StudyFolder.RequireWhole(output, "trace");
         try
         {
-            plan = Plan.For(scenario with { Density = true, Runs = 1 });
+            plan = Planner.Checked(scenario with { Density = true, Runs = 1 });
         }
         catch (InputException error)
         {
@@ -116,7 +136,11 @@ public sealed class RunTrace
 
         engine.Prepare(plan);
         RunTrace? trace = null;
-        engine.WithRunners(plan, () => 1, runners => trace = new RunTrace(plan, run, paths, runners[0], new Watch(progress, cancellation, "trace")));
+        engine.WithRunners(
+            plan,
+            () => 1,
+            runners =>
+                trace = new RunTrace(plan, run, paths, runners[0], new ProgressScope(progress, cancellation, "trace")));
         if (output is not null)
         {
             using var workspace = new Workspace(output, TraceReport.Files);
@@ -133,10 +157,14 @@ public sealed class RunTrace
             runner.ReadOpinions(Agents[i], paths[i].AsSpan(frame, 1));
         }
 
-        if (Plan.IsFluctuating)
+        if (Agents.Count == 0)
         {
             var density = new StartDistribution(
-                [.. runner.ReadDensity().Select((f, j) => new OpinionBin(Plan.Position(j - 0.5), Plan.Position(j + 0.5), Math.Max(f, 0)))]);
+                [
+                    .. runner.ReadDensity()
+                        .Select((f, j) =>
+                            new OpinionBin(Plan.Grid!.Position(j - 0.5), Plan.Grid!.Position(j + 0.5), Math.Max(f, 0))),
+                ]);
             for (int i = 0; i < Levels.Count; i++)
             {
                 paths[i][frame] = density.Quantile(Levels[i]);
@@ -146,7 +174,8 @@ public sealed class RunTrace
 
     private double[] CountAgents(IRunner runner, int agents)
     {
-        double[] counts = new double[Grid.GridSize], opinions = new double[Math.Min(agents, 1 << 16)];
+        double[] counts = new double[Grid.Count];
+        double[] opinions = new double[Math.Min(agents, 1 << 16)];
         for (int first = 0; first < agents; first += opinions.Length)
         {
             Span<double> piece = opinions.AsSpan(0, Math.Min(opinions.Length, agents - first));

@@ -1,4 +1,4 @@
-using GpuOpinion.Ensembles;
+using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
 
@@ -10,7 +10,7 @@ namespace GpuOpinion.Studies;
 /// </summary>
 internal sealed class StudyFolder : IDisposable
 {
-    public const string IdentityName = "study.json";
+    public const string IdentityName = EnsembleWriter.StudyName;
 
     private const string EnsemblesName = "ensembles";
 
@@ -38,12 +38,17 @@ internal sealed class StudyFolder : IDisposable
             {
                 var saved = StudyIdentity.Read(Workspace.PathOf(IdentityName));
                 Resuming.RequireSameJob(
-                    output.Folder, [.. saved.Differences(identity), .. Resuming.Difference("shard", saved.Shard?.ToString(), shard?.ToString())]);
+                    output.Folder,
+                    [
+                        .. saved.Differences(identity),
+                        .. Resuming.Difference("shard", saved.Shard?.ToString(), shard?.ToString()),
+                    ]);
             }
             else if (Workspace.OwnFiles() is [var stray, ..])
             {
                 throw new InputException(
-                    $"resume: {output.Folder} holds {stray} but no {IdentityName}, so there is no study to resume. Give --overwrite to replace it.");
+                    $"resume: {output.Folder} holds {stray} but no {IdentityName}, so there is no study to resume. "
+                        + "Give --overwrite to replace it.");
             }
 
             this.identity = Json.Write(identity.ToJson());
@@ -63,40 +68,52 @@ internal sealed class StudyFolder : IDisposable
     /// <summary>Refuses a shard, for the studies whose steps depend on whole ensembles.</summary>
     public static void RequireWhole(Output? output, string kind)
     {
+        if (output?.Shard is not null)
+        {
+            throw new InputException($"shard: {kind} cannot be split into shards.");
+        }
+
         if (output is not null)
         {
-            Workspace.RequireUsable(output.Shard is null ? output : throw new InputException($"shard: {kind} cannot be split into shards."));
+            Workspace.RequireUsable(output);
         }
     }
 
     /// <summary>An ensemble's statistics, in bounded memory if there is a folder.</summary>
-    public VoteSummary Summarise(string name, Plan plan, Watch watch)
+    public VoteSummary Summarise(string name, Plan plan, ProgressScope scope)
     {
         if (Workspace is null)
         {
-            return Ensemble.Run(engine, plan, watch).Summary;
+            return Ensemble.Run(engine, plan, scope).Summary;
         }
 
         engine.Prepare(plan);
         using EnsembleWriter writer = Writer(name, plan, OutputMode.Resume);
-        return writer.Simulate(watch).Vote;
+        return writer.Simulate(scope).Vote;
     }
 
     /// <summary>An ensemble's outcomes.</summary>
-    public Ensemble Collect(string name, Scenario scenario, Watch watch)
+    public Ensemble Collect(string name, Scenario scenario, ProgressScope scope)
     {
-        var plan = Plan.For(scenario);
+        Plan plan = Planner.Checked(scenario);
         if (Workspace is null)
         {
-            return Ensemble.Run(engine, plan, watch);
+            return Ensemble.Run(engine, plan, scope);
         }
 
-        Summarise(name, plan, watch);
+        Summarise(name, plan, scope);
         return ResultFolder.Read(EnsemblePath(Workspace.Folder, name));
     }
 
     public EnsembleWriter Writer(string name, Plan plan, OutputMode mode) =>
-        new(engine, plan, new Output(EnsemblePath(Workspace!.Folder, name)) { Mode = mode, Shard = shard }) { Draws = false, BeforeChange = MarkUnfinished };
+        new(
+            engine,
+            plan,
+            new Output(EnsemblePath(Workspace!.Folder, name)) { Mode = mode, Shard = shard })
+        {
+            Draws = false,
+            BeforeChange = MarkUnfinished,
+        };
 
     public void Dispose() => Workspace?.Dispose();
 
@@ -115,7 +132,9 @@ internal sealed class StudyFolder : IDisposable
         }
     }
 
-    /// <summary>Waits for the first ensemble that changes, so that a refused resumption leaves a finished study finished.</summary>
+    /// <summary>
+    /// Waits for the first ensemble that changes, so that a refused resumption leaves a finished study finished.
+    /// </summary>
     private void MarkUnfinished()
     {
         if (!changed)

@@ -1,5 +1,5 @@
-using GpuOpinion.Ensembles;
 using GpuOpinion.Input;
+using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
 using GpuOpinion.Studies;
@@ -9,7 +9,8 @@ namespace GpuOpinion;
 /// <summary>One point of a sweep's grid.</summary>
 public sealed class SweepPoint
 {
-    internal SweepPoint(IReadOnlyList<double> values, Scenario scenario, VoteSummary vote) => (Values, Scenario, Vote) = (values, scenario, vote);
+    internal SweepPoint(IReadOnlyList<double> values, Scenario scenario, VoteSummary vote) =>
+        (Values, Scenario, Vote) = (values, scenario, vote);
 
     /// <summary>Its value on each axis.</summary>
     public IReadOnlyList<double> Values { get; }
@@ -21,7 +22,9 @@ public sealed class SweepPoint
     public VoteSummary Vote { get; }
 }
 
-/// <summary>An ensemble at each point of a grid. All points share the scenario's seed, so their differences carry little noise.</summary>
+/// <summary>
+/// An ensemble at each point of a grid. All points share the scenario's seed, so their differences carry little noise.
+/// </summary>
 /// <param name="Scenario">The settings that do not vary.</param>
 /// <param name="Axes">What varies. The last axis changes fastest, and the grid may have up to 10⁴ points.</param>
 public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
@@ -33,8 +36,9 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     /// <summary>Joins all shards of a sweep into the folder that one job would have written.</summary>
     /// <exception cref="InputException">A shard is missing, doubled, unfinished or of another sweep.</exception>
     public static IReadOnlyList<SweepPoint> Merge(
-        Engine engine, IReadOnlyList<string> shards, Output output, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default) =>
-        Read(shards).Join(engine, shards, output, new Watch(progress, cancellation));
+        Engine engine, IReadOnlyList<string> shards, Output output, IProgress<RunProgress>? progress =
+            null, CancellationToken cancellation = default) =>
+        Read(shards).Join(engine, shards, output, new ProgressScope(progress, cancellation));
 
     /// <summary>
     /// Validates every point, then runs them. With an output it writes the table and its plot, and can be resumed.
@@ -42,7 +46,8 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     /// </summary>
     /// <exception cref="InputException">A point is not valid or does not fit, or the folder cannot be used.</exception>
     public IReadOnlyList<SweepPoint> Run(
-        Engine engine, Output? output = null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+        Engine engine, Output? output =
+            null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
         (double[] Values, Plan Plan)[] grid = Grid(plan => Shard.Range(output?.Shard, plan.Scenario.Runs));
@@ -57,30 +62,45 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         }
 
         Array.ForEach(grid, point => AtPoint(point.Values, () => engine.Prepare(point.Plan)));
-        return Visit(engine, output, grid, new Watch(progress, cancellation), (study, i, part) => study.Summarise(PointName(i), grid[i].Plan, part));
+        return Visit(
+            engine,
+            output,
+            grid,
+            new ProgressScope(progress, cancellation),
+            (study, i, part) => study.Summarise(PointName(i), grid[i].Plan, part));
     }
 
     /// <summary>The sweep of which these folders are shards.</summary>
     internal static Sweep Read(IReadOnlyList<string> shards)
     {
-        StudyIdentity[] identities = [.. shards.Select(folder => StudyIdentity.Read(Path.Combine(folder, StudyFolder.IdentityName)))];
-        StudyIdentity first = identities is [{ Kind: Kind } sweep, ..]
-            ? sweep
-            : throw new InputException("merge: it needs the shards of an ensemble or of a sweep.");
+        StudyIdentity[] identities =
+            [.. shards.Select(folder => StudyIdentity.Read(Path.Combine(folder, StudyFolder.IdentityName)))];
+        StudyIdentity? first = identities.FirstOrDefault();
+        if (first?.Kind != Kind)
+        {
+            throw new InputException("merge: it needs the shards of an ensemble or of a sweep.");
+        }
+
         foreach ((string folder, StudyIdentity other) in shards.Zip(identities))
         {
             ShardSet.RequireMatch(shards[0], folder, [.. first.Differences(other)]);
         }
 
-        return new Sweep(first.Scenario, [.. first.Settings.GetValueOrDefault("vary", "").Split(' ').Select(SweepAxis.Parse)]);
+        return new Sweep(
+            first.Scenario, [.. first.Settings.GetValueOrDefault("vary", "").Split(' ').Select(SweepAxis.Parse)]);
     }
 
-    internal IReadOnlyList<SweepPoint> Join(Engine engine, IReadOnlyList<string> shards, Output output, Watch watch)
+    internal IReadOnlyList<SweepPoint> Join(
+        Engine engine, IReadOnlyList<string> shards, Output output, ProgressScope scope)
     {
         ShardSet.RequireSeparate(output);
         (double[] Values, Plan Plan)[] grid = Grid(_ => { });
-        FinishedFolder[][] parts = [.. grid.Select((_, i) => ShardSet.Open([.. shards.Select(folder => StudyFolder.EnsemblePath(folder, PointName(i)))]))];
-        return Visit(engine, output, grid, watch, (study, i, part) =>
+        FinishedFolder[][] parts =
+        [
+            .. grid.Select(
+                (_, i) => ShardSet.Open([.. shards.Select(folder => StudyFolder.EnsemblePath(folder, PointName(i)))])),
+        ];
+        return Visit(engine, output, grid, scope, (study, i, part) =>
         {
             using EnsembleWriter writer = study.Writer(PointName(i), grid[i].Plan, OutputMode.Overwrite);
             return writer.Merge(parts[i], part).Vote;
@@ -90,12 +110,18 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     private static string PointName(int index) => Invariant($"point-{index:0000}");
 
     private SweepPoint[] Visit(
-        Engine engine, Output? output, (double[] Values, Plan Plan)[] grid, Watch watch, Func<StudyFolder, int, Watch, VoteSummary> summarise)
+        Engine engine, Output? output, (
+            double[] Values,
+            Plan Plan)[] grid, ProgressScope scope, Func<StudyFolder, int, ProgressScope, VoteSummary> summarise)
     {
-        var identity = new StudyIdentity(Kind, Scenario, new Dictionary<string, string> { ["vary"] = string.Join(' ', Axes) }, output?.Shard);
+        var identity = new StudyIdentity(
+            Kind, Scenario, new Dictionary<string, string> { ["vary"] = string.Join(' ', Axes) }, output?.Shard);
         using var study = new StudyFolder(engine, output, SweepReport.Files, identity);
-        SweepPoint[] points = [.. watch.Split(grid.Select(point => point.Plan.Cost)).Select((part, i) =>
-            new SweepPoint(grid[i].Values, grid[i].Plan.Scenario, summarise(study, i, part with { Stage = Invariant($"point {i + 1} of {grid.Length}") })))];
+        SweepPoint[] points = [.. scope.Split(grid.Select(point => point.Plan.Cost)).Select((part, i) =>
+            new SweepPoint(
+                grid[i].Values,
+                grid[i].Plan.Scenario,
+                summarise(study, i, part with { Stage = Invariant($"point {i + 1} of {grid.Length}") })))];
         if (study.Workspace is { } workspace && output?.Shard is null)
         {
             new SweepReport(Axes, points).Write(workspace, engine.Warn);
@@ -110,7 +136,9 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         double size = Axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         if (Axes.Count == 0 || size is < 1 or > MostPoints)
         {
-            throw new InputException(Invariant($"vary: a sweep takes one or more axes and 1 to {MostPoints} points, not {(Axes.Count == 0 ? 0 : size)}."));
+            throw new InputException(
+                Invariant($"vary: a sweep takes one or more axes and 1 to {MostPoints} points, ")
+                    + Invariant($"not {(Axes.Count == 0 ? 0 : size)}."));
         }
 
         if (Axes.CountBy(axis => axis.Target(Scenario)).FirstOrDefault(target => target.Value > 1).Key is { } twice)
@@ -125,7 +153,8 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         {
             AtPoint(values, () =>
             {
-                var plan = Plan.For(Axes.Zip(values).Aggregate(Scenario, (scenario, pair) => pair.First.Apply(scenario, pair.Second)));
+                Plan plan = Planner.Checked(
+                    Axes.Zip(values).Aggregate(Scenario, (scenario, pair) => pair.First.Apply(scenario, pair.Second)));
                 check(plan);
                 grid.Add((values, plan));
             });
@@ -144,7 +173,8 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         catch (InputException error)
         {
             throw new InputException(
-                $"at {string.Join(", ", Axes.Zip(values, (axis, value) => $"{axis.Key} = {Numbers.Show(value)}"))}: {error.Message}", error);
+                $"at {string.Join(", ", Axes.Zip(values, (axis, value) => $"{axis.Key} = {Numbers.Show(value)}"))}: "
+                    + $"{error.Message}", error);
         }
     }
 }

@@ -1,15 +1,16 @@
 namespace GpuOpinion.Studies;
 
 /// <summary>
-/// Finds the minimum of a function of θ to 0.01. A scan in steps of 0.1 brackets it, also at an end of [0, 1] or behind a
-/// local dip; then the bracket is narrowed by probing the middle of its longer side.
+/// Finds the minimum of a function of θ to 0.01. A scan in steps of 0.1 brackets it, also at an end of [0, 1] or behind
+/// a local dip; then the bracket is narrowed by probing the middle of its longer side.
 /// </summary>
 internal static class ThetaSearch
 {
     /// <summary>About how many values it takes, for progress.</summary>
     public const int UsualEvaluations = 17;
 
-    private const int Hundredths = 100, Scan = 10;
+    private const int Hundredths = 100;
+    private const int Scan = 10;
 
     /// <summary>Every value that was taken, by θ in hundredths. The first of the smallest is the minimum.</summary>
     public static SortedDictionary<int, double> Run(Func<int, double> distance)
@@ -23,7 +24,8 @@ internal static class ThetaSearch
         while (true)
         {
             int best = curve.MinBy(point => point.Value).Key;
-            int below = best - curve.Keys.LastOrDefault(theta => theta < best, best), above = curve.Keys.FirstOrDefault(theta => theta > best, best) - best;
+            int below = best - curve.Keys.LastOrDefault(theta => theta < best, best);
+            int above = curve.Keys.FirstOrDefault(theta => theta > best, best) - best;
             if (Math.Max(below, above) <= 1)
             {
                 return curve;

@@ -10,17 +10,28 @@ internal sealed class TraceReport(RunTrace trace)
 {
     private readonly Plan plan = trace.Plan;
 
-    public static FileSet Files { get; } = FileSet.Of("trace.json", ["paths.csv", "polls.csv", "density.csv", "trace.png", "trace.svg"]);
+    public static FileSet Files { get; } =
+        FileSet.Of("trace.json", ["paths.csv", "polls.csv", "density.csv", "trace.png", "trace.svg"]);
 
     /// <summary>What the paths are.</summary>
-    public string Subsample => plan.IsFluctuating ? "quantiles 5% to 95%"
+    public string Subsample => plan.SimulatedAgents == 0 ? "quantiles 5% to 95%"
         : trace.Agents.Count == plan.Scenario.Agents ? Invariant($"all {trace.Agents.Count} agents")
         : Invariant($"{trace.Agents.Count} of {plan.Scenario.Agents} agents");
 
-    /// <summary>When each poll is taken, and when it has spent all its push (box, impulse) or 63% of it (exponential).</summary>
-    private IEnumerable<(double From, double To)> Windows => plan.PollSteps.Select(step => step * plan.TimeStep)
+    /// <summary>
+    /// When each poll is taken, and when it has spent all its push (box, impulse) or 63% of it (exponential).
+    /// </summary>
+    private IEnumerable<(double From, double To)> Windows => plan.Polls.Steps.Select(step => step * plan.TimeStep)
         .Select(
-            from => (from, Math.Min(plan.Scenario.Time, from + (plan.Scenario.PollShape == PollShape.Impulse ? plan.TimeStep : plan.Scenario.PollDuration))));
+            from => (
+                from,
+                Math.Min(
+                    plan.Scenario.Time,
+                    from
+                        + (
+                            plan.Scenario.PollShape == PollShape.Impulse
+                                ? plan.TimeStep
+                                : plan.Scenario.PollDuration))));
 
     public JsonObject ToJson() => Json.Stamped(new JsonObject
     {
@@ -34,10 +45,16 @@ internal sealed class TraceReport(RunTrace trace)
 
     public Panel PathsPanel(string title) => new($"{title} ({Subsample})", "time t", Labels.Opinion,
     [
-        .. trace.Paths.Select((path, i) => new Series(PathName(i), SeriesStyle.Path, path[^1] > 0 ? Series.Blue : Series.Orange, [.. trace.Times], [.. path])),
+        .. trace.Paths.Select((path, i) =>
+            new Series(
+                PathName(i),
+                SeriesStyle.Path,
+                path[^1] > 0 ? Series.Blue : Series.Orange,
+                [.. trace.Times],
+                [.. path])),
     ])
     {
-        Bands = plan.PollSteps.Count == 0 ? [] :
+        Bands = plan.Polls.Steps.Count == 0 ? [] :
         [
             new Band("undecided", -plan.Scenario.Undecided, plan.Scenario.Undecided, Series.Purple, Level: true),
             .. Windows.Select((window, i) => new Band(i == 0 ? "poll acts" : "", window.From, window.To, Series.Green)),
@@ -52,8 +69,16 @@ internal sealed class TraceReport(RunTrace trace)
         double[] Edges(double side) => [.. x.Select((_, j) => Math.Clamp(trace.Grid.Position(j + side), -1, 1))];
         return new Panel(title, Labels.Opinion, Labels.Density,
         [
-            new Series("agents", SeriesStyle.Bars, Series.Grey, trace.AgentDensity.Count > 0 ? x : [], [.. trace.AgentDensity], Edges(-0.5), Edges(0.5)),
-            new Series("density f", SeriesStyle.Line, Series.Blue, trace.Density.Count > 0 ? x : [], [.. trace.Density]),
+            new Series(
+                "agents",
+                SeriesStyle.Bars,
+                Series.Grey,
+                trace.AgentDensity.Count > 0 ? x : [],
+                [.. trace.AgentDensity],
+                Edges(-0.5),
+                Edges(0.5)),
+            new Series(
+                "density f", SeriesStyle.Line, Series.Blue, trace.Density.Count > 0 ? x : [], [.. trace.Density]),
         ]);
     }
 
@@ -63,13 +88,29 @@ internal sealed class TraceReport(RunTrace trace)
             ["time", .. trace.Paths.Select((_, i) => PathName(i))],
             trace.Times.Select((time, frame) => (object[])[time, .. trace.Paths.Select(path => (object)path[frame])])));
         workspace.Write("polls.csv", CsvText.Of(
-            ["poll", "step", "from", "to", "gap"], Windows.Select((window, i) => new object[] { i + 1, plan.PollSteps[i], window.From, window.To, trace.Polls[i] })));
+            ["poll", "step", "from", "to", "gap"], Windows.Select(
+                (window, i) => new object[] { i + 1, plan.Polls.Steps[i], window.From, window.To, trace.Polls[i] })));
         workspace.Write("density.csv", CsvText.Of(
             ["opinion", "density", "agents"],
-            trace.Positions.Select((w, j) => new object?[] { w, trace.Density.Count > 0 ? trace.Density[j] : null, trace.AgentDensity.Count > 0 ? trace.AgentDensity[j] : null })));
+            trace.Positions.Select((w, j) =>
+                new object?[]
+                {
+                    w,
+                    trace.Density.Count > 0 ? trace.Density[j] : null,
+                    trace.AgentDensity.Count > 0 ? trace.AgentDensity[j] : null,
+                })));
         workspace.Write(Files.Marker, Json.Write(ToJson()));
-        workspace.Draw(new Figure("trace", 2, [PathsPanel(Invariant($"Run {trace.Run}")), DensityPanel(Invariant($"At the vote: V = {trace.Vote:G3}"))]), warn);
+        workspace.Draw(
+            new Figure(
+                "trace",
+                2,
+                [
+                    PathsPanel(Invariant($"Run {trace.Run}")),
+                    DensityPanel(Invariant($"At the vote: V = {trace.Vote:G3}")),
+                ]),
+            warn);
     }
 
-    private string PathName(int i) => plan.IsFluctuating ? Invariant($"quantile_{RunTrace.Levels[i]}") : Invariant($"agent_{trace.Agents[i]}");
+    private string PathName(int i) =>
+        plan.SimulatedAgents == 0 ? Invariant($"quantile_{RunTrace.Levels[i]}") : Invariant($"agent_{trace.Agents[i]}");
 }

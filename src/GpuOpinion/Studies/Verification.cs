@@ -3,7 +3,7 @@ using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Backends.Reference;
-using GpuOpinion.Ensembles;
+using GpuOpinion.Models;
 using GpuOpinion.Planning;
 
 namespace GpuOpinion.Studies;
@@ -11,30 +11,29 @@ namespace GpuOpinion.Studies;
 /// <summary>One line of a verification.</summary>
 internal sealed record Finding(string Device, string Case, string Against, bool Passed, string Detail);
 
-/// <summary>Checks a back end path by path against the reference and the CPU, on every model and layout, and times it.</summary>
+/// <summary>
+/// Checks a back end path by path against the reference and the CPU, on every model and layout, and times it.
+/// </summary>
 internal static class Verification
 {
     private const int Runs = 3;
 
     /// <summary>With 1003 agents none starts exactly on a cell's edge, where rounding would choose its cell.</summary>
-    private static readonly Scenario Brief = new() { Agents = 1003, Time = 0.012, TimeNodes = 13, Polls = [0.003, 0.005], PollDuration = 0.005, Runs = Runs };
+    private static readonly Scenario Brief = new()
+    {
+        Agents = 1003,
+        Time = 0.012,
+        TimeNodes = 13,
+        Polls = [0.003, 0.005],
+        PollDuration = 0.005,
+        Runs = Runs,
+    };
 
-    private static readonly OpinionBin[] Lopsided = [new(-0.8, -0.1, 0.45), new(0.1, 0.9, 0.55)];
-
-    private static readonly (string Name, Scenario Scenario, bool Wide)[] Cases =
-    [
-        ("particle", Brief, false),
-        ("particle, 9001 agents, delta 2, push, density", Brief with { Agents = 9001, Delta = 2, PollBias = PollBias.Push, Density = true }, false),
-        ("particle, 13001 agents, delta 0.7, random bins", Brief with { Agents = 13_001, Delta = 0.7, Initial = Placement.Random, InitialBins = Lopsided }, false),
-        ("hybrid, upwind", Brief with { Model = Model.Hybrid, Theta = 0.2, Scheme = Scheme.Upwind }, false),
-        ("hybrid, central, impulse, sub-steps", Brief with { Model = Model.Hybrid, Theta = 0.5, GridNodes = 100, PollShape = PollShape.Impulse }, false),
-        ("particle, one run over the device", Brief with { Agents = 20_011, Initial = Placement.Random }, true),
-        ("hybrid, one run over the device", Brief with { Model = Model.Hybrid, Theta = 0.3, Agents = 20_011, PollShape = PollShape.Exponential }, true),
-        ("fluctuating", Brief with { Model = Model.Fluctuating, Agents = 100_000, Initial = Placement.Random, Undecided = 0.12 }, false),
-    ];
+    public static IReadOnlyList<CheckCase> Cases { get; } =
+        [.. ModelRules.All.SelectMany(model => model.CheckCases(Brief))];
 
     /// <summary>A driver's failure in one case is a finding, and the other cases still run.</summary>
-    public static List<Finding> Check(Engine engine, Watch watch)
+    public static List<Finding> Check(Engine engine, ProgressScope scope)
     {
         var findings = new List<Finding>();
         var gpu = engine.Current as GpuBackend;
@@ -42,11 +41,15 @@ internal static class Verification
         gpu?.ChecksItself = false;
         foreach ((int index, (string name, Scenario scenario, bool wide)) in Cases.Index())
         {
-            watch.Token.ThrowIfCancellationRequested();
-            watch.Report((double)index / Cases.Length);
-            var plan = Plan.For(scenario);
-            gpu?.Adjust = layout => wide ? layout with { Wide = true, Capacity = 1, Groups = 5, SegmentAgents = 9600 } : layout;
-            IBackend tested = wide && engine.Backend == Backend.Cpu ? new CpuBackend(2, coresPerRun: 2) : engine.Current;
+            scope.Token.ThrowIfCancellationRequested();
+            scope.Report((double)index / Cases.Count);
+            Plan plan = Planner.Checked(scenario);
+            gpu?.Adjust = layout => wide
+                ? layout with { Wide = true, Capacity = 1, ThreadGroups = 5, SegmentAgents = 9600 }
+                : layout;
+            IBackend tested = wide && engine.Backend == Backend.Cpu
+                ? new CpuBackend(2, coresPerRun: 2)
+                : engine.Current;
             foreach (IBackend trusted in new IBackend[] { new ReferenceBackend(1), new CpuBackend(1, portable: true) })
             {
                 findings.AddRange(Compare(tested, trusted, plan, devices, name));
@@ -58,13 +61,13 @@ internal static class Verification
     }
 
     /// <summary>Agent-steps a second, on an ensemble grown until it takes half a second.</summary>
-    public static double Speed(Engine engine, Scenario scenario, Watch watch)
+    public static double Speed(Engine engine, Scenario scenario, ProgressScope scope)
     {
         for (int runs = 1; ; runs *= 4)
         {
-            var plan = Plan.For(scenario with { Runs = runs });
+            Plan plan = Planner.Checked(scenario with { Runs = runs });
             var clock = Stopwatch.StartNew();
-            engine.Simulate(plan, 0, runs, _ => { }, null, watch.Silent);
+            engine.Simulate(plan, 0, runs, _ => { }, null, scope.Silent);
             if (runs > 1 && clock.Elapsed.TotalSeconds >= 0.5)
             {
                 return (double)runs * plan.Steps * scenario.Agents / clock.Elapsed.TotalSeconds;

@@ -1,6 +1,9 @@
 namespace GpuOpinion.KernelCheck.Ptx;
 
-/// <summary>The instructions that map registers to a register, as the PTX ISA defines them. A 32-bit value is the low half of its slot.</summary>
+/// <summary>
+/// The instructions that map registers to a register, as the PTX ISA defines them. A 32-bit value is the low half of
+/// its slot.
+/// </summary>
 internal static class PtxArithmetic
 {
     public static Func<ulong, ulong, ulong, ulong>? Find(string name) => name switch
@@ -60,7 +63,9 @@ internal static class PtxArithmetic
         {
             "s32" => (a, b) => holds(((int)a).CompareTo((int)b)),
             "u32" => (a, b) => holds(((uint)a).CompareTo((uint)b)),
-            "f32" => (a, b) => float.IsNaN(Real(a)) || float.IsNaN(Real(b)) ? test.Length == 3 : holds(Real(a).CompareTo(Real(b))),
+            "f32" => (a, b) => float.IsNaN(Real(a)) || float.IsNaN(Real(b))
+                ? test.Length == 3
+                : holds(Real(a).CompareTo(Real(b))),
             _ => throw new InvalidOperationException($"unknown type in a comparison: {type}"),
         };
         return (a, b, _) => compare(a, b) ? 1UL : 0;

@@ -1,8 +1,8 @@
 namespace GpuOpinion.KernelCheck.Ptx;
 
 /// <summary>
-/// Interprets one thread group. Each thread runs alone until it meets a barrier or a shuffle, and goes on when its group
-/// or warp has gathered at that same instruction; anything else is a fault.
+/// Interprets one thread group. Each thread runs alone until it meets a barrier or a shuffle, and goes on when its
+/// group or warp has gathered at that same instruction; anything else is a fault.
 /// </summary>
 internal sealed class PtxGroup
 {
@@ -12,11 +12,19 @@ internal sealed class PtxGroup
     private readonly PtxMemory memory;
     private readonly Thread[] threads;
 
-    public PtxGroup(PtxKernel kernel, byte[] parameters, int size, int group, int groups, Func<ulong, int, bool>? isAllocated)
+    public PtxGroup(
+        PtxKernel kernel, byte[] parameters, int size, int group, int groups, Func<ulong, int, bool>? isAllocated)
     {
         this.kernel = kernel;
         memory = new PtxMemory(kernel, parameters, isAllocated);
-        int[] special = [kernel.Slot("%tid.x"), kernel.Slot("%ntid.x"), kernel.Slot("%ctaid.x"), kernel.Slot("%nctaid.x"), kernel.Slot("%laneid")];
+        int[] special =
+        [
+            kernel.Slot("%tid.x"),
+            kernel.Slot("%ntid.x"),
+            kernel.Slot("%ctaid.x"),
+            kernel.Slot("%nctaid.x"),
+            kernel.Slot("%laneid"),
+        ];
         threads = [.. Enumerable.Range(0, size).Select(index => new Thread(index, [.. kernel.Registers]))];
         foreach (Thread thread in threads)
         {
@@ -27,7 +35,10 @@ internal sealed class PtxGroup
         }
     }
 
-    /// <summary>Returns the instructions issued: between two meetings a warp issues, for all its lanes, as many as its busiest thread.</summary>
+    /// <summary>
+    /// Returns the instructions issued: between two meetings a warp issues, for all its lanes, as many as its busiest
+    /// thread.
+    /// </summary>
     public long Run()
     {
         long issued = 0;
@@ -63,16 +74,21 @@ internal sealed class PtxGroup
 
     private bool Shuffle(Thread[] warp)
     {
-        if (warp.Select(thread => kernel.Code[thread.At]).FirstOrDefault(op => op.Name == "shfl.sync.bfly.b32") is not { } shuffle)
+        if (
+            warp.Select(thread => kernel.Code[thread.At])
+                .FirstOrDefault(op => op.Name == "shfl.sync.bfly.b32") is not { } shuffle)
         {
             return false;
         }
 
-        Gather(warp.Length == WarpSize ? warp : throw new InvalidOperationException("a shuffle in part of a warp"), "shuffle");
+        Gather(
+            warp.Length == WarpSize ? warp : throw new InvalidOperationException("a shuffle in part of a warp"),
+            "shuffle");
         ulong[] offered = [.. warp.Select(thread => thread.Registers[shuffle.Operands[1]])];
         foreach (Thread thread in warp)
         {
-            thread.Registers[shuffle.Operands[0]] = offered[(thread.Index ^ (int)thread.Registers[shuffle.Operands[2]]) % WarpSize];
+            thread.Registers[shuffle.Operands[0]] =
+                offered[(thread.Index ^ (int)thread.Registers[shuffle.Operands[2]]) % WarpSize];
         }
 
         return true;

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace GpuOpinion.KernelCheck.Ptx;
 
-/// <summary>One instruction. Every operand is a slot in a thread's registers, where constants and addresses of symbols live too.</summary>
+/// <summary>
+/// One instruction. Every operand is a slot in a thread's registers, where constants and addresses of symbols live too.
+/// </summary>
 internal sealed record Instruction(string Name, int[] Operands, int Offset, int Guard, bool GuardValue, string? Label)
 {
     /// <summary>The arithmetic, or null for an instruction that touches memory, control or other threads.</summary>
@@ -63,7 +65,8 @@ internal sealed class PtxKernel
     {
         if (Regex.Match(line, @"^\.(param|shared) \.align (\d+) \.b8 (\w+)\[(\d+)\]$") is { Success: true } array)
         {
-            int align = int.Parse(array.Groups[2].Value, null), length = int.Parse(array.Groups[4].Value, null);
+            int align = int.Parse(array.Groups[2].Value, null);
+            int length = int.Parse(array.Groups[4].Value, null);
             if (array.Groups[1].Value == "param")
             {
                 ParameterBytes = ((ParameterBytes + align - 1) / align * align) + length;
@@ -83,7 +86,8 @@ internal sealed class PtxKernel
         {
             Match parts = Regex.Match(line, @"^(?:@(!?)(%\w+)\s+)?(\S+)\s*(.*)$");
             string name = parts.Groups[3].Value;
-            string[] operands = parts.Groups[4].Value.Split([',', '[', ']', '{', '}'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            string[] operands = parts.Groups[4].Value.Split(
+                [',', '[', ']', '{', '}'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
             bool branch = name.StartsWith("bra", StringComparison.Ordinal);
             Code.Add(new Instruction(
                 name,

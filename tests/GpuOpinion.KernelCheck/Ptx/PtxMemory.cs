@@ -6,12 +6,18 @@ namespace GpuOpinion.KernelCheck.Ptx;
 /// </summary>
 /// <param name="kernel">Says where the shared arrays lie.</param>
 /// <param name="parameters">The launch's parameter buffer.</param>
-/// <param name="isAllocated">Whether global memory exists at an address. Without it, global memory reads as zeros.</param>
+/// <param name="isAllocated">
+/// Whether global memory exists at an address. Without it, global memory reads as zeros.
+/// </param>
 internal sealed unsafe class PtxMemory(PtxKernel kernel, byte[] parameters, Func<ulong, int, bool>? isAllocated)
 {
     private const int Several = -1;
 
-    private readonly byte[] shared = [.. Enumerable.Repeat((byte)0xFF, kernel.SharedArrays.Select(array => array.Start + array.Length).DefaultIfEmpty().Max())];
+    private readonly byte[] shared =
+    [
+        .. Enumerable.Repeat(
+            (byte)0xFF, kernel.SharedArrays.Select(array => array.Start + array.Length).DefaultIfEmpty().Max()),
+    ];
     private readonly Dictionary<ulong, (int Thread, bool Written)> touched = [];
 
     public void PassBarrier() => touched.Clear();
@@ -26,16 +32,23 @@ internal sealed unsafe class PtxMemory(PtxKernel kernel, byte[] parameters, Func
 
         // A vector load or store moves consecutive values, and must be aligned as a whole.
         bool store = name[0] == "st";
-        int size = name[^1] == "b64" ? 8 : 4, values = op.Operands.Length - 1, length = size * values;
+        int size = name[^1] == "b64" ? 8 : 4;
+        int values = op.Operands.Length - 1;
+        int length = size * values;
         ulong address = r[op.Operands[store ? 0 : ^1]] + (ulong)op.Offset;
         Span<byte> bytes = address % (ulong)length != 0 ? throw Fault("a misaligned address") : name[1] switch
         {
-            "param" => parameters.Length == kernel.ParameterBytes ? parameters.AsSpan((int)address, length) : throw Fault("parameters of the wrong size"),
-            "shared" => kernel.SharedArrays.Any(array => address >= (ulong)array.Start && address + (ulong)length <= (ulong)(array.Start + array.Length))
+            "param" => parameters.Length == kernel.ParameterBytes
+                ? parameters.AsSpan((int)address, length)
+                : throw Fault("parameters of the wrong size"),
+            "shared" => kernel.SharedArrays.Any(array =>
+                address >= (ulong)array.Start && address + (ulong)length <= (ulong)(array.Start + array.Length))
                 ? shared.AsSpan((int)address, length)
                 : throw Fault("an address outside shared memory"),
             _ when isAllocated is null => new byte[length],
-            _ => isAllocated(address, length) ? new Span<byte>((void*)address, length) : throw Fault("an address outside every buffer"),
+            _ => isAllocated(address, length)
+                ? new Span<byte>((void*)address, length)
+                : throw Fault("an address outside every buffer"),
         };
         for (int i = 0; i < values; i++)
         {

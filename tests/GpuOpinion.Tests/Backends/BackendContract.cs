@@ -9,14 +9,16 @@ namespace GpuOpinion.Tests;
 public abstract class BackendContract
 {
     /// <summary>Emulated warps meet at a barrier for every shuffle, so they get through only a few steps.</summary>
-    private protected static readonly Scenario Briefest = Tiny with { Time = 0.006, TimeNodes = 4, Polls = [0.001, 0.003] };
+    private protected static readonly Scenario Briefest =
+        Tiny with { Time = 0.006, TimeNodes = 4, Polls = [0.001, 0.003] };
 
     public static TheoryData<string> Scenarios =>
     [
         "",
         "agents=2 polls=none",
         "agents=487 delta=2 poll-bias=push poll-shape=exponential initial=random density=true scheme=upwind",
-        "agents=293 delta=0.6 nu=1.7 poll-shape=impulse poll-strength=2 density=true grid-nodes=20 seed=18446744073709551615",
+        "agents=293 delta=0.6 nu=1.7 poll-shape=impulse poll-strength=2 density=true grid-nodes=20 "
+            + "seed=18446744073709551615",
         "model=hybrid theta=0.3 scheme=upwind agents=199",
         "model=hybrid theta=0.6 delta=3 grid-nodes=67 initial=random undecided=0",
         "model=fluctuating agents=5000 initial=random undecided=0.13 poll-strength=3",
@@ -29,9 +31,17 @@ public abstract class BackendContract
     [MemberData(nameof(Scenarios))]
     public void FollowsTheReferencePathByPathAndTheCpuBitForBit(string settings)
     {
-        var plan = Plan.For((Basis with { InitialBins = settings.Contains("random", StringComparison.Ordinal) ? [new(-1, -0.2, 1), new(0.1, 0.4, 2), new(0.4, 1, 1)] : Lopsided }).Set(settings));
+        var plan = Planner.Checked(
+            (
+                Basis with
+                {
+                    InitialBins = settings.Contains("random", StringComparison.Ordinal)
+                        ? [new(-1, -0.2, 1), new(0.1, 0.4, 2), new(0.4, 1, 1)]
+                        : Lopsided,
+                }).Set(settings));
         using IBackend backend = Create();
-        using IRunner tested = Runner(backend, plan, 2), cpu = Runner(new CpuBackend(1), plan);
+        using IRunner tested = Runner(backend, plan, 2);
+        using IRunner cpu = Runner(new CpuBackend(1), plan);
         var fromReference = Deviation.Between(tested, Runner(new ReferenceBackend(1), plan), plan, 1);
         Assert.True(fromReference.IsRounding, fromReference.ToString());
         var fromCpu = Deviation.Between(tested, cpu, plan, 2);
@@ -43,9 +53,10 @@ public abstract class BackendContract
     [InlineData("model=fluctuating agents=5000")]
     public void TradesSavedRunsWithTheCpu(string settings)
     {
-        var plan = Plan.For(Basis.Set(settings));
+        var plan = Planner.Checked(Basis.Set(settings));
         using IBackend backend = Create();
-        using IRunner tested = Runner(backend, plan, 2), cpu = Runner(new CpuBackend(1), plan);
+        using IRunner tested = Runner(backend, plan, 2);
+        using IRunner cpu = Runner(new CpuBackend(1), plan);
         foreach ((IRunner saver, IRunner loader) in new[] { (tested, cpu), (cpu, tested) })
         {
             (int saved, int loaded) = (Math.Min(2, saver.Capacity), Math.Min(2, loader.Capacity));
@@ -83,7 +94,7 @@ public class PortableCpuTests : BackendContract
     private protected override IBackend Create() => new CpuBackend(1, portable: true);
 }
 
-public class CpuCrewTests : BackendContract
+public class CpuWorkerPoolTests : BackendContract
 {
     private protected override IBackend Create() => new CpuBackend(3, coresPerRun: 3);
 }
@@ -99,16 +110,18 @@ public class EmulatedWarpsOf64Tests : BackendContract
 {
     private protected override Scenario Basis => Briefest;
 
-    private protected override IBackend Create() => Emulator(2, layout => layout with { Threads = 64, StepsPerLaunch = 1 });
+    private protected override IBackend Create() =>
+        Emulator(2, layout => layout with { Threads = 64, StepsPerLaunch = 1 });
 }
 
 public class EmulatedTreeInGlobalMemoryTests : BackendContract
 {
-    private protected override IBackend Create() => Emulator(3, layout => layout with { Threads = 24, SharedOpinions = false });
+    private protected override IBackend Create() =>
+        Emulator(3, layout => layout with { Threads = 24, SharedOpinions = false });
 }
 
 public class EmulatedWideTests : BackendContract
 {
     private protected override IBackend Create() =>
-        Emulator(0, layout => layout with { Wide = true, Capacity = 1, Groups = 3, SegmentAgents = 192 });
+        Emulator(0, layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 3, SegmentAgents = 192 });
 }

@@ -3,6 +3,7 @@ using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Backends.Reference;
+using GpuOpinion.Compiling;
 
 namespace GpuOpinion.Tests;
 
@@ -45,8 +46,11 @@ public class EngineTests : Scratch
     [Fact]
     public void TheCpuAndTheEmulatorWriteTheSameBytesForAnyScenario()
     {
-        using Engine cpu = Cpu(), emulator = Open(Backend.Emulator);
-        Assert.All(AnyScenario.Seeded(60), scenario => Assert.Equal(Outcomes(cpu.Run(scenario)), Outcomes(emulator.Run(scenario))));
+        using Engine cpu = Cpu();
+        using Engine emulator = Open(Backend.Emulator);
+        Assert.All(
+            AnyScenario.Seeded(60),
+            scenario => Assert.Equal(Outcomes(cpu.Run(scenario)), Outcomes(emulator.Run(scenario))));
         Assert.All(AnyScenario.Seeded(3), scenario =>
         {
             ResultFolder.Run(cpu, scenario, Out("cpu", OutputMode.Overwrite));
@@ -57,25 +61,33 @@ public class EngineTests : Scratch
 
     [Fact]
     public void AnyScenarioSurvivesItsOwnFile() =>
-        Assert.All(AnyScenario.Seeded(200), scenario => Assert.Equal(scenario.ToToml(), new Scenario().WithFile(Write("s.toml", scenario.ToToml())).ToToml()));
+        Assert.All(
+            AnyScenario.Seeded(200),
+            scenario =>
+                Assert.Equal(scenario.ToToml(), new Scenario().WithFile(Write("s.toml", scenario.ToToml())).ToToml()));
 
     [Theory]
     [InlineData("model=hybrid theta=0.2")]
     [InlineData("model=fluctuating agents=1e6")]
     public void ARunDependsOnItsSeedAndNotOnThreadsOrEnsembleSize(string settings)
     {
-        using Engine one = Cpu(1), five = Cpu(5);
+        using Engine one = Cpu(1);
+        using Engine five = Cpu(5);
         Scenario scenario = Tiny.Set(settings);
-        Assert.Equal(one.Run(scenario with { Runs = 37 }).Polls[1], five.Run(scenario with { Runs = 1000 }).Polls[1].Take(37));
-        Assert.NotEqual(one.Run(scenario).Polls[1], one.Run(scenario with { Seed = scenario.Seed + (1UL << 32) }).Polls[1]);
+        Assert.Equal(
+            one.Run(scenario with { Runs = 37 }).Polls[1], five.Run(scenario with { Runs = 1000 }).Polls[1].Take(37));
+        Assert.NotEqual(
+            one.Run(scenario).Polls[1], one.Run(scenario with { Seed = scenario.Seed + (1UL << 32) }).Polls[1]);
     }
 
     [Fact]
     public void ALargeRunIsTheSameOnOneCoreAndSpreadOverSeveral()
     {
         Scenario scenario = Tiny with { Agents = 1_000_003, Runs = 1, Initial = Placement.Random };
-        using Engine one = Cpu(1), three = Cpu(3);
-        Assert.Single(three.Current.CreateRunners(Plan.For(scenario with { Agents = 4_000_000 }), 100)).Dispose();
+        using Engine one = Cpu(1);
+        using Engine three = Cpu(3);
+        Assert.Single(three.Current.CreateRunners(Planner.Checked(scenario with { Agents = 4_000_000 }), 100))
+            .Dispose();
         Assert.Equal(Outcomes(one.Run(scenario)), Outcomes(three.Run(scenario)));
     }
 
@@ -83,11 +95,15 @@ public class EngineTests : Scratch
     public void SeveralDevicesShareTheRuns()
     {
         using var engine = new Engine(new EngineOptions { Backend = Backend.Emulator, Devices = [0, 3] });
-        IReadOnlyList<IRunner> runners = engine.Current.CreateRunners(Plan.For(Tiny), 7);
+        IReadOnlyList<IRunner> runners = engine.Current.CreateRunners(Planner.Checked(Tiny), 7);
         Assert.Equal([4, 4], runners.Select(runner => runner.Capacity));
         GpuDevice.Release(runners);
         Assert.Equal(Outcomes(Simulate(Tiny with { Runs = 7 })), Outcomes(engine.Run(Tiny with { Runs = 7 })));
-        AssertRefused(() => _ = new Engine(new EngineOptions { Backend = Backend.Emulator, Devices = [9] }), "device:", "9 does not exist", "0, 1, 2, 3");
+        AssertRefused(
+            () => _ = new Engine(new EngineOptions { Backend = Backend.Emulator, Devices = [9] }),
+            "device:",
+            "9 does not exist",
+            "0, 1, 2, 3");
         AssertRefused(() => _ = new Engine(new EngineOptions { Backend = Backend.Cpu, Devices = [0] }), "device:");
     }
 
@@ -99,7 +115,7 @@ public class EngineTests : Scratch
     public void TheLayoutFollowsTheNumberOfAgents(int agents, bool wide, bool shared)
     {
         using var device = new GpuDevice(Drivers.Find(Backend.Emulator)[1]);
-        var layout = GpuLayout.Choose(device, new CompiledPlan(Plan.For(new Scenario { Agents = agents })), 1000);
+        var layout = GpuLayout.Choose(device, CompiledPlan.Of(Planner.Checked(new Scenario { Agents = agents })), 1000);
         Assert.Equal((wide, shared, 0), (layout.Wide, layout.SharedOpinions, layout.Threads % 32));
     }
 
@@ -110,7 +126,7 @@ public class EngineTests : Scratch
     [InlineData("model=fluctuating agents=1e6", 1)]
     public void TheCpusStepLoopAllocatesNothing(string settings, int cores)
     {
-        var plan = Plan.For(new Scenario().Set(settings));
+        var plan = Planner.Checked(new Scenario().Set(settings));
         using IRunner runner = Runner(new CpuBackend(cores, coresPerRun: cores), plan);
         runner.Begin(0, 1);
 
@@ -140,14 +156,15 @@ public class EngineTests : Scratch
 
         using var soon = new Interruption(progress => progress.Fraction > 0);
         Assert.Throws<OperationCanceledException>(
-            () => engine.Run(new Scenario { Agents = 1_000_000, TimeNodes = 10_000_000, Runs = 1, Polls = [] }, soon, soon.Token));
+            () => engine.Run(
+                new Scenario { Agents = 1_000_000, TimeNodes = 10_000_000, Runs = 1, Polls = [] }, soon, soon.Token));
     }
 
     [Fact]
     public void TheComparisonOfPathsNoticesASmallMistake()
     {
-        var plan = Plan.For(Tiny);
-        using IRunner wrong = Runner(new CpuBackend(1), Plan.For(Tiny with { Alpha = 8.05 }));
+        var plan = Planner.Checked(Tiny);
+        using IRunner wrong = Runner(new CpuBackend(1), Planner.Checked(Tiny with { Alpha = 8.05 }));
         Assert.False(Deviation.Between(wrong, Runner(new ReferenceBackend(1), plan), plan, 1).IsRounding);
     }
 }

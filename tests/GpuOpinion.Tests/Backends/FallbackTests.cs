@@ -10,8 +10,11 @@ public class FallbackTests : Scratch
     public void AGpuThatFailsMidwayLosesNoFinishedRun(Backend asked)
     {
         var warnings = new List<string>();
-        var gpu = new GpuBackend([Drivers.Find(Backend.Emulator)[0]]) { Adjust = layout => layout with { Capacity = 4 } };
-        using var engine = new Engine(new Tripwire(gpu, (run, step) => _ = run < 8 ? run : throw new InvalidOperationException("device lost")), new EngineOptions { Backend = asked, Warn = warnings.Add });
+        var gpu =
+            new GpuBackend([Drivers.Find(Backend.Emulator)[0]]) { Adjust = layout => layout with { Capacity = 4 } };
+        using var engine = new Engine(
+            new Tripwire(gpu, (run, step) => _ = run < 8 ? run : throw new InvalidOperationException("device lost")),
+            new EngineOptions { Backend = asked, Warn = warnings.Add });
         if (asked == Backend.Auto)
         {
             Assert.Equal("emulator + cpu", ResultFolder.Run(engine, Tiny, Out("a")).Backend);

@@ -17,16 +17,21 @@ public class BrokenDriverTests : Scratch
         string environment = $"{CudaStub()} {fault}";
         Tool.Run(Root, $"{environment} {Job} --backend cuda").Expect(code, "error: ", cause);
         Assert.False(Directory.Exists(At("a")));
-        Assert.Equal("cpu", (string)Tool.Run(Root, $"{environment} {Job} --json").Expect(0, "warning: ", cause).Json["backend"]);
+        Assert.Equal(
+            "cpu", (string)Tool.Run(Root, $"{environment} {Job} --json").Expect(0, "warning: ", cause).Json["backend"]);
         Assert.Equal(Simulate(new Scenario { Agents = 103, Runs = 5 }).Votes, ResultFolder.Read(At("a")).Votes);
     }
 
     [SkippableFact]
     public void VerifyFailsAGpuThatComputesNothingAndDevicesSurvivesACrash()
     {
-        Assert.Contains("16 of 16 checks FAILED", Tool.Run(Root, $"{CudaStub()} verify --backend cuda").Expect(1).Out, StringComparison.Ordinal);
         Assert.Contains(
-            "unusable: the driver failed: it crashed", Tool.Run(Root, $"{CudaStub()} STUB_FAULT=crash devices").Expect(0).Out, StringComparison.Ordinal);
+            "16 of 16 checks FAILED",
+            Tool.Run(Root, $"{CudaStub()} verify --backend cuda").Expect(1).Out,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "unusable: the driver failed: it crashed", Tool.Run(Root, $"{CudaStub()} STUB_FAULT=crash devices")
+                .Expect(0).Out, StringComparison.Ordinal);
     }
 
     /// <summary>With one thread a group, which needs no barrier: see scripts/check-kernels.sh.</summary>
@@ -37,17 +42,32 @@ public class BrokenDriverTests : Scratch
     {
         Require(
             File.Exists("/etc/OpenCL/vendors/pocl.icd") && Tool.Succeeds(
-                "gcc", "-shared", "-fPIC", DataFile("opencl-shim.c"), "-o", At("libOpenCL.so"), "-Wl,--no-as-needed", "-l:libOpenCL.so.1"),
+                "gcc",
+                "-shared",
+                "-fPIC",
+                DataFile("opencl-shim.c"),
+                "-o",
+                At("libOpenCL.so"),
+                "-Wl,--no-as-needed",
+                "-l:libOpenCL.so.1"),
             "gcc, the OpenCL headers and PoCL");
         Write("vendors/pocl.icd", File.ReadAllText("/etc/OpenCL/vendors/pocl.icd"));
-        string prelude = $"export SHIM_PRELUDE='#define barrier(fence)\nfloat spoilt(float x) {{ return {root}; }}\n#undef sqrt\n#define sqrt spoilt'";
-        Tool.Run(Root, $"LD_LIBRARY_PATH={Root} OCL_ICD_VENDORS={At("vendors")} POCL_CACHE_DIR={At("cache")} POCL_MAX_WORK_GROUP_SIZE=1 {Job} --backend opencl", prelude)
+        string prelude = $"export SHIM_PRELUDE='#define barrier(fence)\nfloat spoilt(float x) {{ return {root}; "
+            + $"}}\n#undef sqrt\n#define sqrt spoilt'";
+        Tool.Run(
+            Root,
+            $"LD_LIBRARY_PATH={Root} OCL_ICD_VENDORS={At("vendors")} POCL_CACHE_DIR={At("cache")} "
+                + $"POCL_MAX_WORK_GROUP_SIZE=1 {Job} --backend opencl",
+            prelude)
             .Expect(code, code == 0 ? "" : "self-check");
     }
 
     private string CudaStub()
     {
-        Require(OperatingSystem.IsLinux() && Tool.Succeeds("gcc", "-shared", "-fPIC", DataFile("cuda-stub.c"), "-o", At("libcuda.so")), "Linux and gcc");
+        Require(
+            OperatingSystem.IsLinux()
+                && Tool.Succeeds("gcc", "-shared", "-fPIC", DataFile("cuda-stub.c"), "-o", At("libcuda.so")),
+            "Linux and gcc");
         Directory.CreateDirectory(At("no-vendors"));
         return $"LD_LIBRARY_PATH={Root} OCL_ICD_VENDORS={At("no-vendors")}";
     }

@@ -8,16 +8,23 @@ public class CommandTests : Scratch
     public void RunPrintsTheChanceAndSaysWhatItChose()
     {
         Outcome outcome = Run("run --preset test1 --runs 200").Expect(0, "backend: ");
-        Assert.All(["Chance that yes wins: ", "95% interval", "spread", "█"], text => Assert.Contains(text, outcome.Out, StringComparison.Ordinal));
-        Assert.Equal(Scenario.Preset("test1") with { Runs = 200 }, ResultFolder.Read(At("results/" + Assert.Single(Names("results")))).Scenario);
+        Assert.All(
+            ["Chance that yes wins: ", "95% interval", "spread", "█"],
+            text => Assert.Contains(text, outcome.Out, StringComparison.Ordinal));
+        Assert.Equal(
+            Scenario.Preset("test1") with { Runs = 200 },
+            ResultFolder.Read(At("results/" + Assert.Single(Names("results")))).Scenario);
     }
 
     [Fact]
     public void LaterSettingsWinAndInheritedOnesMayGoUnused()
     {
         Write("s.toml", "agents = 50\nalpha = 3\ncells = 20\n");
-        JsonNode json = Run("run s.toml --preset test3 --model particle --alpha 4 --runs 3 --backend cpu --out a --json").Json;
-        Assert.Equal(Scenario.Preset("test3-full") with { Agents = 50, Alpha = 4, Runs = 3 }, ResultFolder.Read(At("a")).Scenario);
+        JsonNode json =
+            Run("run s.toml --preset test3 --model particle --alpha 4 --runs 3 --backend cpu --out a --json").Json;
+        Assert.Equal(
+            Scenario.Preset("test3-full") with { Agents = 50, Alpha = 4, Runs = 3 },
+            ResultFolder.Read(At("a")).Scenario);
         Assert.Equal((1, "cpu", 3), ((int)json["format"], (string)json["backend"], (int)json["runs"]));
     }
 
@@ -39,7 +46,11 @@ public class CommandTests : Scratch
     [InlineData("compare a b --unit percent", "margin or share")]
     [InlineData("compare a b --column x --column y --column z", "3 times")]
     [InlineData("run absent\u001b[2J.toml", "absent?[2J.toml: there is no such file")]
-    [InlineData("SLURM_MEM_PER_NODE=1000 run --agents 1e9 --backend cpu", "needs 4.15 GB of memory, and this process has 1.05 GB")]
+    [
+        InlineData(
+            "SLURM_MEM_PER_NODE=1000 run --agents 1e9 --backend cpu",
+            "needs 4.15 GB of memory, and this process has 1.05 GB"),
+    ]
     [InlineData("compare a", "compare")]
     [InlineData("calibrate --reference a --theta 0.2", "theta:")]
     [InlineData("merge absent", "no such folder")]
@@ -53,8 +64,11 @@ public class CommandTests : Scratch
     public void HelpListsEverySetting()
     {
         string help = Run("run --help").Expect(0).Out;
-        Assert.All(GpuOpinion.Scenarios.Parameters.All, parameter => Assert.Contains("--" + parameter.Name, help, StringComparison.Ordinal));
-        Assert.StartsWith(GpuOpinion.Results.Json.ToolVersion, Run("--version").Expect(0).Out, StringComparison.Ordinal);
+        Assert.All(
+            GpuOpinion.Scenarios.Parameters.All,
+            parameter => Assert.Contains("--" + parameter.Name, help, StringComparison.Ordinal));
+        Assert.StartsWith(
+            GpuOpinion.Results.Json.ToolVersion, Run("--version").Expect(0).Out, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -62,14 +76,27 @@ public class CommandTests : Scratch
     {
         Run("run --model fluctuating --agents 2000 --runs 300 --out ref --backend cpu").Expect(0);
         JsonNode compared = Run("compare ref ref/runs.csv --json").Json;
-        Assert.Equal((0, 0, true), ((double)compared["w1"], (double)compared["w1_interval"][0], (double)compared["noise_floor"] > 0));
-        Outcome calibrated = Run("calibrate --preset test1 --agents 40,400 --runs 300 --mu 0.45 --reference ref --tolerance 1e-6 --backend cpu --json")
+        Assert.Equal(
+            (0, 0, true),
+            ((double)compared["w1"], (double)compared["w1_interval"][0], (double)compared["noise_floor"] > 0));
+        Outcome calibrated = Run(
+            "calibrate --preset test1 --agents 40,400 --runs 300 --mu 0.45 --reference ref --tolerance 1e-6 --backend "
+                + "cpu --json")
             .Expect(0, "mu (0.45 against 0.5)");
         Assert.Equal(
-            (false, 2, true), ((bool)calibrated.Json["within_tolerance"], calibrated.Json["results"].AsArray().Count, (double)calibrated.Json["w1"] > 0));
+            (false, 2, true), (
+                (bool)calibrated.Json["within_tolerance"],
+                calibrated.Json["results"].AsArray().Count,
+                (double)calibrated.Json["w1"] > 0));
         Assert.InRange((double)calibrated.Json["theta"], 0, 1);
-        Assert.Equal(4, Run("sweep --agents 20 --runs 5 --vary mu=1,2 --vary poll-1=0.05:0.15:2 --backend cpu --json").Json["points"].AsArray().Count);
-        Assert.Equal(ResultFolder.Read(At("ref")).Votes[7], (double)Run("trace ref/scenario.toml --run 7 --backend cpu --json").Json["vote"]);
+        Assert.Equal(
+            4,
+            Run(
+                "sweep --agents 20 --runs 5 --vary mu=1,2 --vary poll-1=0.05:0.15:2 --backend cpu --json")
+                    .Json["points"].AsArray().Count);
+        Assert.Equal(
+            ResultFolder.Read(At("ref")).Votes[7],
+            (double)Run("trace ref/scenario.toml --run 7 --backend cpu --json").Json["vote"]);
     }
 
     [Fact]
@@ -77,14 +104,21 @@ public class CommandTests : Scratch
     {
         JsonNode report = Run("verify --backend cpu --json").Json;
         Assert.Equal((true, 16), ((bool)report["passed"], report["checks"].AsArray().Count));
-        Assert.All(Run("devices --json").Json["devices"].AsArray(), device => Assert.Equal((bool)device["usable"], device["problem"] is null));
+        Assert.All(
+            Run("devices --json").Json["devices"].AsArray(),
+            device => Assert.Equal((bool)device["usable"], device["problem"] is null));
     }
 
     [Fact]
     public void SlurmsGrantLimitsTheThreads() =>
-        Assert.EndsWith(", 1 thread", (string)Run("SLURM_CPUS_PER_TASK=1 run --runs 1 --backend cpu --json").Json["device"], StringComparison.Ordinal);
+        Assert.EndsWith(
+            ", 1 thread",
+            (string)Run("SLURM_CPUS_PER_TASK=1 run --runs 1 --backend cpu --json").Json["device"],
+            StringComparison.Ordinal);
 
-    /// <summary>The runtime's switches leave AVX2, then four lanes without fused multiply-add, then no vector unit at all.</summary>
+    /// <summary>
+    /// The runtime's switches leave AVX2, then four lanes without fused multiply-add, then no vector unit at all.
+    /// </summary>
     [Theory]
     [InlineData("DOTNET_EnableAVX512=0")]
     [InlineData("DOTNET_EnableAVX2=0")]

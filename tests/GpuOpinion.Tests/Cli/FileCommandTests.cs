@@ -10,13 +10,17 @@ public class FileCommandTests : Scratch
     public void TheManualsSurveyGoesInWithOneCommand()
     {
         File.Copy(DataFile("samples/survey.csv"), At("survey.csv"));
-        Run($"run --initial-file survey.csv {Small}").Expect(2, "id, region, answer, weight", "--initial-column answer");
+        Run($"run --initial-file survey.csv {Small}")
+            .Expect(2, "id, region, answer, weight", "--initial-column answer");
         Outcome outcome = Run(
-            $"run --initial-file survey.csv --initial-column answer --initial-weight weight --initial-scale 1:5 {Small} --out a --json");
-        string[][] rows = [.. File.ReadLines(At("survey.csv")).Select(line => line.Split(',')).Where(row => row[2].Length == 1)];
+            $"run --initial-file survey.csv --initial-column answer --initial-weight weight --initial-scale 1:5 "
+                + $"{Small} --out a --json");
+        string[][] rows =
+            [.. File.ReadLines(At("survey.csv")).Select(line => line.Split(',')).Where(row => row[2].Length == 1)];
         double Weight(string[] row) => double.Parse(row[3], System.Globalization.CultureInfo.InvariantCulture);
         JsonNode start = outcome.Expect(0, $"{rows.Length} answers", $"{400 - rows.Length} skipped").Json["start"];
-        Assert.Equal(rows.Sum(row => Math.Sign(row[2][0] - '3') * Weight(row)) / rows.Sum(Weight), (double)start["lead"], 1e-12);
+        Assert.Equal(
+            rows.Sum(row => Math.Sign(row[2][0] - '3') * Weight(row)) / rows.Sum(Weight), (double)start["lead"], 1e-12);
         Assert.DoesNotContain("survey", Read("a/scenario.toml"), StringComparison.Ordinal);
         Assert.Equal(5, ResultFolder.Read(At("a")).Scenario.InitialBins.Count);
     }
@@ -26,7 +30,9 @@ public class FileCommandTests : Scratch
     {
         Write("s.toml", "initial-file = 'q.csv'");
         Write("q.csv", "id,q\n1,1\n2,2\n3,2\n4,2");
-        Assert.Equal(0.5, (double)Run($"run s.toml --initial-column q --initial-scale 1:2 {Small} --json").Json["start"]["lead"]);
+        Assert.Equal(
+            0.5,
+            (double)Run($"run s.toml --initial-column q --initial-scale 1:2 {Small} --json").Json["start"]["lead"]);
     }
 
     [SkippableFact]
@@ -34,12 +40,18 @@ public class FileCommandTests : Scratch
     {
         Require(OperatingSystem.IsLinux(), "a shell");
         string feed = "exec < <(echo q w; yes '2 1.250' | head -n 600000; echo 1 250000.0)";
-        Outcome outcome = Tool.Run(Root, $"run --initial-file - --initial-column q --initial-weight w --initial-scale 1:2 {Small} --json", feed);
+        Outcome outcome = Tool.Run(
+            Root,
+            $"run --initial-file - --initial-column q --initial-weight w --initial-scale 1:2 {Small} --json",
+            feed);
         Assert.Equal(0.5, (double)outcome.Json["start"]["lead"]);
     }
 
     [Theory]
-    [InlineData("shares.csv margins.csv --column yes --column vote --unit share --unit margin --weight n --weight none")]
+    [
+        InlineData(
+            "shares.csv margins.csv --column yes --column vote --unit share --unit margin --weight n --weight none"),
+    ]
     [InlineData("margins.csv shares.csv --column yes --unit share --weight n")]
     public void CompareTakesItsOptionsOnceOrForEachFile(string arguments)
     {
@@ -54,14 +66,16 @@ public class FileCommandTests : Scratch
     public void CalibrateTakesThemToo()
     {
         Write("shares.csv", "yes,n\n40%,2\n55%,1");
-        JsonNode json = Run($"calibrate --reference shares.csv --column yes --weight n --unit share {Small} --json").Json;
+        JsonNode json =
+            Run($"calibrate --reference shares.csv --column yes --weight n --unit share {Small} --json").Json;
         Assert.Equal(-0.1, (double)json["reference"]["mean"], 1e-15);
     }
 
     [Fact]
     public void ASweepShowsTiesAndWarnsOfRepeatedPoints()
     {
-        Outcome outcome = Run("sweep --vary agents=10:11:3 --runs 200 --backend cpu --out a").Expect(0, "FROM:TO:COUNT");
+        Outcome outcome =
+            Run("sweep --vary agents=10:11:3 --runs 200 --backend cpu --out a").Expect(0, "FROM:TO:COUNT");
         Assert.Contains("  tie  ", outcome.Out, StringComparison.Ordinal);
         string[] ties = [.. Read("a/sweep.csv").Split('\n').Select(line => line.Split(',')[^1])];
         double tied = Simulate(new Scenario { Agents = 10, Runs = 200 }).Votes.Count(vote => vote == 0) / 200.0;

@@ -15,7 +15,11 @@ public class InterruptionTests : Scratch
         Require(OperatingSystem.IsLinux(), "Linux signals");
 
         // A shell that starts the tests in the background makes its children ignore SIGINT, so the default is restored.
-        using (var tool = new Tool(Root, "run --preset test3 --runs 5000 --backend cpu --threads 1 --out a", "exec env --default-signal=INT,HUP \"$@\""))
+        using (
+            var tool = new Tool(
+                Root,
+                "run --preset test3 --runs 5000 --backend cpu --threads 1 --out a",
+                "exec env --default-signal=INT,HUP \"$@\""))
         {
             tool.WaitUntil(() => File.Exists(At("a/runs.csv")) && new FileInfo(At("a/runs.csv")).Length > 100);
             tool.Signal("STOP");
@@ -35,7 +39,8 @@ public class InterruptionTests : Scratch
     public void UnderNohupAHangUpIsIgnored()
     {
         Require(OperatingSystem.IsLinux(), "Linux signals");
-        using var tool = new Tool(Root, "run --preset test3 --runs 1500 --backend cpu --threads 1 --out a", "trap '' HUP");
+        using var tool =
+            new Tool(Root, "run --preset test3 --runs 1500 --backend cpu --threads 1 --out a", "trap '' HUP");
         tool.WaitUntil(() => File.Exists(At("a/unfinished.json")));
         tool.Signal("HUP");
         tool.Finish().Expect(0);
@@ -47,7 +52,10 @@ public class InterruptionTests : Scratch
         Require(OperatingSystem.IsLinux(), "a limit on file sizes");
 
         // The runtime's own double mapping of code counts against the limit, so it is switched off.
-        Tool.Run(Root, "DOTNET_EnableWriteXorExecute=0 run --agents 10 --runs 5000 --backend cpu --out a", "trap '' XFSZ; ulimit -f 20")
+        Tool.Run(
+            Root,
+            "DOTNET_EnableWriteXorExecute=0 run --agents 10 --runs 5000 --backend cpu --out a",
+            "trap '' XFSZ; ulimit -f 20")
             .Expect(1, "runs.csv", "--resume");
         Assert.Equal(20 * 1024, new FileInfo(At("a/runs.csv")).Length);
         Tool.Run(Root, "run --agents 10 --runs 5000 --backend cpu --out a --resume").Expect(0);

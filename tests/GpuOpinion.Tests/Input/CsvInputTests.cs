@@ -8,21 +8,27 @@ public class CsvInputTests : Scratch
     [Fact]
     public void BinsReadTheSameHoweverTheyWereSaved()
     {
-        Gen<decimal[][]> anyBins = Gen.Select(Gen.Int[-1000, 1000].ArrayUnique[2, 12], Gen.Int[1, 999].Array[6]).Select((edges, shares) =>
+        Gen<decimal[][]> anyBins =
+            Gen.Select(Gen.Int[-1000, 1000].ArrayUnique[2, 12], Gen.Int[1, 999].Array[6]).Select((edges, shares) =>
             edges.Order().Chunk(2).Where(pair => pair.Length == 2)
                 .Select((pair, i) => new[] { pair[0] / 1000m, pair[1] / 1000m, shares[i] / 1000m }).ToArray());
         Assert.All(Gen.Select(anyBins, TableStyle.Any).Seeded(400), sample =>
         {
             (string text, Encoding encoding) = sample.Item2.Save(["from", "to", "share"], sample.Item1);
-            Assert.Equal(sample.Item1.Select(row => new OpinionBin((double)row[0], (double)row[1], (double)row[2])), Bins(text, encoding));
+            Assert.Equal(
+                sample.Item1.Select(row => new OpinionBin((double)row[0], (double)row[1], (double)row[2])),
+                Bins(text, encoding));
         });
     }
 
     [Fact]
-    public void VotesReadTheSameHoweverTheyWereSaved() => Assert.All(Gen.Select(Gen.Int[-10_000, 10_000].Array[1, 20], TableStyle.Any).Seeded(400), sample =>
+    public void VotesReadTheSameHoweverTheyWereSaved() =>
+        Assert.All(Gen.Select(Gen.Int[-10_000, 10_000].Array[1, 20], TableStyle.Any).Seeded(400), sample =>
     {
-        (string text, Encoding encoding) = sample.Item2.Save(["vote"], [.. sample.Item1.Select(vote => new[] { vote / 10_000m })]);
-        Assert.Equal(sample.Item1.Select(vote => vote / 10_000.0), ResultFolder.ReadVotes(Write("votes.csv", text, encoding)));
+        (string text, Encoding encoding) =
+            sample.Item2.Save(["vote"], [.. sample.Item1.Select(vote => new[] { vote / 10_000m })]);
+        Assert.Equal(
+            sample.Item1.Select(vote => vote / 10_000.0), ResultFolder.ReadVotes(Write("votes.csv", text, encoding)));
     });
 
     [Theory]
@@ -50,7 +56,8 @@ public class CsvInputTests : Scratch
     [InlineData("from,to,share\n", "no bins", "header")]
     [InlineData("", "no header", "from, to, share")]
     [InlineData("PK\u0003\u0004", "workbook", "text")]
-    public void AFaultIsNamedWithItsFileAndLine(string text, string line, string cause) => AssertRefused(() => Bins(text), "bins.csv", line, cause);
+    public void AFaultIsNamedWithItsFileAndLine(string text, string line, string cause) =>
+        AssertRefused(() => Bins(text), "bins.csv", line, cause);
 
     [Theory]
     [InlineData("from\tto\tshare\n-1\t0\t950\n0\t1\t1,200", 1200, true)]
@@ -90,12 +97,17 @@ public class CsvInputTests : Scratch
     public void CountsPastTheLimitsAreRefused()
     {
         AssertRefused(
-            () => Bins("from,to,share\n" + string.Concat(Enumerable.Range(0, 10_001).Select(i => Invariant($"{i}e-5,{i + 1}e-5,1\n")))), "limit of 10000");
+            () => Bins(
+                "from,to,share\n"
+                    + string.Concat(
+                        Enumerable.Range(0, 10_001)
+                            .Select(i => Invariant($"{i}e-5,{i + 1}e-5,1\n")))), "limit of 10000");
         AssertRefused(() => ResultFolder.ReadVotes(Write("votes.csv", "vote\n0.1\n12\n")), "line 3", "--unit share");
     }
 
     [Fact]
-    public void ArbitraryTextIsReadOrRefusedButNeverCrashesTheReader() => Assert.All(Gen.String[Gen.Char["'01-.,;\"%e#\n\r \t\0é"], 0, 30].Seeded(1000), text =>
+    public void ArbitraryTextIsReadOrRefusedButNeverCrashesTheReader() =>
+        Assert.All(Gen.String[Gen.Char["'01-.,;\"%e#\n\r \t\0é"], 0, 30].Seeded(1000), text =>
         Assert.True(Record.Exception(() => Bins("from,to,share\n-1,-0.5,1\n" + text)) is null or InputException, text));
 
     private IReadOnlyList<OpinionBin> Bins(string text, Encoding encoding = null) =>

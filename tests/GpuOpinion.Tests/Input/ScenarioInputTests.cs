@@ -45,8 +45,12 @@ public class ScenarioInputTests : Scratch
     {
         AssertRefused(() => new Scenario { Mu = double.NaN }.Validate(), "mu:");
         AssertRefused(() => new Scenario { PollShape = (PollShape)7 }.Validate(), "poll-shape:");
-        AssertRefused(() => new Scenario { Polls = [.. Enumerable.Range(1, 257).Select(i => i * 1e-4)] }.Validate(), "polls:", "256");
-        AssertRefused(() => new Scenario { InitialBins = [new(0, 1, 1), new(0.5, 1, 1)] }.Validate(), "bin 2", "overlaps");
+        AssertRefused(
+            () => new Scenario { Polls = [.. Enumerable.Range(1, 257).Select(i => i * 1e-4)] }.Validate(),
+            "polls:",
+            "256");
+        AssertRefused(
+            () => new Scenario { InitialBins = [new(0, 1, 1), new(0.5, 1, 1)] }.Validate(), "bin 2", "overlaps");
     }
 
     [Theory]
@@ -62,18 +66,31 @@ public class ScenarioInputTests : Scratch
     [InlineData("initial-bins = [[0, 1]]", "line 1", "[from, to, share]")]
     [InlineData("initial-file = \"absent.csv\"", "line 1", "no such file")]
     [InlineData("format = 2", "line 1", "Update")]
-    public void AFaultInAFileIsNamedWithItsLine(string toml, string line, string cause) => AssertRefused(() => Load(toml), "s.toml", line, cause);
+    public void AFaultInAFileIsNamedWithItsLine(string toml, string line, string cause) =>
+        AssertRefused(() => Load(toml), "s.toml", line, cause);
 
     [Fact]
     public void AFileReadsTheSameHoweverItWasSaved()
     {
-        const string toml = "# Référendum\nModel = \"Hybrid\"\n\nTHETA = \"20%\"\ntime_nodes = 1_00\npolls = [\n  0.05,\n  0.1, # last\n]\n";
+        const string toml = "# Référendum\nModel = \"Hybrid\"\n\nTHETA = \"20%\"\ntime_nodes = 1_00\npolls = [\n  "
+            + "0.05,\n  0.1, # last\n]\n";
         var expected = new Scenario { Model = Model.Hybrid, Theta = 0.2, TimeNodes = 100, Polls = [0.05, 0.1] };
         Encoding[] encodings =
-            [new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
-        foreach ((Encoding encoding, string newline) in encodings.SelectMany(e => new[] { (e, "\n"), (e, "\r\n"), (e, "\r") }))
+            [
+                new UTF8Encoding(true),
+                Encoding.Unicode,
+                Encoding.BigEndianUnicode,
+                new UnicodeEncoding(false, false),
+                Encoding.UTF32,
+                Encoding.Latin1,
+            ];
+        foreach ((Encoding encoding, string newline) in
+            encodings.SelectMany(e => new[] { (e, "\n"), (e, "\r\n"), (e, "\r") }))
         {
-            Assert.Equal(expected, new Scenario().WithFile(Write("s.toml", toml.Replace("\n", newline, StringComparison.Ordinal), encoding)));
+            Assert.Equal(
+                expected,
+                new Scenario()
+                    .WithFile(Write("s.toml", toml.Replace("\n", newline, StringComparison.Ordinal), encoding)));
         }
     }
 
@@ -81,7 +98,8 @@ public class ScenarioInputTests : Scratch
     public void BinsAreFoundBesideTheirScenarioAndThenTravelInIt()
     {
         Write("case/bins.csv", "from,to,share\n0,1,0.48\n-1,0,0.52\n");
-        Scenario scenario = new Scenario().WithFile(Write("case/s.toml", "initial-file = \"bins.csv\"\nseed = \"18446744073709551615\""));
+        Scenario scenario = new Scenario()
+            .WithFile(Write("case/s.toml", "initial-file = \"bins.csv\"\nseed = \"18446744073709551615\""));
         Assert.Equal(new Scenario { InitialBins = Lopsided, Seed = ulong.MaxValue }, scenario);
         Assert.Equal(scenario, Load(scenario.ToToml()));
     }
@@ -97,7 +115,8 @@ public class ScenarioInputTests : Scratch
     public void AMangledFileIsReadOrRefusedButNeverCrashesTheReader()
     {
         string toml = (Scenario.Preset("test3") with { InitialBins = Lopsided }).ToToml();
-        Gen<(int At, char Letter)[]> edits = Gen.Select(Gen.Int[0, toml.Length - 1], Gen.Char["\"'[]{}=,.#-_e0 \n\\\0é"]).Array[1, 4];
+        Gen<(int At, char Letter)[]> edits =
+            Gen.Select(Gen.Int[0, toml.Length - 1], Gen.Char["\"'[]{}=,.#-_e0 \n\\\0é"]).Array[1, 4];
         int refused = edits.Seeded(600).Count(edit =>
         {
             char[] text = [.. toml];

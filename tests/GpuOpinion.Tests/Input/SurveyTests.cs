@@ -20,7 +20,8 @@ public class SurveyTests : Scratch
 
     [Fact]
     public void ADescendingScaleMirrorsTheStart() => Assert.Equal(
-        Start(Respondents, "answer", "1:5", "weight").Bins.Select(b => new OpinionBin(-b.To, -b.From, b.Share)).Reverse(),
+        Start(Respondents, "answer", "1:5", "weight").Bins.Select(b => new OpinionBin(-b.To, -b.From, b.Share))
+            .Reverse(),
         Start(Respondents, "answer", "5:1", "weight").Bins);
 
     [Theory]
@@ -40,7 +41,8 @@ public class SurveyTests : Scratch
     [InlineData("from,to,share\n0,0.5,60\n0.5,1,40", null, "0:1", null, -0.2, "")]
     [InlineData("from,to,share\n0,5,60\n5,10,40", null, "10:0", null, 0.2, "")]
     [InlineData("from,to,share\n-0.5,-0.5,42\n0,0,14\n0.5,0.5,44", null, "-1:1", null, 0.02, "")]
-    public void EachKindOfFileGivesItsLead(string text, string column, string scale, string weight, double lead, string warning)
+    public void EachKindOfFileGivesItsLead(
+        string text, string column, string scale, string weight, double lead, string warning)
     {
         StartReading start = Start(text, column, scale, weight);
         (double no, double yes) = Starts.Bins.Sides(start.Bins);
@@ -55,13 +57,24 @@ public class SurveyTests : Scratch
     {
         StartReading start = Start("id,q,w\n1,,1\n2,.,1\n3,99,1\n4,-8,1\n5,99,1\n6,3,NA\n7,3,2\n8", "q", "1:7", "w");
         Assert.Equal(
-            new Dictionary<string, long> { ["empty"] = 2, ["."] = 1, ["99"] = 2, ["-8"] = 1, ["no weight"] = 1 }, start.Skipped);
+            new Dictionary<string, long>
+            {
+                ["empty"] = 2,
+                ["."] = 1,
+                ["99"] = 2,
+                ["-8"] = 1,
+                ["no weight"] = 1,
+            }, start.Skipped);
         Assert.Contains("88% of the rows", Assert.Single(start.Warnings), StringComparison.Ordinal);
-        Assert.EndsWith("lead -1; 7 skipped (empty: 2, 99: 2, .: 1, -8: 1, no weight: 1)", start.ToString(), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "lead -1; 7 skipped (empty: 2, 99: 2, .: 1, -8: 1, no weight: 1)",
+            start.ToString(),
+            StringComparison.Ordinal);
     }
 
     [Fact]
-    public void OtherNumbersKeepTheirSidesAndTheirMean() => Assert.All(Gen.Int[0, 1000].Array[1, 40].Seeded(200), tenths =>
+    public void OtherNumbersKeepTheirSidesAndTheirMean() =>
+        Assert.All(Gen.Int[0, 1000].Array[1, 40].Seeded(200), tenths =>
     {
         double[] answers = [.. tenths.Select(tenth => tenth / 10.0), 33.3];
         StartReading start = Start("q\n" + string.Join('\n', answers.Select(Input.Numbers.Show)), "q", "0:100");
@@ -69,7 +82,8 @@ public class SurveyTests : Scratch
         Assert.Equal(answers.Average(answer => Math.Sign(answer - 50)), yes - no, 1e-12);
 
         // No answer moves by more than half of a bin of 0.01.
-        Assert.Equal((answers.Average() / 50) - 1, start.Bins.Sum(b => b.Share * (b.From + b.To) / 2) / answers.Length, 0.005);
+        Assert.Equal(
+            (answers.Average() / 50) - 1, start.Bins.Sum(b => b.Share * (b.From + b.To) / 2) / answers.Length, 0.005);
     });
 
     [Fact]
@@ -82,11 +96,14 @@ public class SurveyTests : Scratch
             (int Point, long Weight)[] rows = [.. sample.Item1, (1, 2_000_000)];
             bool labelled = sample.Item3;
             (string text, Encoding encoding) = sample.Item2.Save(
-                ["answer", "count"], rows.Select(row => new object[] { labelled ? labels[row.Point] : row.Point + 1, row.Weight }));
+                ["answer", "count"], rows.Select(
+                    row => new object[] { labelled ? labels[row.Point] : row.Point + 1, row.Weight }));
             var file = new StartFile(Write("survey.csv", text, encoding)) { Column = "answer", Weight = "count" };
             StartReading start = (file with { Scale = labelled ? "non,INDÉCIS,oui" : "1:3" }).Read();
             Assert.Equal(
-                rows.GroupBy(row => row.Point).OrderBy(same => same.Key).Select(same => (double)same.Sum(row => row.Weight)),
+                rows.GroupBy(row => row.Point)
+                    .OrderBy(same => same.Key)
+                    .Select(same => (double)same.Sum(row => row.Weight)),
                 start.Bins.Select(bin => bin.Share));
         });
     }
@@ -95,7 +112,10 @@ public class SurveyTests : Scratch
     [InlineData(Respondents, null, null, null, "id, answer, weight", "--initial-column answer --initial-weight weight")]
     [InlineData(Toplines, null, null, null, "answer, share", "--initial-scale no,undecided,yes")]
     [InlineData("from,to,count\n-1,0,4", null, null, null, "from, to, count", "--initial-weight count")]
-    [InlineData("from,to,share\n0,0,4\n1,1,5", null, null, null, "equal", "--initial-column from --initial-weight share")]
+    [
+        InlineData(
+            "from,to,share\n0,0,4\n1,1,5", null, null, null, "equal", "--initial-column from --initial-weight share"),
+    ]
     [InlineData("from,to,share\n0,5,4", null, "0:4", null, "line 2", "scale 0:4")]
     [InlineData("from,to,share\n0,1,4", null, "No,Yes", null, "initial-scale", "LOW:HIGH")]
     [InlineData(Respondents, "anser", "1:5", null, "no column 'anser'", "Did you mean 'answer'?")]
@@ -107,7 +127,8 @@ public class SurveyTests : Scratch
     [InlineData("q,w\n1,-9", "q", "1:5", "w", "line 2", "weight")]
     [InlineData("q,w\n1,0", "q", "1:5", "w", "every weight", "0")]
     [InlineData("q,w\n1,40%\n5,60", "q", "1:5", "w", "line 3", "percent")]
-    public void ARefusalSaysWhatToType(string text, string column, string scale, string weight, string cause, string remedy) =>
+    public void ARefusalSaysWhatToType(
+        string text, string column, string scale, string weight, string cause, string remedy) =>
         AssertRefused(() => Start(text, column, scale, weight), cause, remedy);
 
     [Fact]
@@ -119,7 +140,9 @@ public class SurveyTests : Scratch
             + "initial-column = 'answer'\ninitial-weight = 'share'";
         Scenario read = new Scenario().WithFile(Write("case/s.toml", toml));
         Assert.Equal((expected, expected.ToToml()), (read, read.ToToml()));
-        Assert.Equal(expected, new Scenario().Set($"initial-column=answer initial-scale=no,undecided,yes initial-file={survey}"));
+        Assert.Equal(
+            expected,
+            new Scenario().Set($"initial-column=answer initial-scale=no,undecided,yes initial-file={survey}"));
         Assert.Equal(44, read.With("initial-scale", "Yes,Undecided,No").InitialBins[0].Share);
         AssertRefused(() => new Scenario().With("initial-scale", "1:5").Validate(), "initial-scale", "initial-file");
     }
@@ -128,22 +151,27 @@ public class SurveyTests : Scratch
     public void DoubtsAboutFilesAndStartsAreTheScenariosWarnings()
     {
         static string Only(Scenario scenario) => Assert.Single(scenario.Validate());
-        Scenario doubtful = new Scenario().With("initial-file", Write("b.csv", "from\tto\tshare\n-1\t0\t950\n0\t1\t1,200"));
+        Scenario doubtful =
+            new Scenario().With("initial-file", Write("b.csv", "from\tto\tshare\n-1\t0\t950\n0\t1\t1,200"));
         Assert.Contains("thousands", Only(doubtful), StringComparison.Ordinal);
         Assert.Empty((doubtful with { InitialBins = Lopsided }).Validate());
         Assert.Contains("side of no", Only(new Scenario { InitialBins = [new(0, 1, 1)] }), StringComparison.Ordinal);
-        Assert.Contains("no settings", Only(new Scenario().WithFile(Write("s.toml", "# none"))), StringComparison.Ordinal);
+        Assert.Contains(
+            "no settings", Only(new Scenario().WithFile(Write("s.toml", "# none"))), StringComparison.Ordinal);
         Assert.Contains("does nothing", Only(new Scenario { Polls = [0.1995] }), StringComparison.Ordinal);
         Assert.Empty(new Scenario { Polls = [0.198] }.Validate());
     }
 
     [Fact]
     public void ArbitraryAnswersAreReadOrRefusedButNeverCrashTheReader() =>
-        Assert.All(Gen.Select(Gen.String[Gen.Char["qw01-.,;'\"%e#\n\n \t"], 0, 30], Gen.Int[0, 7]).Seeded(2000), sample =>
+        Assert.All(
+            Gen.Select(Gen.String[Gen.Char["qw01-.,;'\"%e#\n\n \t"], 0, 30], Gen.Int[0, 7]).Seeded(2000), sample =>
         {
             (string text, int options) = sample;
             Exception error = Record.Exception(() => Start(
-                (options > 3 ? "q,w\n" : "") + text, options % 2 == 0 ? "q" : null, options % 4 < 2 ? "0:1" : null, options == 4 ? "w" : null));
+                (options > 3 ? "q,w\n" : "") + text, options % 2 == 0
+                    ? "q"
+                    : null, options % 4 < 2 ? "0:1" : null, options == 4 ? "w" : null));
             Assert.True(error is null or InputException, $"{text}\n{error}");
         });
 

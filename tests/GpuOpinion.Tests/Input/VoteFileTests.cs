@@ -60,7 +60,8 @@ public class VoteFileTests : Scratch
     {
         AssertRefused(() => File("vote\n40.5").Read(), "line 2", "yes less no", "--unit share");
         AssertRefused(() => File("district,margin\nA,0.1").Read(), "district, margin", "--column");
-        AssertRefused(() => (File("vote\n0.4\n-0.1") with { Unit = VoteUnit.Share }).Read(), "line 3", "cannot be a share");
+        AssertRefused(
+            () => (File("vote\n0.4\n-0.1") with { Unit = VoteUnit.Share }).Read(), "line 3", "cannot be a share");
         AssertRefused(() => (File("vote\n40%\n60") with { Unit = VoteUnit.Share }).Read(), "line 3", "shares run");
         AssertRefused(() => (File("vote,count\n0.1,1") with { Weight = "cont" }).Read(), "Did you mean 'count'?");
         AssertRefused(() => (File("vote,count\n0.1,1e9") with { Weight = "count" }).Read(), "limit");
@@ -71,7 +72,8 @@ public class VoteFileTests : Scratch
         Assert.All(Gen.Select(Gen.Int[-100, 100], Gen.Int[1, 9]).Array[2, 8].Seeded(20), rows =>
         {
             VoteSample Weighted(double unit) => (File(
-                "vote,w\n" + string.Concat(rows.Select(row => Invariant($"{row.Item1 / 100.0},{row.Item2 * unit}\n")))) with
+                "vote,w\n"
+                    + string.Concat(rows.Select(row => Invariant($"{row.Item1 / 100.0},{row.Item2 * unit}\n")))) with
             { Weight = "w" }).Read();
             double[] expanded = [.. rows.SelectMany(row => Enumerable.Repeat(row.Item1 / 100.0, row.Item2))];
             double[] other = [-0.3, 0, 0.5];
@@ -87,7 +89,9 @@ public class VoteFileTests : Scratch
         double[] votes = [.. Enumerable.Range(0, 1600).Select(i => (i / 800.0) - 1)];
         string rows = string.Concat(votes.Select((vote, i) => Invariant($"{vote},{(i % 4 == 0 ? 0.5 : 0)}\n")));
         VoteSample weighted = (File("vote,w\n" + rows) with { Weight = "w" }).Read();
-        Assert.Equal(Comparison.Of([.. votes.Where((_, i) => i % 4 == 0)], votes).NoiseFloor, Comparison.Of(weighted, votes).NoiseFloor);
+        Assert.Equal(
+            Comparison.Of([.. votes.Where((_, i) => i % 4 == 0)], votes).NoiseFloor,
+            Comparison.Of(weighted, votes).NoiseFloor);
     }
 
     private VoteFile File(string text) => new(Write("votes.csv", text));

@@ -6,7 +6,10 @@ public class FluctuatingTests : Scratch
 
     private readonly List<string> warnings = [];
 
-    /// <summary>Moments in place of W₁, since they have standard errors. The grid's own error, 1%, is below what 4000 runs resolve.</summary>
+    /// <summary>
+    /// Moments in place of W₁, since they have standard errors. The grid's own error, 1%, is below what 4000 runs
+    /// resolve.
+    /// </summary>
     [Theory]
     [InlineData("test1-full", "")]
     [InlineData("test2-full", "")]
@@ -14,13 +17,16 @@ public class FluctuatingTests : Scratch
     public void ItHasTheParticleModelsVoteAndPolls(string preset, string settings)
     {
         Scenario scenario = Scenario.Preset(preset).Set(settings) with { Runs = 4000 };
-        (Ensemble particle, Ensemble ours) = (Simulate(scenario), Simulate(scenario with { Model = Model.Fluctuating }));
+        (Ensemble particle, Ensemble ours) =
+            (Simulate(scenario), Simulate(scenario with { Model = Model.Fluctuating }));
         AssertSameMean(particle.Votes.Select(Math.Abs), ours.Votes.Select(Math.Abs), "|vote|");
         AssertSameMean(particle.Votes.Select(v => v * v), ours.Votes.Select(v => v * v), "vote²");
         AssertSameMean(particle.Polls[^1].Select(Math.Abs), ours.Polls[^1].Select(Math.Abs), "|poll|");
     }
 
-    /// <summary>An independent error of a tenth of the spread would widen the histogram by 0.5%, less than 10⁴ runs can see.</summary>
+    /// <summary>
+    /// An independent error of a tenth of the spread would widen the histogram by 0.5%, less than 10⁴ runs can see.
+    /// </summary>
     [Theory]
     [InlineData("test1-full", false)]
     [InlineData("test2-full", true)]
@@ -28,12 +34,24 @@ public class FluctuatingTests : Scratch
     public void RoundingStaysWellBelowTheNoiseAtTenBillionAgents(string preset, bool lopsided)
     {
         Scenario scenario =
-            Scenario.Preset(preset) with { Model = Model.Fluctuating, Agents = 10_000_000_000, Runs = 32, InitialBins = lopsided ? Lopsided : [] };
+            Scenario.Preset(preset) with
+            {
+                Model = Model.Fluctuating,
+                Agents = 10_000_000_000,
+                Runs = 32,
+                InitialBins = lopsided ? Lopsided : [],
+            };
         Ensemble exact = Simulate(scenario, Backend.Reference);
-        Assert.InRange(Math.Sqrt(Simulate(scenario).Votes.Zip(exact.Votes, (a, b) => (a - b) * (a - b)).Average()), 1e-12, 0.1 * exact.Summary.Spread);
+        Assert.InRange(
+            Math.Sqrt(Simulate(scenario).Votes.Zip(exact.Votes, (a, b) => (a - b) * (a - b)).Average()),
+            1e-12,
+            0.1 * exact.Summary.Spread);
     }
 
-    /// <summary>A firm minority against a lukewarm majority, balanced so that 40 cells and 320 call the vote for different sides.</summary>
+    /// <summary>
+    /// A firm minority against a lukewarm majority, balanced so that 40 cells and 320 call the vote for different
+    /// sides.
+    /// </summary>
     [Theory]
     [InlineData("none")]
     [InlineData("0.1")]
@@ -41,7 +59,11 @@ public class FluctuatingTests : Scratch
     {
         using Engine engine = Cpu(warn: warnings.Add);
         Scenario Split(double share, int cells) =>
-            Nation.With("polls", polls) with { Cells = cells, InitialBins = [new(-1, -0.5, share), new(0, 0.4, 1 - share)] };
+            Nation.With("polls", polls) with
+            {
+                Cells = cells,
+                InitialBins = [new(-1, -0.5, share), new(0, 0.4, 1 - share)],
+            };
         double Bisect(int cells)
         {
             (double low, double high) = (0.1, 0.6);
@@ -54,14 +76,16 @@ public class FluctuatingTests : Scratch
             return low;
         }
 
-        double between = (Bisect(40) + Bisect(320)) / 2, truth = Follow(Split(between, 320)).Vote > 0 ? 1 : 0;
+        double between = (Bisect(40) + Bisect(320)) / 2;
+        double truth = Follow(Split(between, 320)).Vote > 0 ? 1 : 0;
         RunSummary summary = ResultFolder.Run(engine, Split(between, 40), Out("a"));
         Assert.Equal(1 - truth, summary.Vote.YesChance);
         Assert.Equal(new Interval(0, 1), summary.Vote.YesChanceInterval);
         Assert.Contains("Raise cells to 80", Assert.Single(summary.Warnings), StringComparison.Ordinal);
         Assert.Equal(summary.Warnings, warnings);
         Assert.Contains(
-            "Chance that yes wins: not known on this grid", Tool.Run(Root, "run a/scenario.toml --backend cpu").Expect(0).Out, StringComparison.Ordinal);
+            "Chance that yes wins: not known on this grid", Tool.Run(Root, "run a/scenario.toml --backend cpu")
+                .Expect(0).Out, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -79,7 +103,9 @@ public class FluctuatingTests : Scratch
     public void AGridThatInflatesTheSpreadIsNoticedAndThePapersTestsPassQuietly()
     {
         using Engine engine = Cpu(warn: warnings.Add);
-        Array.ForEach(["test1-full", "test2-full", "test3-full"], name => engine.Run(Scenario.Preset(name) with { Model = Model.Fluctuating }));
+        Array.ForEach(
+            ["test1-full", "test2-full", "test3-full"],
+            name => engine.Run(Scenario.Preset(name) with { Model = Model.Fluctuating }));
         Assert.Empty(warnings);
         engine.Run(Nation with { Agents = 2000, Runs = 4000, InitialBins = [new(-0.92, -0.9, 1), new(0.9, 0.92, 1)] });
         Assert.Contains("multiplies the vote's spread", Assert.Single(warnings), StringComparison.Ordinal);
@@ -95,5 +121,6 @@ public class FluctuatingTests : Scratch
         Assert.Contains(remedy, Assert.Single(Nation.Set(settings).Validate()), StringComparison.Ordinal);
 
     [Fact]
-    public void WithoutSelfThinkingItIsRefused() => AssertRefused(() => (Nation with { Mu = 0 }).Validate(), "mu:", "particle model");
+    public void WithoutSelfThinkingItIsRefused() =>
+        AssertRefused(() => (Nation with { Mu = 0 }).Validate(), "mu:", "particle model");
 }

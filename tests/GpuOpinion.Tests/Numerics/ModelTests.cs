@@ -5,7 +5,8 @@ namespace GpuOpinion.Tests;
 public class ModelTests
 {
     /// <summary>From a separate double-precision implementation with another generator.</summary>
-    private static readonly JsonObject Cases = JsonNode.Parse(File.ReadAllText(DataFile("reference-cases.json"))).AsObject();
+    private static readonly JsonObject Cases =
+        JsonNode.Parse(File.ReadAllText(DataFile("reference-cases.json"))).AsObject();
 
     public static TheoryData<string> CaseNames => [.. Cases.Select(pair => pair.Key)];
 
@@ -15,13 +16,22 @@ public class ModelTests
     {
         Scenario scenario = new Scenario().Set((string)Cases[name]["settings"]);
         Ensemble ensemble = Simulate(scenario with { Runs = name == "test3-full" ? 2000 : 10_000 });
-        IReadOnlyList<double>[] columns = [ensemble.Votes, .. scenario.HasDensity ? new[] { ensemble.DensityVotes } : [], .. ensemble.Polls];
+        IReadOnlyList<double>[] columns =
+        [
+            ensemble.Votes,
+            .. ensemble.DensityVotes.Count > 0 ? new[] { ensemble.DensityVotes } : [],
+            .. ensemble.Polls,
+        ];
         JsonObject expected = Cases[name]["mean_and_standard_error"].AsObject();
         Assert.Equal(2 * columns.Length, expected.Count);
-        foreach ((string column, IReadOnlyList<double> values) in Plan.ColumnsOf(scenario).Zip(columns))
+        foreach ((string column, IReadOnlyList<double> values) in Planner.Checked(scenario).Columns.Names.Zip(columns))
         {
             AssertMean((double)expected[column][0], values, column, (double)expected[column][1]);
-            AssertMean((double)expected[$"|{column}|"][0], values.Select(Math.Abs), $"|{column}|", (double)expected[$"|{column}|"][1]);
+            AssertMean(
+                (double)expected[$"|{column}|"][0],
+                values.Select(Math.Abs),
+                $"|{column}|",
+                (double)expected[$"|{column}|"][1]);
         }
     }
 
@@ -32,25 +42,42 @@ public class ModelTests
     [InlineData("test1-full")]
     [InlineData("test2-full")]
     [InlineData("test3-full")]
-    public void PresetsAreThePapersTests(string name) => Assert.Equal(new Scenario().Set((string)Cases[name]["settings"]), Scenario.Preset(name));
+    public void PresetsAreThePapersTests(string name) =>
+        Assert.Equal(new Scenario().Set((string)Cases[name]["settings"]), Scenario.Preset(name));
 
-    /// <summary>The paper's equation, with its sum over all pairs and both poll biases, written out for one step.</summary>
+    /// <summary>
+    /// The paper's equation, with its sum over all pairs and both poll biases, written out for one step.
+    /// </summary>
     [Theory]
     [InlineData(Backend.Reference, PollBias.Drag, 1e-15)]
     [InlineData(Backend.Cpu, PollBias.Drag, 2e-7)]
     [InlineData(Backend.Cpu, PollBias.Push, 2e-7)]
     public void TheMeanFieldIsTheSumOverAllPairs(Backend backend, PollBias bias, double rounding)
     {
-        Scenario s = Tiny with { Mu = 0, Delta = 1.5, Nu = 0.8, Initial = Placement.Random, InitialBins = Lopsided, Polls = [1e-13], PollBias = bias };
+        Scenario s = Tiny with
+        {
+            Mu = 0,
+            Delta = 1.5,
+            Nu = 0.8,
+            Initial = Placement.Random,
+            InitialBins = Lopsided,
+            Polls = [1e-13],
+            PollBias = bias,
+        };
         RunTrace trace = Follow(s, backend);
         double[] w = [.. trace.Paths.Select(path => path[0])];
-        double dt = s.Time / (s.TimeNodes - 1), poll = (w.Count(x => x > s.Undecided) - w.Count(x => x < -s.Undecided)) / (double)w.Length;
+        double dt = s.Time / (s.TimeNodes - 1);
+        double poll = (w.Count(x => x > s.Undecided) - w.Count(x => x < -s.Undecided)) / (double)w.Length;
         Assert.Equal((poll, true), (trace.Polls[0], poll != 0));
         for (int k = 0; k < w.Length; k++)
         {
             double interaction = w.Where((_, h) => h != k).Sum(v => s.Alpha * (v - w[k])) / (w.Length - 1);
-            double b = Math.Pow(Math.Abs(poll), s.Nu) * (Math.Sign(poll) - (bias == PollBias.Drag ? w[k] : 0)) / s.PollDuration;
-            Assert.Equal(w[k] + ((1 - Math.Pow(Math.Abs(w[k]), s.Delta)) * (interaction + (s.PollStrength * b)) * dt), trace.Paths[k][1], rounding);
+            double b = Math.Pow(Math.Abs(poll), s.Nu) * (
+                Math.Sign(poll) - (bias == PollBias.Drag ? w[k] : 0)) / s.PollDuration;
+            Assert.Equal(
+                w[k] + ((1 - Math.Pow(Math.Abs(w[k]), s.Delta)) * (interaction + (s.PollStrength * b)) * dt),
+                trace.Paths[k][1],
+                rounding);
         }
     }
 
@@ -65,10 +92,19 @@ public class ModelTests
     [InlineData(1)]
     public void TheHybridKeepsTheOneAgentLawAtEveryTheta(double theta)
     {
-        var particle = new Scenario { Agents = 100_000, Alpha = 0, Polls = [], Time = 0.1, TimeNodes = 1001, Initial = Placement.Random, InitialBins = [new(-0.6, 0.2, 1)] };
+        var particle = new Scenario
+        {
+            Agents = 100_000,
+            Alpha = 0,
+            Polls = [],
+            Time = 0.1,
+            TimeNodes = 1001,
+            Initial = Placement.Random,
+            InitialBins = [new(-0.6, 0.2, 1)],
+        };
         static double[] Final(Scenario scenario)
         {
-            var plan = Plan.For(scenario);
+            var plan = Planner.Checked(scenario);
             using GpuOpinion.Backends.IRunner runner = Runner(new GpuOpinion.Backends.Cpu.CpuBackend(1), plan);
             double[] opinions = new double[scenario.Agents];
             runner.Begin(0, 1);
@@ -77,8 +113,17 @@ public class ModelTests
             return opinions;
         }
 
-        double[] expected = Final(particle with { Seed = 2 }), actual = Final(particle with { Model = Model.Hybrid, Theta = theta, GridNodes = 201 });
-        Func<double, double>[] statistics = [w => w, w => w * w, w => w < -0.6 ? 1 : 0, w => w < -0.2 ? 1 : 0, w => w < 0.2 ? 1 : 0, w => w < 0.5 ? 1 : 0];
+        double[] expected = Final(particle with { Seed = 2 });
+        double[] actual = Final(particle with { Model = Model.Hybrid, Theta = theta, GridNodes = 201 });
+        Func<double, double>[] statistics =
+        [
+            w => w,
+            w => w * w,
+            w => w < -0.6 ? 1 : 0,
+            w => w < -0.2 ? 1 : 0,
+            w => w < 0.2 ? 1 : 0,
+            w => w < 0.5 ? 1 : 0,
+        ];
         Assert.All(statistics, (f, i) => AssertSameMean(expected.Select(f), actual.Select(f), $"statistic {i}"));
     }
 
@@ -90,5 +135,6 @@ public class ModelTests
     }
 
     [Fact]
-    public void TheDensityBesideTheParticlesLeavesThemAlone() => Assert.Equal(Simulate(Tiny).Votes, Simulate(Tiny with { Density = true }).Votes);
+    public void TheDensityBesideTheParticlesLeavesThemAlone() =>
+        Assert.Equal(Simulate(Tiny).Votes, Simulate(Tiny with { Density = true }).Votes);
 }

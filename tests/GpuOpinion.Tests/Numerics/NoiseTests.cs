@@ -19,7 +19,8 @@ public class NoiseTests
     public void PhiloxGivesTheKnownAnswersInEveryLane(string input, string output)
     {
         int[] x = [.. input.Split(' ').Select(word => Convert.ToInt32(word, 16))];
-        (uint a, uint b, uint c, uint d) = ReferenceNoise.At(((ulong)(uint)x[5] << 32) | (uint)x[4], x[0], x[1], x[2], x[3]).Words;
+        (uint a, uint b, uint c, uint d) =
+            ReferenceNoise.At(((ulong)(uint)x[5] << 32) | (uint)x[4], x[0], x[1], x[2], x[3]).Words;
         Assert.Equal(output, $"{a:x8} {b:x8} {c:x8} {d:x8}");
         AssertLanes<Scalar, float, int>(x, output);
         AssertLanes<PortableLanes, Vector<float>, Vector<int>>(x, output);
@@ -32,16 +33,21 @@ public class NoiseTests
     [Fact]
     public void EveryRadiusAndEveryAngleIsAccurate()
     {
-        double worstRadius = 0, worstAngle = 0, gain = Math.Sqrt(2 * Math.Log(2));
+        double worstRadius = 0;
+        double worstAngle = 0;
+        double gain = Math.Sqrt(2 * Math.Log(2));
         for (int k = 0; k < 1 << 23; k++)
         {
-            worstRadius = Math.Max(worstRadius, Math.Abs((gain * Fast.Radius(k << 8) / Math.Sqrt(-2 * Math.Log((k + 0.5) / (1 << 23)))) - 1));
+            worstRadius = Math.Max(
+                worstRadius,
+                Math.Abs((gain * Fast.Radius(k << 8) / Math.Sqrt(-2 * Math.Log((k + 0.5) / (1 << 23)))) - 1));
         }
 
         for (int k = 0; k < 1 << 16; k++)
         {
             ((float x, float y), double phi) = (Fast.Pair(1, k), Math.PI * (((k + 0.5) / 65536) - 0.5));
-            worstAngle = Math.Max(worstAngle, Math.Max(Math.Abs((x / gain) - Math.Cos(phi)), Math.Abs((y / gain) - Math.Sin(phi))));
+            worstAngle = Math.Max(
+                worstAngle, Math.Max(Math.Abs((x / gain) - Math.Cos(phi)), Math.Abs((y / gain) - Math.Sin(phi))));
         }
 
         // The polynomials' errors (scripts/fit-polynomials.py), plus a few roundings of 6·10⁻⁸.
@@ -56,14 +62,16 @@ public class NoiseTests
     {
         const int blocks = 20_000_000;
         const double n = 6.0 * blocks;
-        double[] sums = new double[4], beyond = new double[12];
+        double[] sums = new double[4];
+        double[] beyond = new double[12];
         Span<float> normals = stackalloc float[6];
         for (int block = 0; block < blocks; block++)
         {
             Draw(0, block, 0, normals);
             foreach (double z in normals)
             {
-                (sums[0], sums[1], sums[2], sums[3]) = (sums[0] + z, sums[1] + (z * z), sums[2] + (z * z * z), sums[3] + (z * z * z * z));
+                (sums[0], sums[1], sums[2], sums[3]) =
+                    (sums[0] + z, sums[1] + (z * z), sums[2] + (z * z * z), sums[3] + (z * z * z * z));
                 beyond[(int)(2 * Math.Abs(z))]++;
             }
         }
@@ -87,7 +95,8 @@ public class NoiseTests
     {
         const int n = 200_000;
         double[,] products = new double[6, 6], squares = new double[6, 6];
-        Span<float> a = stackalloc float[6], b = stackalloc float[6];
+        Span<float> a = stackalloc float[6];
+        Span<float> b = stackalloc float[6];
         for (int i = 0; i < n; i++)
         {
             (int run, int block, int step) = (2 * (i % 50), 2 * (i / 50 % 50), 2 * (i / 2500));
@@ -110,14 +119,27 @@ public class NoiseTests
     [Fact]
     public void NoBitOfABlockServesTwoPurposes()
     {
-        static int[] Particle(Words<int> w) => [Radial(w.X0), Radial(w.X1), Radial(w.X2), Fast.Angle0(w), Fast.Angle1(w), Fast.Angle2(w)];
+        static int[] Particle(Words<int> w) =>
+            [Radial(w.X0), Radial(w.X1), Radial(w.X2), Fast.Angle0(w), Fast.Angle1(w), Fast.Angle2(w)];
         static int[] Hybrid(Words<int> w) =>
-            [Radial(w.X0), Radial(w.X1), Fast.Angle0(w), Fast.Angle1(w), Fast.Choice0(w), Fast.Choice1(w), Fast.Choice2(w), Fast.Choice3(w)];
+            [
+                Radial(w.X0),
+                Radial(w.X1),
+                Fast.Angle0(w),
+                Fast.Angle1(w),
+                Fast.Choice0(w),
+                Fast.Choice1(w),
+                Fast.Choice2(w),
+                Fast.Choice3(w),
+            ];
         static int Radial(int word) => Scalar.AsBits(Fast.Radius(word));
         static Words<int> Bit(int i) => new() { X0 = Word(i, 0), X1 = Word(i, 1), X2 = Word(i, 2), X3 = Word(i, 3) };
         static int Word(int i, int word) => i / 32 == word ? 1 << (i % 32) : 0;
         static int[] Uses(Func<Words<int>, int[]> parts) =>
-            [.. Enumerable.Range(0, 128).Select(i => parts(Bit(i)).Zip(parts(default)).Count(pair => pair.First != pair.Second))];
+            [
+                .. Enumerable.Range(0, 128)
+                    .Select(i => parts(Bit(i)).Zip(parts(default)).Count(pair => pair.First != pair.Second)),
+            ];
         Assert.All(Uses(Hybrid), uses => Assert.Equal(1, uses));
         Assert.Equal([.. Enumerable.Repeat(0, 8), .. Enumerable.Repeat(1, 120)], Uses(Particle).Order());
     }
@@ -130,8 +152,11 @@ public class NoiseTests
     public void AHybridAgentThinksForItselfWithProbabilityTheta(double theta)
     {
         const int n = 400_000;
+        var law = new ReferenceGaussian();
+        bool Chosen(int block, int row) =>
+            law.Choice(ReferenceNoise.At(1, 0, block, 0, NoiseStream.AgentStep), row) < Math.Round(4096 * theta);
         Assert.All(Enumerable.Range(0, 4), row => AssertNear(
-            n * theta, Enumerable.Range(0, n).Count(block => ReferenceNoise.At(1, 0, block, 0, NoiseStream.AgentStep).Chosen(row, theta)), Math.Sqrt(n * theta * (1 - theta))));
+            n * theta, Enumerable.Range(0, n).Count(block => Chosen(block, row)), Math.Sqrt(n * theta * (1 - theta))));
     }
 
     [Theory]
@@ -155,7 +180,8 @@ public class NoiseTests
     private static void Draw(int run, int block, int step, Span<float> normals)
     {
         Words<int> bits = Philox<Scalar, float, int>.Blocks(
-            Philox<Scalar, float, int>.Keys(1, 0), Philox<Scalar, float, int>.Prefix(1, 0, run, step, NoiseStream.AgentStep), block);
+            Philox<Scalar, float, int>.Keys(1, 0), Philox<Scalar, float, int>.Prefix(
+                1, 0, run, step, NoiseStream.AgentStep), block);
         (normals[0], normals[1]) = Fast.Pair(Fast.Radius(bits.X0), Fast.Angle0(bits));
         (normals[2], normals[3]) = Fast.Pair(Fast.Radius(bits.X1), Fast.Angle1(bits));
         (normals[4], normals[5]) = Fast.Pair(Fast.Radius(bits.X2), Fast.Angle2(bits));
@@ -168,7 +194,8 @@ public class NoiseTests
     {
         for (int lane = 0; lane < L.Count; lane++)
         {
-            Words<I> w = Philox<L, F, I>.Blocks(Philox<L, F, I>.Keys(x[4], x[5]), Philox<L, F, I>.Prefix(x[4], x[5], x[0], x[2], x[3]), x[1] - lane);
+            Words<I> w = Philox<L, F, I>.Blocks(
+                Philox<L, F, I>.Keys(x[4], x[5]), Philox<L, F, I>.Prefix(x[4], x[5], x[0], x[2], x[3]), x[1] - lane);
             int Of(I lanes) => Unsafe.Add(ref Unsafe.As<I, int>(ref lanes), lane);
             Assert.Equal(output, $"{Of(w.X0):x8} {Of(w.X1):x8} {Of(w.X2):x8} {Of(w.X3):x8}");
         }

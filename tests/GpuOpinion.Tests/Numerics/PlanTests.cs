@@ -9,7 +9,7 @@ public class PlanTests
     [InlineData("polls=0.1999", 199)]
     [InlineData("polls=1e-13", 0)]
     public void APollIsTakenAtTheFirstStepThatIsNotBeforeIt(string settings, int step) =>
-        Assert.Equal([step], Plan.For(new Scenario().Set(settings)).PollSteps);
+        Assert.Equal([step], Planner.Checked(new Scenario().Set(settings)).Polls.Steps);
 
     [Theory]
     [InlineData("box", 0.5)]
@@ -19,9 +19,9 @@ public class PlanTests
     {
         foreach (int steps in new[] { 80, 800 })
         {
-            var plan = Plan.For(new Scenario { Time = 2, TimeNodes = steps + 1 }.With("poll-shape", shape));
-            Assert.Equal(1, Enumerable.Range(0, steps).Sum(plan.PollWeight), 1e-12);
-            Assert.Equal(afterHalfItsDuration, Enumerable.Range(0, steps / 80).Sum(plan.PollWeight), 1e-12);
+            var plan = Planner.Checked(new Scenario { Time = 2, TimeNodes = steps + 1 }.With("poll-shape", shape));
+            Assert.Equal(1, Enumerable.Range(0, steps).Sum(plan.Polls.Weight), 1e-12);
+            Assert.Equal(afterHalfItsDuration, Enumerable.Range(0, steps / 80).Sum(plan.Polls.Weight), 1e-12);
         }
     }
 
@@ -38,18 +38,34 @@ public class PlanTests
     [InlineData(Backend.Cpu)]
     public void AnEvenStartPutsAgentsOnTheQuantilesAndLeavesGapsEmpty(Backend backend)
     {
-        RunTrace trace = Follow(Tiny with { Agents = 5, InitialBins = [new(0.5, 0.75, 3), new(-0.9, -0.8, 0), new(-0.5, -0.25, 3)] }, backend);
+        RunTrace trace = Follow(
+            Tiny with { Agents = 5, InitialBins = [new(0.5, 0.75, 3), new(-0.9, -0.8, 0), new(-0.5, -0.25, 3)] },
+            backend);
         Assert.Equal([-0.5, -0.375, -0.25, 0.625, 0.75], trace.Paths.Select(path => path[0]));
     }
 
     [Fact]
     public void ARandomStartFollowsTheBins()
     {
-        RunTrace trace = Follow(Tiny with { Agents = 200_000, Alpha = 0, Mu = 0, Polls = [], Initial = Placement.Random, InitialBins = [new(-0.7, -0.3, 1), new(0.1, 0.9, 3)] }, paths: 1);
+        RunTrace trace = Follow(
+            Tiny with
+            {
+                Agents = 200_000,
+                Alpha = 0,
+                Mu = 0,
+                Polls = [],
+                Initial = Placement.Random,
+                InitialBins = [new(-0.7, -0.3, 1), new(0.1, 0.9, 3)],
+            },
+            paths: 1);
         for (int j = 0; j < trace.Positions.Count; j++)
         {
-            double share = trace.Grid.StartShare(j);
-            AssertNear(share, trace.AgentDensity[j] * trace.Grid.Width(j), 1e-12 + Math.Sqrt(share * (1 - share) / 200_000), $"cell {j}");
+            double share = trace.Grid.Share(trace.Plan.Start, j);
+            AssertNear(
+                share,
+                trace.AgentDensity[j] * trace.Grid.Width(j),
+                1e-12 + Math.Sqrt(share * (1 - share) / 200_000),
+                $"cell {j}");
         }
     }
 
@@ -67,12 +83,20 @@ public class PlanTests
     [Fact]
     public void DoubtfulSettingsAreWarnedOfAndThePapersAreNot()
     {
-        Assert.Contains("time-nodes to 17", Assert.Single(new Scenario { TimeNodes = 10 }.Validate()), StringComparison.Ordinal);
-        Assert.Contains("upwind", Assert.Single((Scenario.Preset("test1") with { InitialBins = Lopsided }).Validate()), StringComparison.Ordinal);
+        Assert.Contains(
+            "time-nodes to 17", Assert.Single(new Scenario { TimeNodes = 10 }.Validate()), StringComparison.Ordinal);
+        Assert.Contains(
+            "upwind",
+            Assert.Single((Scenario.Preset("test1") with { InitialBins = Lopsided }).Validate()),
+            StringComparison.Ordinal);
         Assert.All(Scenario.PresetNames, name => Assert.Empty(Scenario.Preset(name).Validate()));
     }
 
     [Fact]
     public void ARunThatCannotFitIsRefusedWithTheSizes() =>
-        AssertRefused(() => GpuOpinion.Backends.Machine.RunsThatFit(1_000_000_000, 4_000_000_000_000_000, 1), "agents:", "needs 4000000.15 GB", "has");
+        AssertRefused(
+            () => GpuOpinion.Backends.Machine.RunsThatFit(1_000_000_000, 4_000_000_000_000_000, 1),
+            "agents:",
+            "needs 4000000.15 GB",
+            "has");
 }

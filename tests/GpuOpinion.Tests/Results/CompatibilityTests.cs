@@ -20,10 +20,15 @@ public class CompatibilityTests : Scratch
         Ensemble ensemble = ResultFolder.Read(released);
         using Engine engine = Cpu();
         ResultFolder.Run(engine, ensemble.Scenario, Out("a"));
-        Assert.All(["runs.csv", "histogram.csv"], file => Assert.Equal(File.ReadAllText(Path.Combine(released, file)), Read("a/" + file)));
-        JsonObject before = JsonNode.Parse(File.ReadAllText(Path.Combine(released, "summary.json"))).AsObject(), now = JsonNode.Parse(Read("a/summary.json")).AsObject();
+        Assert.All(
+            ["runs.csv", "histogram.csv"],
+            file => Assert.Equal(File.ReadAllText(Path.Combine(released, file)), Read("a/" + file)));
+        JsonObject before = JsonNode.Parse(File.ReadAllText(Path.Combine(released, "summary.json"))).AsObject();
+        JsonObject now = JsonNode.Parse(Read("a/summary.json")).AsObject();
         Assert.All(before, pair => Assert.True(now.ContainsKey(pair.Key), pair.Key));
-        Assert.All(before["vote"].AsObject(), pair => Assert.True(JsonNode.DeepEquals(pair.Value, now["vote"][pair.Key]), pair.Key));
+        Assert.All(
+            before["vote"].AsObject(),
+            pair => Assert.True(JsonNode.DeepEquals(pair.Value, now["vote"][pair.Key]), pair.Key));
         Assert.Equal((double)before["vote"]["yes_chance_interval"][1], ensemble.Summary.YesChanceInterval.High);
     }
 
@@ -43,14 +48,18 @@ public class CompatibilityTests : Scratch
         Copy("sweep");
         using Engine engine = Cpu();
         var sweep = new Sweep(new Scenario { Agents = 11, Runs = 5 }, [SweepAxis.Parse("mu=0.5,1")]);
-        Assert.Equal(sweep.Run(engine).Select(point => point.Vote.Mean), sweep.Run(engine, Out("sweep", OutputMode.Resume)).Select(point => point.Vote.Mean));
+        Assert.Equal(
+            sweep.Run(engine).Select(point => point.Vote.Mean),
+            sweep.Run(engine, Out("sweep", OutputMode.Resume)).Select(point => point.Vote.Mean));
     }
 
     [Fact]
     public void AFolderOfALaterFormatIsRefusedAsSuch()
     {
         Copy("particle");
-        Write("particle/summary.json", Read("particle/summary.json").Replace("\"format\": 1", "\"format\": 99", StringComparison.Ordinal));
+        Write(
+            "particle/summary.json",
+            Read("particle/summary.json").Replace("\"format\": 1", "\"format\": 99", StringComparison.Ordinal));
         AssertRefused(() => ResultFolder.Read(At("particle")), "format 99", "Update");
     }
 

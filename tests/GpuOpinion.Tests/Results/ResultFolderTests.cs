@@ -13,7 +13,9 @@ public class ResultFolderTests : Scratch
     public void AFolderHoldsWhatTheEngineComputedAndRepeatsItself()
     {
         Run(Hybrid, Out("a"));
-        Assert.Equal(["histogram.csv", "histogram.png", "histogram.svg", "runs.csv", "scenario.toml", "summary.json"], Names("a"));
+        Assert.Equal(
+            ["histogram.csv", "histogram.png", "histogram.svg", "runs.csv", "scenario.toml", "summary.json"],
+            Names("a"));
         Assert.StartsWith("run,vote,density_vote,poll_1,poll_2\n0,", Read("a/runs.csv"), StringComparison.Ordinal);
         Assert.Equal(Outcomes(Simulate(Hybrid)), Outcomes(ResultFolder.Read(At("a"))));
         Assert.Contains("yes wins", Read("a/histogram.svg"), StringComparison.Ordinal);
@@ -26,7 +28,10 @@ public class ResultFolderTests : Scratch
     {
         Run(Hybrid, Out("plain"));
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "−");
+        (
+            odd.NumberFormat.NumberDecimalSeparator,
+            odd.NumberFormat.NumberGroupSeparator,
+            odd.NumberFormat.NegativeSign) = (",", ".", "−");
         CultureInfo before = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = odd;
         try
@@ -39,7 +44,9 @@ public class ResultFolderTests : Scratch
             CultureInfo.CurrentCulture = before;
         }
 
-        Assert.All(["runs.csv", "histogram.csv", "scenario.toml", "histogram.png"], name => Assert.Equal(Read("plain/" + name), Read("odd/" + name)));
+        Assert.All(
+            ["runs.csv", "histogram.csv", "scenario.toml", "histogram.png"],
+            name => Assert.Equal(Read("plain/" + name), Read("odd/" + name)));
     }
 
     [Fact]
@@ -66,7 +73,10 @@ public class ResultFolderTests : Scratch
         {
             Write("a/runs.csv", whole[..length] + (length % 2 == 0 ? "\0\0\0" : ""));
             AssertRefused(() => ResultFolder.Read(At("a")), "runs.csv, line", "not whole");
-            using (var writer = new GpuOpinion.Results.EnsembleWriter(engine, Plan.For(scenario), Out("a", OutputMode.Resume)) { Draws = false })
+            using (
+                var writer = new GpuOpinion.Results.EnsembleWriter(
+                    engine, Planner.Checked(scenario), Out("a", OutputMode.Resume))
+                { Draws = false })
             {
                 writer.Simulate(default);
             }
@@ -92,13 +102,16 @@ public class ResultFolderTests : Scratch
         string summary = Read("a/summary.json");
         Output again = Out("a", OutputMode.Resume);
         using Engine reference = Open(Backend.Reference);
-        AssertRefused(() => Run(Hybrid with { Mu = 0.4, Seed = 2 }, again), "mu (0.5 against 0.4)", "seed (1 against 2)");
+        AssertRefused(
+            () => Run(Hybrid with { Mu = 0.4, Seed = 2 }, again), "mu (0.5 against 0.4)", "seed (1 against 2)");
         AssertRefused(() => Run(Hybrid with { Runs = 10 }, again), "runs (50 against 10)");
         AssertRefused(() => Run(Hybrid with { InitialBins = Lopsided }, again), "starting bins");
         AssertRefused(() => Run(Hybrid, again with { Shard = new Shard(0, 2) }), "shard");
         AssertRefused(() => ResultFolder.Run(reference, Hybrid, again), "backend (cpu against reference");
         Assert.Equal(summary, Read("a/summary.json"));
-        Write("a/summary.json", summary.Replace("\"noise_version\": 1", "\"noise_version\": 0", StringComparison.Ordinal));
+        Write(
+            "a/summary.json",
+            summary.Replace("\"noise_version\": 1", "\"noise_version\": 0", StringComparison.Ordinal));
         AssertRefused(() => Run(Hybrid, again), "noise stream");
         Write("b/runs.csv", "someone else's");
         AssertRefused(() => Run(Hybrid, Out("b", OutputMode.Resume)), "no job to resume");
@@ -113,10 +126,17 @@ public class ResultFolderTests : Scratch
     public void ALongRunResumesFromItsCheckpoint(string settings, Backend backend, bool damage)
     {
         Scenario scenario = (Tiny with { Runs = 3, TimeNodes = 101, Polls = [1e-13, 0.019] }).Set(settings);
-        var options = new EngineOptions { Backend = backend, Threads = 1, CheckpointInterval = TimeSpan.Zero, Warn = warnings.Add };
+        var options = new EngineOptions
+        {
+            Backend = backend,
+            Threads = 1,
+            CheckpointInterval = TimeSpan.Zero,
+            Warn = warnings.Add,
+        };
         using var stop = new CancellationTokenSource();
         var slices = new List<(int Run, int Step)>();
-        using var engine = new Engine(new Tripwire(GpuOpinion.Backends.BackendChoice.Open(options, Assert.Fail), (run, step) =>
+        using var engine =
+            new Engine(new Tripwire(GpuOpinion.Backends.BackendChoice.Open(options, Assert.Fail), (run, step) =>
         {
             slices.Add((run, step));
             if (step > 0)
@@ -124,7 +144,8 @@ public class ResultFolderTests : Scratch
                 stop.Cancel();
             }
         }), options);
-        Assert.Throws<OperationCanceledException>(() => ResultFolder.Run(engine, scenario, Out("a"), cancellation: stop.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => ResultFolder.Run(engine, scenario, Out("a"), cancellation: stop.Token));
         AssertRefused(() => ResultFolder.Read(At("a")), "unfinished");
         AssertRefused(() => ResultFolder.ReadVotes(At("a/runs.csv")), "unfinished");
         byte[] saved = File.ReadAllBytes(At("a/checkpoint-0.bin"));
@@ -133,7 +154,9 @@ public class ResultFolderTests : Scratch
 
         slices.Clear();
         ResultFolder.Run(engine, scenario, Out("a", OutputMode.Resume));
-        Assert.Equal((damage, damage), (slices[0] == (0, 0), warnings.Any(warning => warning.Contains("damaged", StringComparison.Ordinal))));
+        Assert.Equal(
+            (damage, damage),
+            (slices[0] == (0, 0), warnings.Any(warning => warning.Contains("damaged", StringComparison.Ordinal))));
         Assert.Equal(Outcomes(Simulate(scenario, backend)), Outcomes(ResultFolder.Read(At("a"))));
         Assert.DoesNotContain("checkpoint-0.bin", Names("a"));
     }
@@ -174,7 +197,9 @@ public class ResultFolderTests : Scratch
         AssertRefused(() => ResultFolder.Read(At("0")), "only shard 0/3");
         AssertRefused(() => Run(Tiny, Out("x", shard: new Shard(3, 3))), "shard:");
         using Engine engine = Cpu();
-        AssertRefused(() => ResultFolder.Merge(engine, [At("0"), At("1"), At("2")], Out("1", OutputMode.Overwrite)), "itself a shard");
+        AssertRefused(
+            () => ResultFolder.Merge(engine, [At("0"), At("1"), At("2")], Out("1", OutputMode.Overwrite)),
+            "itself a shard");
         Write("1/runs.csv", Read("1/runs.csv")[..^4]);
         AssertRefused(() => Merge("0", "1", "2"), "missing or damaged");
         Assert.False(Directory.Exists(At("merged")));
@@ -182,9 +207,13 @@ public class ResultFolderTests : Scratch
 
     private void AssertSameResult(string expected, string actual)
     {
-        Assert.All(["runs.csv", "histogram.csv", "scenario.toml"], name => Assert.Equal(Read($"{expected}/{name}"), Read($"{actual}/{name}")));
+        Assert.All(
+            ["runs.csv", "histogram.csv", "scenario.toml"],
+            name => Assert.Equal(Read($"{expected}/{name}"), Read($"{actual}/{name}")));
         Assert.Equal(
-            JsonNode.Parse(Read($"{expected}/summary.json"))["vote"].ToJsonString(), JsonNode.Parse(Read($"{actual}/summary.json"))["vote"].ToJsonString());
+            JsonNode.Parse(
+                Read($"{expected}/summary.json"))["vote"].ToJsonString(), JsonNode.Parse(
+                    Read($"{actual}/summary.json"))["vote"].ToJsonString());
     }
 
     private void Run(Scenario scenario, Output output)

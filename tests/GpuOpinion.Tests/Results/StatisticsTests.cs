@@ -10,7 +10,9 @@ public class StatisticsTests
     public void ASummaryHasTheKnownValues()
     {
         VoteSummary summary = Summarise(NoPolls, [0.4, -0.2, 0, 0.2, 0.6, 0.2, -0.4, 0.2, 0, 1]);
-        Assert.Equal((0.6, 0.2, 0.2, -0.4, 1), (summary.YesChance, summary.TieChance, summary.Quantiles[0.5], summary.Quantiles[0], summary.Quantiles[1]));
+        Assert.Equal(
+            (0.6, 0.2, 0.2, -0.4, 1),
+            (summary.YesChance, summary.TieChance, summary.Quantiles[0.5], summary.Quantiles[0], summary.Quantiles[1]));
         Assert.Equal(0.2, summary.Mean, 1e-15);
         Assert.Equal(0.4, summary.Spread, 1e-15);
 
@@ -20,7 +22,9 @@ public class StatisticsTests
         Assert.True(double.IsNaN(Summarise(NoPolls, [0.2]).Spread));
     }
 
-    /// <summary>Each vote that can occur does so equally often, so all bars but the two at the ends must be equal.</summary>
+    /// <summary>
+    /// Each vote that can occur does so equally often, so all bars but the two at the ends must be equal.
+    /// </summary>
     [Theory]
     [InlineData(400)]
     [InlineData(401)]
@@ -29,7 +33,12 @@ public class StatisticsTests
     public void BinsFollowTheVotesLatticeAndMirrorEachOther(int agents)
     {
         double[] votes = [.. Enumerable.Range(0, 3 * (agents + 1)).Select(i => ((2.0 * (i / 3)) - agents) / agents)];
-        foreach (IReadOnlyList<HistogramBin> bins in new[] { Summarise(NoPolls with { Agents = agents }, votes).Histogram, Histograms.Of(votes, Lattice.Infer(votes)) })
+        foreach (IReadOnlyList<HistogramBin> bins in
+            new[]
+            {
+                Summarise(NoPolls with { Agents = agents }, votes).Histogram,
+                Histograms.Of(votes, Lattice.Infer(votes)),
+            })
         {
             Assert.Single(bins.Skip(1).SkipLast(1).Select(bin => bin.Count).Distinct());
             Assert.Equal(bins.Select(bin => bin.Count), bins.Reverse().Select(bin => bin.Count));
@@ -43,15 +52,19 @@ public class StatisticsTests
     {
         const int n = 1_000_001;
         VoteSummary summary = Summarise(
-            NoPolls with { Model = Model.Fluctuating }, [.. Enumerable.Range(0, n).Select(i => (i * 7919L % n * 0.001 / n) - 0.00025)]);
-        Assert.All(summary.Quantiles, pair => Assert.Equal((0.001 * pair.Key) - 0.00025, pair.Value, 0.001 / (1 << 16)));
+            NoPolls with { Model = Model.Fluctuating },
+            [
+                .. Enumerable.Range(0, n).Select(i => (i * 7919L % n * 0.001 / n) - 0.00025),
+            ]);
+        Assert.All(
+            summary.Quantiles, pair => Assert.Equal((0.001 * pair.Key) - 0.00025, pair.Value, 0.001 / (1 << 16)));
         Assert.Equal(n, summary.Histogram.Sum(bin => bin.Count));
         Assert.Equal(0.75, summary.YesChance, 1e-6);
     }
 
     private static VoteSummary Summarise(Scenario scenario, double[] votes)
     {
-        var tally = new OutcomeTally(scenario);
+        var tally = new OutcomeTally(Planner.Unchecked(scenario));
         tally.Add(votes);
         return tally.Summarise(null);
     }

@@ -26,8 +26,8 @@ public class ComparisonTests : Scratch
     }
 
     /// <summary>
-    /// For a uniform law on [0, 1] the floor is √(2/π)·√(1/n + 1/m)·π/8. The bootstrap's error is that of a mean of 1000
-    /// values with a relative spread of 0.4, which outweighs what the samples add.
+    /// For a uniform law on [0, 1] the floor is √(2/π)·√(1/n + 1/m)·π/8. The bootstrap's error is that of a mean of
+    /// 1000 values with a relative spread of 0.4, which outweighs what the samples add.
     /// </summary>
     [Theory]
     [InlineData(2000, 5000)]
@@ -36,7 +36,9 @@ public class ComparisonTests : Scratch
     {
         var random = new Random(1);
         double expected = Math.Sqrt(2 / Math.PI * ((1.0 / n) + (1.0 / m))) * Math.PI / 8;
-        double floor = Comparison.Of([.. ContinuousUniform.Samples(random, 0, 1).Take(n)], [.. ContinuousUniform.Samples(random, 0, 1).Take(m)]).NoiseFloor;
+        double floor = Comparison.Of(
+            [.. ContinuousUniform.Samples(random, 0, 1).Take(n)],
+            [.. ContinuousUniform.Samples(random, 0, 1).Take(m)]).NoiseFloor;
         AssertNear(expected, floor, 0.45 * expected / Math.Sqrt(1000));
     }
 
@@ -47,7 +49,8 @@ public class ComparisonTests : Scratch
     {
         const int trials = 400;
         var random = new Random(1);
-        int misses = Enumerable.Range(0, trials).Select(_ => Comparison.Of(Sample(random, 120, 0), Sample(random, 80, shift)).W1Interval)
+        int misses = Enumerable.Range(0, trials)
+            .Select(_ => Comparison.Of(Sample(random, 120, 0), Sample(random, 80, shift)).W1Interval)
             .Count(interval => shift < interval.Low || shift > interval.High);
         Assert.InRange(misses, shift == 0 ? 1 : 0, (0.05 * trials) + (Sigmas * Math.Sqrt(trials * 0.05 * 0.95)));
     }

@@ -4,14 +4,17 @@ namespace GpuOpinion.Tests;
 
 public sealed class StudyTests : Scratch
 {
-    private static readonly Scenario Hybrid = new() { Model = Model.Hybrid, Agents = 64, TimeNodes = 41, GridNodes = 21, Runs = 8000 };
+    private static readonly Scenario Hybrid =
+        new() { Model = Model.Hybrid, Agents = 64, TimeNodes = 41, GridNodes = 21, Runs = 8000 };
 
-    private static readonly Sweep TwoAxes = new(Tiny, [SweepAxis.Parse("last-poll=0.01:0.016:3"), SweepAxis.Parse("MU=0.5,1")]);
+    private static readonly Sweep TwoAxes =
+        new(Tiny, [SweepAxis.Parse("last-poll=0.01:0.016:3"), SweepAxis.Parse("MU=0.5,1")]);
 
     [Fact]
     public void TheSearchFindsEveryMinimumToAHundredthInFewSteps() => Assert.All(Enumerable.Range(0, 101), best =>
     {
-        SortedDictionary<int, double> curve = ThetaSearch.Run(theta => theta < best ? 3 * (best - theta) : theta - best);
+        SortedDictionary<int, double> curve =
+            ThetaSearch.Run(theta => theta < best ? 3 * (best - theta) : theta - best);
         Assert.Equal(best, curve.MinBy(point => point.Value).Key);
         Assert.InRange(curve.Count, 11, 21);
     });
@@ -23,7 +26,8 @@ public sealed class StudyTests : Scratch
     public void CalibrationRecoversAKnownThetaExactlyOnItsOwnNoise(double theta)
     {
         using Engine engine = Cpu();
-        CalibrationResult result = Assert.Single(new Calibration(Hybrid, engine.Run(Hybrid with { Theta = theta }).Votes).Run(engine));
+        CalibrationResult result =
+            Assert.Single(new Calibration(Hybrid, engine.Run(Hybrid with { Theta = theta }).Votes).Run(engine));
         Assert.Equal((theta, 0), (result.Theta, result.Curve[theta]));
 
         // At θ = 0 an even start has no noise at all, so another seed changes nothing.
@@ -34,15 +38,18 @@ public sealed class StudyTests : Scratch
     public void CalibrationFindsThetaOnOtherNoiseAndSaysWhenNoneWillDo()
     {
         using Engine engine = Cpu();
-        var calibration = new Calibration(Hybrid, engine.Run(Hybrid with { Theta = 0.4, Seed = 2 }).Votes) { Agents = [64, 4] };
+        var calibration =
+            new Calibration(Hybrid, engine.Run(Hybrid with { Theta = 0.4, Seed = 2 }).Votes) { Agents = [64, 4] };
         IReadOnlyList<CalibrationResult> results = calibration.Run(engine, Out("a"));
 
-        // The interval's half-width is the change of θ that moves W₁ by the noise floor, which is over one standard error.
+        // The interval's half-width is the change of θ that moves W₁ by the noise floor, which is over one standard
+        // error.
         AssertNear(0.4, results[0].Theta, (results[0].ThetaInterval.High - results[0].ThetaInterval.Low) / 2);
         Assert.InRange(results[0].ThetaInterval.High - results[0].ThetaInterval.Low, 0.001, 0.2);
         Assert.Equal([true, false], results.Select(result => result.WithinTolerance));
         Assert.Contains("best-theta.svg", Names("a"));
-        AssertRefused(() => (calibration with { Reference = [0.1] }).Run(engine, Out("a", OutputMode.Resume)), "reference");
+        AssertRefused(
+            () => (calibration with { Reference = [0.1] }).Run(engine, Out("a", OutputMode.Resume)), "reference");
     }
 
     [Fact]
@@ -50,10 +57,12 @@ public sealed class StudyTests : Scratch
     {
         using Engine engine = Cpu();
         IReadOnlyList<SweepPoint> points = TwoAxes.Run(engine, Out("a"));
-        Assert.Equal([0.01, 0.5, 0.01, 1, 0.013, 0.5, 0.013, 1, 0.016, 0.5, 0.016, 1], points.SelectMany(point => point.Values));
+        Assert.Equal(
+            [0.01, 0.5, 0.01, 1, 0.013, 0.5, 0.013, 1, 0.016, 0.5, 0.016, 1], points.SelectMany(point => point.Values));
         VoteSummary alone = engine.Run(Tiny with { Polls = [0.005, 0.013], Mu = 1 }).Summary;
         Assert.Equal((alone.Mean, alone.Spread), (points[3].Vote.Mean, points[3].Vote.Spread));
-        Assert.StartsWith(Invariant($"0.013,1,{alone.YesChance},"), Read("a/sweep.csv").Split('\n')[4], StringComparison.Ordinal);
+        Assert.StartsWith(
+            Invariant($"0.013,1,{alone.YesChance},"), Read("a/sweep.csv").Split('\n')[4], StringComparison.Ordinal);
         Assert.Equal([10, 13, 17, 20], SweepAxis.Parse("agents=10:20:4").Values);
     }
 
@@ -83,7 +92,8 @@ public sealed class StudyTests : Scratch
         Assert.Throws<OperationCanceledException>(() => TwoAxes.Run(engine, Out("resumed"), stop, stop.Token));
         Assert.DoesNotContain("sweep.json", Names("resumed"));
         DateTime written = File.GetLastWriteTimeUtc(At("resumed/ensembles/point-0000/runs.csv"));
-        AssertRefused(() => (TwoAxes with { Axes = [TwoAxes.Axes[0]] }).Run(engine, Out("resumed", OutputMode.Resume)), "vary");
+        AssertRefused(
+            () => (TwoAxes with { Axes = [TwoAxes.Axes[0]] }).Run(engine, Out("resumed", OutputMode.Resume)), "vary");
         TwoAxes.Run(engine, Out("resumed", OutputMode.Resume));
         Assert.Equal(written, File.GetLastWriteTimeUtc(At("resumed/ensembles/point-0000/runs.csv")));
 
@@ -92,7 +102,8 @@ public sealed class StudyTests : Scratch
         Sweep.Merge(engine, [At("1"), At("0")], Out("merged"));
         foreach (string file in new[] { "sweep.csv", "sweep.json", "study.json", "ensembles/point-0005/runs.csv" })
         {
-            Assert.Equal((Read("whole/" + file), Read("whole/" + file)), (Read("resumed/" + file), Read("merged/" + file)));
+            Assert.Equal(
+                (Read("whole/" + file), Read("whole/" + file)), (Read("resumed/" + file), Read("merged/" + file)));
         }
     }
 
@@ -131,5 +142,6 @@ public sealed class StudyTests : Scratch
     [InlineData(0.9, 1.1, Verdict.Undecided)]
     [InlineData(1.1, 1.2, Verdict.Disagrees)]
     public void AVerdictFollowsTheInterval(double low, double high, Verdict verdict) =>
-        Assert.Equal(verdict, new Claim("", "", "", ((low + high) / 2, new Interval(low, high)), Claim.Below(1)).Verdict);
+        Assert.Equal(
+            verdict, new Claim("", "", "", ((low + high) / 2, new Interval(low, high)), Claim.Below(1)).Verdict);
 }

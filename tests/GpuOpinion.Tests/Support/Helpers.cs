@@ -6,17 +6,21 @@ namespace GpuOpinion.Tests;
 
 internal static class Helpers
 {
-    /// <summary>How many standard errors a statistic may stray. A correct one does so with a chance of 7·10⁻⁶.</summary>
+    /// <summary>
+    /// How many standard errors a statistic may stray. A correct one does so with a chance of 7·10⁻⁶.
+    /// </summary>
     public const double Sigmas = 4.5;
 
     /// <summary>A scenario that takes microseconds a run, with an N that is a multiple of nothing.</summary>
-    public static readonly Scenario Tiny = new() { Agents = 103, Time = 0.02, TimeNodes = 11, Polls = [0.005, 0.008], PollDuration = 0.007, Runs = 20 };
+    public static readonly Scenario Tiny =
+        new() { Agents = 103, Time = 0.02, TimeNodes = 11, Polls = [0.005, 0.008], PollDuration = 0.007, Runs = 20 };
 
     public static readonly OpinionBin[] Lopsided = [new(-1, 0, 0.52), new(0, 1, 0.48)];
 
     public static string DataFile(string name) => Path.Combine(AppContext.BaseDirectory, "Data", name);
 
-    public static Engine Cpu(int threads = 2, Action<string> warn = null) => new(new EngineOptions { Backend = Backend.Cpu, Threads = threads, Warn = warn });
+    public static Engine Cpu(int threads = 2, Action<string> warn = null) =>
+        new(new EngineOptions { Backend = Backend.Cpu, Threads = threads, Warn = warn });
 
     public static Engine Open(Backend backend) => new(new EngineOptions { Backend = backend });
 
@@ -32,7 +36,8 @@ internal static class Helpers
         return RunTrace.Of(engine, scenario, run, paths);
     }
 
-    public static double[] Outcomes(Ensemble ensemble) => [.. ensemble.Votes, .. ensemble.DensityVotes, .. ensemble.Polls.SelectMany(poll => poll)];
+    public static double[] Outcomes(Ensemble ensemble) =>
+        [.. ensemble.Votes, .. ensemble.DensityVotes, .. ensemble.Polls.SelectMany(poll => poll)];
 
     public static IRunner Runner(IBackend backend, Plan plan, int runs = 1) => backend.CreateRunners(plan, runs)[0];
 
@@ -50,15 +55,23 @@ internal static class Helpers
         return Enumerable.Range(0, count).Select(i => generator.Generate(random, null, out _));
     }
 
-    public static void AssertNear(double expected, double actual, double standardError, string what = "") => Assert.True(
+    public static void AssertNear(double expected, double actual, double standardError, string what = "") =>
+        Assert.True(
         Math.Abs(actual - expected) <= Sigmas * standardError,
         Invariant($"{what}: {actual} is {(actual - expected) / standardError:F1} standard errors from {expected}"));
 
-    /// <summary>Asserts that an independent sample's mean agrees with a value, which may have an error of its own.</summary>
-    public static void AssertMean(double expected, IEnumerable<double> sample, string what = "", double expectedError = 0)
+    /// <summary>
+    /// Asserts that an independent sample's mean agrees with a value, which may have an error of its own.
+    /// </summary>
+    public static void AssertMean(
+        double expected, IEnumerable<double> sample, string what = "", double expectedError = 0)
     {
         var moments = new RunningStatistics(sample);
-        AssertNear(expected, moments.Mean, Math.Sqrt((moments.Variance / moments.Count) + (expectedError * expectedError)), what);
+        AssertNear(
+            expected,
+            moments.Mean,
+            Math.Sqrt((moments.Variance / moments.Count) + (expectedError * expectedError)),
+            what);
     }
 
     public static void AssertSameMean(IEnumerable<double> expected, IEnumerable<double> sample, string what = "")

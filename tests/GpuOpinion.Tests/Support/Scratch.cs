@@ -15,7 +15,8 @@ public abstract class Scratch : IDisposable
 
     protected string At(string name) => Path.Combine(Root, name);
 
-    protected Output Out(string name, OutputMode mode = OutputMode.New, Shard shard = null) => new(At(name)) { Mode = mode, Shard = shard };
+    protected Output Out(string name, OutputMode mode = OutputMode.New, Shard shard = null) =>
+        new(At(name)) { Mode = mode, Shard = shard };
 
     protected string Read(string name) => File.ReadAllText(At(name));
 
@@ -26,7 +27,8 @@ public abstract class Scratch : IDisposable
         return At(name);
     }
 
-    protected string[] Names(string folder) => [.. Directory.GetFileSystemEntries(At(folder)).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
+    protected string[] Names(string folder) =>
+        [.. Directory.GetFileSystemEntries(At(folder)).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 }
 
 /// <summary>Cancels a job at the first report that meets a condition.</summary>

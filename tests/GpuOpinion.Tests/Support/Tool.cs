@@ -23,11 +23,15 @@ internal sealed class Tool : IDisposable
     private readonly Process process;
     private readonly Task<string> output, error;
 
-    /// <summary>Starts it. Leading words of the form NAME=value set its environment, and a shell may run some commands first.</summary>
+    /// <summary>
+    /// Starts it. Leading words of the form NAME=value set its environment, and a shell may run some commands first.
+    /// </summary>
     public Tool(string folder, string line, string shell = null)
     {
-        string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries), settings = [.. words.TakeWhile(word => word.Contains('='))];
-        string[] command = ["dotnet", Path.Combine(AppContext.BaseDirectory, "GpuOpinion.Cli.dll"), .. words[settings.Length..]];
+        string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] settings = [.. words.TakeWhile(word => word.Contains('='))];
+        string[] command =
+            ["dotnet", Path.Combine(AppContext.BaseDirectory, "GpuOpinion.Cli.dll"), .. words[settings.Length..]];
         command = shell is null ? command : ["bash", "-c", shell + "; exec \"$@\"", "bash", .. command];
         var start = new ProcessStartInfo(command[0], command[1..])
         {
@@ -68,13 +72,19 @@ internal sealed class Tool : IDisposable
     {
         for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(5))
         {
-            Assert.False(process.HasExited || clock.Elapsed > Patience, "the tool ended, or hung, before the awaited moment");
+            Assert.False(
+                process.HasExited || clock.Elapsed > Patience, "the tool ended, or hung, before the awaited moment");
         }
     }
 
     /// <summary>Sends signals in turn. Only the first must find the process alive.</summary>
     public void Signal(params string[] signals) =>
-        Assert.True(Succeeds("bash", "-c", Invariant($"kill -{signals[0]} {process.Id} && for s in {string.Join(' ', signals[1..])}; do kill -$s {process.Id} || true; done")));
+        Assert.True(
+            Succeeds(
+                "bash",
+                "-c",
+                Invariant($"kill -{signals[0]} {process.Id} && for s in {string.Join(' ', signals[1..])}; ")
+                    + Invariant($"do kill -$s {process.Id} || true; done")));
 
     public Outcome Finish()
     {

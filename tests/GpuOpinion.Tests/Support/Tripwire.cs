@@ -2,7 +2,10 @@ using GpuOpinion.Backends;
 
 namespace GpuOpinion.Tests;
 
-/// <summary>A back end that tells a test the run and the step before each slice of work, so that it can step in at an exact moment.</summary>
+/// <summary>
+/// A back end that tells a test the run and the step before each slice of work, so that it can step in at an exact
+/// moment.
+/// </summary>
 internal sealed class Tripwire(IBackend backend, Action<int, int> beforeSteps) : IBackend
 {
     public Backend Kind => backend.Kind;

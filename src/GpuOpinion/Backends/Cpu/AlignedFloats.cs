@@ -7,7 +7,8 @@ internal sealed unsafe class AlignedFloats(int length) : IDisposable
 {
     private const int Line = 128;
 
-    public float* Pointer { get; private set; } = (float*)NativeMemory.AlignedAlloc(((nuint)length * sizeof(float)) + Line, Line);
+    public float* Pointer { get; private set; } =
+        (float*)NativeMemory.AlignedAlloc(((nuint)length * sizeof(float)) + Line, Line);
 
     public Span<float> Span => new(Pointer, length);
 

@@ -9,9 +9,10 @@ using Lanes = System.Runtime.Intrinsics.Vector256<int>;
 namespace GpuOpinion.Backends.Cpu;
 
 /// <summary>
-/// <see cref="Philox{L, F, I}.Blocks"/> for AVX2, which has no three-way exclusive-or and so gains from keeping all eight
-/// lanes full. One shuffle gathers the products' high halves, but swaps the middle two of every four lanes. A low half,
-/// which is not swapped, meets a high half a round later, by when the swaps have cancelled; only the end needs to undo one.
+/// <see cref="Philox{L, F, I}.Blocks"/> for AVX2, which has no three-way exclusive-or and so gains from keeping all
+/// eight lanes full. One shuffle gathers the products' high halves, but swaps the middle two of every four lanes. A low
+/// half, which is not swapped, meets a high half a round later, by when the swaps have cancelled; only the end needs to
+/// undo one.
 /// </summary>
 internal static unsafe class Avx2Philox
 {
@@ -20,16 +21,17 @@ internal static unsafe class Avx2Philox
     /// <summary>The blocks from <paramref name="first"/> on, in whole tiles, for any type of eight lanes.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Draw<I>(in RoundKeys<I> keys, in CounterPrefix<I> prefix, int first, int blocks, Words<I>* bits)
-        where I : unmanaged => Tiles(
+        where I : unmanaged => DrawTiles(
             in Unsafe.As<RoundKeys<I>, RoundKeys<Lanes>>(ref Unsafe.AsRef(in keys)),
             in Unsafe.As<CounterPrefix<I>, CounterPrefix<Lanes>>(ref Unsafe.AsRef(in prefix)),
             first, blocks, (Words<Lanes>*)bits);
 
     /// <summary>A tile's sixteen blocks at a time, as two interleaved streams.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Tiles(in RoundKeys<Lanes> keys, in CounterPrefix<Lanes> prefix, int first, int blocks, Words<Lanes>* bits)
+    private static void DrawTiles(
+        in RoundKeys<Lanes> keys, in CounterPrefix<Lanes> prefix, int first, int blocks, Words<Lanes>* bits)
     {
-        for (int block = first; block < first + blocks; block += AgentTiles.Width, bits += 2)
+        for (int block = first; block < first + blocks; block += Tiles.Line, bits += 2)
         {
             FirstRounds(in prefix, block, out Words<Lanes> a);
             FirstRounds(in prefix, block + Lanes.Count, out Words<Lanes> b);
@@ -49,7 +51,8 @@ internal static unsafe class Avx2Philox
     private static Lanes Multiply(Lanes x, int multiplier, out Lanes swappedHigh)
     {
         Lanes m = Vector256.Create(multiplier);
-        Vector256<ulong> even = Avx2.Multiply(x.AsUInt32(), m.AsUInt32()), odd = Avx2.Multiply(Avx2.Shuffle(x, 0b11_11_01_01).AsUInt32(), m.AsUInt32());
+        Vector256<ulong> even = Avx2.Multiply(x.AsUInt32(), m.AsUInt32());
+        Vector256<ulong> odd = Avx2.Multiply(Avx2.Shuffle(x, 0b11_11_01_01).AsUInt32(), m.AsUInt32());
         swappedHigh = Avx.Shuffle(even.AsSingle(), odd.AsSingle(), 0b11_01_11_01).AsInt32();
         return x * m;
     }
@@ -74,7 +77,8 @@ internal static unsafe class Avx2Philox
     [MethodImpl(AggressiveInlining)]
     private static void Round(ref Words<Lanes> x, Lanes keyA, Lanes keyB)
     {
-        Lanes lowA = Multiply(x.X0, MultiplierA, out Lanes highA), lowB = Multiply(x.X2, MultiplierB, out Lanes highB);
+        Lanes lowA = Multiply(x.X0, MultiplierA, out Lanes highA);
+        Lanes lowB = Multiply(x.X2, MultiplierB, out Lanes highB);
         x.X0 = x.X1 ^ keyA ^ highB;
         x.X2 = x.X3 ^ keyB ^ highA;
         x.X1 = lowB;

@@ -5,7 +5,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GpuOpinion.Backends.Cpu;
 
-/// <summary>Sixteen lanes. <see cref="System.Numerics.Vector{T}"/> stops at eight, so AVX-512 needs a type of its own.</summary>
+/// <summary>
+/// Sixteen lanes. <see cref="System.Numerics.Vector{T}"/> stops at eight, so AVX-512 needs a type of its own.
+/// </summary>
 internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector512<int>>
 {
     /// <summary>False too where the runtime avoids 512-bit vectors because they lower the clock.</summary>
@@ -36,7 +38,8 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
     public static Vector512<float> Div(Vector512<float> a, Vector512<float> b) => a / b;
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512<float> Fma(Vector512<float> a, Vector512<float> b, Vector512<float> c) => Vector512.FusedMultiplyAdd(a, b, c);
+    public static Vector512<float> Fma(Vector512<float> a, Vector512<float> b, Vector512<float> c) =>
+        Vector512.FusedMultiplyAdd(a, b, c);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<float> Sqrt(Vector512<float> a) => Vector512.Sqrt(a);
@@ -81,7 +84,8 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
     public static Vector512<int> ShiftRightSigned(Vector512<int> a, int bits) => a >> bits;
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector512<float> IfLess(Vector512<float> a, Vector512<float> b, Vector512<float> yes, Vector512<float> no) =>
+    public static Vector512<float> IfLess(
+        Vector512<float> a, Vector512<float> b, Vector512<float> yes, Vector512<float> no) =>
         Vector512.ConditionalSelect(Vector512.LessThan(a, b), yes, no);
 
     [MethodImpl(AggressiveInlining)]
@@ -110,11 +114,13 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
     public static int Sum(Vector512<int> lanes) => Vector512.Sum(lanes);
 
     [MethodImpl(AggressiveInlining)]
-    public static long WideSum(Vector512<int> lanes) => Vector512.Sum(Vector512.WidenLower(lanes) + Vector512.WidenUpper(lanes));
+    public static long WideSum(Vector512<int> lanes) =>
+        Vector512.Sum(Vector512.WidenLower(lanes) + Vector512.WidenUpper(lanes));
 
     /// <summary>One instruction: the smaller magnitude, with the sign of the first.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Vector512<float> Clip(Vector512<float> a, float limit) => Avx512DQ.Range(a, Vector512.Create(limit), 0b0010);
+    public static Vector512<float> Clip(Vector512<float> a, float limit) =>
+        Avx512DQ.Range(a, Vector512.Create(limit), 0b0010);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<int> MultiplyEvenLanes(Vector512<int> a, Vector512<int> b, out Vector512<int> high)
@@ -128,7 +134,9 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
     public static Vector512<int> Interleave(Vector512<int> a, Vector512<int> b) =>
         Avx512F.PermuteVar16x32x2(a, Vector512.Create(0, 16, 2, 18, 4, 20, 6, 22, 8, 24, 10, 26, 12, 28, 14, 30), b);
 
-    /// <summary>A row of up to 64 entries is four registers, and permuting them is far quicker than gathering.</summary>
+    /// <summary>
+    /// A row of up to 64 entries is four registers, and permuting them is far quicker than gathering.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector512<float> Pick(float* row, int length, Vector512<int> indices) => length <= 64
         ? FromBits(IfLess(
@@ -136,7 +144,9 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
             Vector512.Create(32),
             AsBits(Avx512F.PermuteVar16x32x2(Load(row), indices, Load(row + 16))),
             AsBits(Avx512F.PermuteVar16x32x2(Load(row + 32), indices, Load(row + 48)))))
-        : Avx2.GatherVector256(row, indices.GetLower(), 4).ToVector512Unsafe().WithUpper(Avx2.GatherVector256(row, indices.GetUpper(), 4));
+        : Avx2.GatherVector256(row, indices.GetLower(), 4)
+            .ToVector512Unsafe()
+            .WithUpper(Avx2.GatherVector256(row, indices.GetUpper(), 4));
 
     public static float Largest(Vector512<float> a)
     {

@@ -1,33 +1,37 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GpuOpinion.Compiling;
 using GpuOpinion.Kernels;
-using GpuOpinion.Planning;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GpuOpinion.Backends.Cpu;
 
-/// <summary>One particle or hybrid run at a time, on one core or spread over several.</summary>
-internal sealed unsafe class CpuAgents<L, F, I, TModel, TPropensity> : IRunner
+/// <summary>One run of agents at a time, on one core or spread over several.</summary>
+internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropensity> : IRunner
     where L : ICpuLanes<F, I>
     where F : unmanaged
     where I : unmanaged
-    where TModel : struct, IAgentModel
+    where TIncrements : struct, IIncrements
+    where TGuidance : struct, IGuidance
     where TPropensity : struct, IPropensity
 {
-    /// <summary>The pieces for each core of a crew: enough to even out the cores' speeds.</summary>
+    /// <summary>The pieces for each core: enough to even out the cores' speeds.</summary>
     private const int PiecesPerCore = 32;
 
-    /// <summary>The fewest agents in a piece; whole tiles of either model.</summary>
+    /// <summary>The fewest agents in a piece; whole tiles of any shape.</summary>
     private const int Grain = 3072;
 
     private readonly CompiledPlan compiled;
     private readonly KernelPlan plan;
     private readonly RoundKeys<I> keys;
-    private readonly AlignedFloats table, state, opinions, tallies;
-    private readonly CoreTeam<L, F, I> team;
-    private readonly Crew? crew;
+    private readonly AlignedFloats table;
+    private readonly AlignedFloats state;
+    private readonly AlignedFloats opinions;
+    private readonly AlignedFloats tallies;
+    private readonly WorkerPool? workers;
     private readonly int agents;
-    private int run;
+    private readonly int piece;
+    private CoreRun<L, F, I> run;
     private long sum;
     private Job job;
 
@@ -41,9 +45,8 @@ internal sealed unsafe class CpuAgents<L, F, I, TModel, TPropensity> : IRunner
         state = AlignedFloats.CopyOf(new float[compiled.WorkingState + CompiledPlan.Slack]);
         tallies = AlignedFloats.CopyOf(new float[compiled.Tallies]);
         opinions = new AlignedFloats(agents);
-        team = new CoreTeam<L, F, I>(table.Pointer, state.Pointer, (int*)tallies.Pointer);
-        int piece = CompiledPlan.RoundUp(1 + (agents / (cores * PiecesPerCore)), Grain);
-        crew = cores == 1 ? null : new Crew(cores, (agents + piece - 1) / piece, i => Work(i * piece, Math.Min(agents, (i + 1) * piece)));
+        piece = Tiles.RoundUp(1 + agents / (cores * PiecesPerCore), Grain);
+        workers = cores == 1 ? null : new WorkerPool(cores, (agents + piece - 1) / piece, WorkOnPiece);
     }
 
     private enum Pass
@@ -56,7 +59,8 @@ internal sealed unsafe class CpuAgents<L, F, I, TModel, TPropensity> : IRunner
 
     public int Capacity => 1;
 
-    public void Begin(int firstRun, int count) => run = firstRun;
+    public void Begin(int firstRun, int count) =>
+        run = new CoreRun<L, F, I>(table.Pointer, state.Pointer, (int*)tallies.Pointer, firstRun);
 
     [MethodImpl(AggressiveOptimization)]
     public void Advance(int fromStep, int toStep)
@@ -64,14 +68,15 @@ internal sealed unsafe class CpuAgents<L, F, I, TModel, TPropensity> : IRunner
         if (fromStep == 0)
         {
             state.Span[..compiled.KeptState].Clear();
-            DensityRule<L, F, I>.Start(in team, in plan.Grid);
+            DensityRule<L, F, I, CoreRun<L, F, I>>.Start(in run, in plan.Nodes);
             sum = Do(new Job(Pass.Start));
         }
 
-        Realization<L, F, I>.Advance(in team, new Crowd(this), in plan, fromStep, toStep);
+        AgentPopulation<L, F, I, CoreRun<L, F, I>, Agents>.Advance(in run, new Agents(this), in plan, fromStep, toStep);
     }
 
-    public void ReadOutcomes(Span<double> rows) => compiled.ToOutcomes(MemoryMarshal.Cast<float, int>(tallies.Span), rows);
+    public void ReadOutcomes(Span<double> rows) =>
+        compiled.ToOutcomes(MemoryMarshal.Cast<float, int>(tallies.Span), rows);
 
     public void ReadOpinions(int firstAgent, Span<double> opinions)
     {
@@ -100,7 +105,7 @@ internal sealed unsafe class CpuAgents<L, F, I, TModel, TPropensity> : IRunner
 
     public void Dispose()
     {
-        crew?.Dispose();
+        workers?.Dispose();
         table.Dispose();
         state.Dispose();
         tallies.Dispose();
@@ -111,8 +116,10 @@ internal sealed unsafe class CpuAgents<L, F, I, TModel, TPropensity> : IRunner
     private long Do(Job next)
     {
         job = next;
-        return crew?.Sum() ?? Work(0, agents);
+        return workers?.Sum() ?? Work(0, agents);
     }
+
+    private long WorkOnPiece(int index) => Work(index * piece, Math.Min(agents, (index + 1) * piece));
 
     [MethodImpl(AggressiveOptimization)]
     private long Work(int from, int to)
@@ -120,12 +127,13 @@ internal sealed unsafe class CpuAgents<L, F, I, TModel, TPropensity> : IRunner
         switch (job.Pass)
         {
             case Pass.Move:
-                return AgentPasses<L, F, I>.Move<TModel, TPropensity>(in team, in plan, in keys, opinions.Pointer, from, to, run, job.Step, job.Drift);
+                return AgentPasses<L, F, I>.Move<TGuidance, TPropensity>(
+                    in run, in plan, in keys, opinions.Pointer, from, to, job.Step, job.Drift);
             case Pass.Lead:
                 return AgentPasses<L, F, I>.Lead(opinions.Pointer, from, to, job.Threshold);
             case Pass.Start:
-                AgentPasses<L, F, I>.Start(in team, in plan, opinions.Pointer, from, to, run);
-                goto default;
+                AgentPasses<L, F, I>.Start(in run, in plan, opinions.Pointer, from, to);
+                return AgentPasses<L, F, I>.Sum(opinions.Pointer, from, to);
             default:
                 return AgentPasses<L, F, I>.Sum(opinions.Pointer, from, to);
         }
@@ -133,13 +141,17 @@ internal sealed unsafe class CpuAgents<L, F, I, TModel, TPropensity> : IRunner
 
     private readonly record struct Job(Pass Pass, int Step = 0, Drift<float> Drift = default, float Threshold = 0);
 
-    private readonly struct Crowd(CpuAgents<L, F, I, TModel, TPropensity> owner) : ICrowd
+    private readonly struct Agents(CpuAgents<L, F, I, TIncrements, TGuidance, TPropensity> owner) : IAgents
     {
         public long Sum() => owner.sum;
 
         public int Lead(float threshold) => (int)owner.Do(new Job(Pass.Lead, Threshold: threshold));
 
         [MethodImpl(AggressiveInlining)]
-        public long Move(int step, Drift<float> drift) => owner.sum = owner.Do(new Job(Pass.Move, step, drift));
+        public long Move(int step, Drift<float> drift)
+        {
+            owner.sum = owner.Do(new Job(Pass.Move, step, drift));
+            return owner.sum;
+        }
     }
 }

@@ -1,17 +1,22 @@
 using System.Numerics;
 using System.Reflection;
 using System.Runtime.Intrinsics;
+using GpuOpinion.Compiling;
 using GpuOpinion.Planning;
 
 namespace GpuOpinion.Backends.Cpu;
 
-/// <summary>Single precision in vector registers: runs side by side on the cores, or several cores on each large run.</summary>
+/// <summary>
+/// Single precision in vector registers: runs side by side on the cores, or several cores on each large run.
+/// </summary>
 /// <param name="threads">The cores to use.</param>
 /// <param name="portable">Whether to pass over AVX-512 where it is there.</param>
 /// <param name="coresPerRun">Overrides the choice of layout.</param>
 internal sealed class CpuBackend(int threads, bool portable = false, int? coresPerRun = null) : IBackend
 {
-    /// <summary>With fewer agents than this for each core, meeting after every step costs more than sharing saves.</summary>
+    /// <summary>
+    /// With fewer agents than this for each core, meeting after every step costs more than sharing saves.
+    /// </summary>
     private const int FewestAgentsPerCore = 1 << 15;
 
     /// <summary>With this many for each core it costs nothing.</summary>
@@ -22,16 +27,17 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
 
     public Backend Kind => Backend.Cpu;
 
-    public string Device => Invariant($"{(IsWide ? Avx512Lanes.Name : PortableLanes.Name)}, {threads} thread{(threads == 1 ? "" : "s")}");
+    public string Device =>
+        Invariant($"{(IsWide ? Avx512Lanes.Name : PortableLanes.Name)}, {threads} thread{(threads == 1 ? "" : "s")}");
 
     private bool IsWide => Avx512Lanes.IsSupported && !portable;
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
-        long agents = plan.IsFluctuating ? 1 : plan.Scenario.Agents;
+        long agents = Math.Max(1, plan.SimulatedAgents);
         int cores = coresPerRun ?? CoresPerRun(agents, runs);
         int count = Machine.RunsThatFit(agents, agents * sizeof(float), Math.Clamp(threads / cores, 1, runs));
-        var compiled = new CompiledPlan(plan);
+        var compiled = CompiledPlan.Of(plan);
         return [.. Enumerable.Range(0, count).Select(_ => IsWide
             ? Create<Avx512Lanes, Vector512<float>, Vector512<int>>(compiled, cores)
             : Create<PortableLanes, Vector<float>, Vector<int>>(compiled, cores))];
@@ -46,18 +52,19 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
         where F : unmanaged
         where I : unmanaged
     {
-        if (compiled.Plan.IsFluctuating)
-        {
-            return new CpuFluctuating<L, F, I>(compiled);
-        }
-
-        Type runner = typeof(CpuAgents<,,,,>).MakeGenericType([typeof(L), typeof(F), typeof(I), .. AgentVariants.Of(compiled.Plan.Scenario)]);
-        return (IRunner)Activator.CreateInstance(runner, BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions, null, [compiled, cores], null)!;
+        (Type runner, object[] arguments) = compiled is CompiledAgents
+            ? (typeof(CpuAgents<,,,,,>), [compiled, cores])
+            : (typeof(CpuCells<,,,>), new object[] { compiled });
+        Type specialised = runner.MakeGenericType([typeof(L), typeof(F), typeof(I), .. compiled.Variant]);
+        const BindingFlags flags = BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions;
+        return (IRunner)Activator.CreateInstance(specialised, flags, null, arguments, null)!;
     }
 
     private int CoresPerRun(long agents, int runs)
     {
-        long concurrent = agents >= (long)AmpleAgentsPerCore * threads ? 1 : Math.Clamp(MemoryBudget / (agents * sizeof(float)), 1, runs);
+        long concurrent = agents >= (long)AmpleAgentsPerCore * threads
+            ? 1
+            : Math.Clamp(MemoryBudget / (agents * sizeof(float)), 1, runs);
         return (int)Math.Clamp(agents / FewestAgentsPerCore, 1, (threads + concurrent - 1) / concurrent);
     }
 }

@@ -13,7 +13,10 @@ internal unsafe interface ICpuLanes<F, I> : ILanes<F, I>
 
     static abstract void Store(float* target, F value);
 
-    /// <summary>For each lane, its own entry of a row. May read <see cref="Planning.CompiledPlan.Slack"/> floats, however short the row.</summary>
+    /// <summary>
+    /// For each lane, its own entry of a row. May read <see cref="Compiling.CompiledPlan.Slack"/> floats, however short
+    /// the row.
+    /// </summary>
     static abstract F Pick(float* row, int length, I indices);
 
     /// <summary>The sum of the lanes, wrapping.</summary>

@@ -7,7 +7,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GpuOpinion.Backends.Cpu;
 
-/// <summary>The runtime's own vectors: eight lanes with AVX2, four with NEON or SSE, and plain loops anywhere else.</summary>
+/// <summary>
+/// The runtime's own vectors: eight lanes with AVX2, four with NEON or SSE, and plain loops anywhere else.
+/// </summary>
 internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<int>>
 {
     public static string Name => IsAvx2 ? "AVX2" : AdvSimd.IsSupported ? "NEON" : "portable vectors";
@@ -41,7 +43,8 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
     public static Vector<float> Div(Vector<float> a, Vector<float> b) => a / b;
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector<float> Fma(Vector<float> a, Vector<float> b, Vector<float> c) => Vector.FusedMultiplyAdd(a, b, c);
+    public static Vector<float> Fma(Vector<float> a, Vector<float> b, Vector<float> c) =>
+        Vector.FusedMultiplyAdd(a, b, c);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<float> Sqrt(Vector<float> a) => Vector.SquareRoot(a);
@@ -90,7 +93,8 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
         Vector.ConditionalSelect(Vector.LessThan(a, b), yes, no);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector<int> IfLess(Vector<int> a, Vector<int> b, Vector<int> yes, Vector<int> no) => Vector.ConditionalSelect(Vector.LessThan(a, b), yes, no);
+    public static Vector<int> IfLess(Vector<int> a, Vector<int> b, Vector<int> yes, Vector<int> no) =>
+        Vector.ConditionalSelect(Vector.LessThan(a, b), yes, no);
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<int> AsBits(Vector<float> a) => Vector.AsVectorInt32(a);
@@ -117,7 +121,8 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
     public static long WideSum(Vector<int> lanes) => Vector.Sum(Vector.WidenLower(lanes) + Vector.WidenUpper(lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector<float> Clip(Vector<float> a, float limit) => Vector.MinNative(Vector.MaxNative(a, Vector.Create(-limit)), Vector.Create(limit));
+    public static Vector<float> Clip(Vector<float> a, float limit) =>
+        Vector.MinNative(Vector.MaxNative(a, Vector.Create(-limit)), Vector.Create(limit));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector<int> MultiplyEvenLanes(Vector<int> a, Vector<int> b, out Vector<int> high)
@@ -137,12 +142,15 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
     [MethodImpl(AggressiveInlining)]
     public static Vector<int> Interleave(Vector<int> a, Vector<int> b) => IsAvx2
         ? Avx2.Blend(a.AsVector256(), (b.AsVector256().AsUInt64() << 32).AsInt32(), 0b1010_1010).AsVector()
-        : Vector.AsVectorInt32((Vector.AsVectorUInt64(a) & Vector.Create(0xFFFFFFFFUL)) | (Vector.AsVectorUInt64(b) << 32));
+        : Vector.AsVectorInt32(
+            (Vector.AsVectorUInt64(a) & Vector.Create(0xFFFFFFFFUL)) | (Vector.AsVectorUInt64(b) << 32));
 
     /// <summary>Single loads, which measure quicker than the gather instruction on AMD's cores.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector<float> Pick(float* row, int length, Vector<int> indices) => IsAvx2
-        ? Four(row, indices.AsVector256().GetLower()).ToVector256Unsafe().WithUpper(Four(row, indices.AsVector256().GetUpper())).AsVector()
+        ? Four(row, indices.AsVector256().GetLower())
+            .ToVector256Unsafe()
+            .WithUpper(Four(row, indices.AsVector256().GetUpper())).AsVector()
         : PickEach(row, indices);
 
     public static float Largest(Vector<float> a)
@@ -157,8 +165,10 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector<ulong> NarrowProduct(Vector<ulong> a, Vector<ulong> b) => AdvSimd.IsSupported && Vector<int>.Count == 4
-        ? AdvSimd.MultiplyWideningLower(AdvSimd.ExtractNarrowingLower(a.AsVector128()), AdvSimd.ExtractNarrowingLower(b.AsVector128())).AsVector()
+    private static Vector<ulong> NarrowProduct(Vector<ulong> a, Vector<ulong> b) =>
+        AdvSimd.IsSupported && Vector<int>.Count == 4
+        ? AdvSimd.MultiplyWideningLower(
+            AdvSimd.ExtractNarrowingLower(a.AsVector128()), AdvSimd.ExtractNarrowingLower(b.AsVector128())).AsVector()
         : (a & Vector.Create(0xFFFFFFFFUL)) * (b & Vector.Create(0xFFFFFFFFUL));
 
     [MethodImpl(AggressiveInlining)]

@@ -18,22 +18,34 @@ internal static class Drivers
     /// <summary>How the problem of a driver that broke begins.</summary>
     public const string Failed = "the driver failed: ";
 
-    /// <summary>Emulated devices: a quick one, and one each like an NVIDIA GPU, an AMD one, and one without sub-groups.</summary>
-    private static readonly (int Warp, int Warps, bool Shuffles)[] Emulated = [(2, 1, false), (32, 2, true), (64, 2, true), (8, 4, false)];
+    /// <summary>
+    /// Emulated devices: a quick one, and one each like an NVIDIA GPU, an AMD one, and one without sub-groups.
+    /// </summary>
+    private static readonly (int Warp, int Warps, bool Shuffles)[] Emulated =
+        [(2, 1, false), (32, 2, true), (64, 2, true), (8, 4, false)];
 
-    /// <summary>ILGPU asks for libcuda.so and libOpenCL.so, which machines without the development packages lack.</summary>
+    /// <summary>
+    /// ILGPU asks for libcuda.so and libOpenCL.so, which machines without the development packages lack.
+    /// </summary>
     private static readonly Lazy<Assembly> Ilgpu = new(() =>
     {
         Assembly ilgpu = typeof(Context).Assembly;
         AssemblyLoadContext.GetLoadContext(ilgpu)!.ResolvingUnmanagedDll += (assembly, name) =>
-            assembly == ilgpu && (name is "cuda" or "OpenCL") && NativeLibrary.TryLoad($"lib{name}.so.1", out nint handle) ? handle : 0;
+            assembly == ilgpu && (name is "cuda" or "OpenCL")
+                && NativeLibrary.TryLoad($"lib{name}.so.1", out nint handle)
+                ? handle
+                : 0;
         return ilgpu;
     });
 
-    /// <summary>Whether the driver's library loads. This runs none of the driver's own start-up, and does not load ILGPU.</summary>
+    /// <summary>
+    /// Whether the driver's library loads. This runs none of the driver's own start-up, and does not load ILGPU.
+    /// </summary>
     public static bool IsInstalled(Backend kind)
     {
-        string[] names = kind == Backend.Cuda ? ["libcuda.so", "libcuda.so.1", "nvcuda.dll"] : ["libOpenCL.so", "libOpenCL.so.1", "OpenCL.dll"];
+        string[] names = kind == Backend.Cuda
+            ? ["libcuda.so", "libcuda.so.1", "nvcuda.dll"]
+            : ["libOpenCL.so", "libOpenCL.so.1", "OpenCL.dll"];
         return names.Any(name => NativeLibrary.TryLoad(name, out _));
     }
 
@@ -49,7 +61,9 @@ internal static class Drivers
                 Backend.OpenCL => [.. CLDevice.GetDevices(_ => true).Cast<CLDevice>().Select(Describe)],
                 _ => [.. Emulated.Select(Emulate)],
             };
-            return found.Length > 0 ? found : [new(DeviceInfo.Missing(kind, "the driver did not start, or reports no device"))];
+            return found.Length > 0
+                ? found
+                : [new(DeviceInfo.Missing(kind, "the driver did not start, or reports no device"))];
         }
         catch (Exception error) when (IsFailure(error))
         {
@@ -57,29 +71,41 @@ internal static class Drivers
         }
     }
 
-    /// <summary>Whether an exception from a GPU back end is the device's fault, and not the user's, the disk's or a cancellation.</summary>
-    public static bool IsFailure(Exception error) => error is not (InputException or IOException or UnauthorizedAccessException or OperationCanceledException);
+    /// <summary>
+    /// Whether an exception from a GPU back end is the device's fault, and not the user's, the disk's or a
+    /// cancellation.
+    /// </summary>
+    public static bool IsFailure(Exception error) =>
+        error is not (InputException or IOException or UnauthorizedAccessException or OperationCanceledException);
 
     /// <summary>The root of a failure, in a few words. ILGPU's OpenCL exceptions carry only a code.</summary>
     public static string Cause(Exception error) =>
-        error.GetBaseException() is CLException opencl ? opencl.Error.ToString() : error.GetBaseException().Message.TrimEnd('.');
+        error.GetBaseException() is CLException opencl
+            ? opencl.Error.ToString()
+            : error.GetBaseException().Message.TrimEnd('.');
 
     private static FoundDevice Describe(CudaDevice device, int index) => new(
-        new DeviceInfo(Backend.Cuda, index, Invariant($"{device.Name} ({device.Architecture}, CUDA {device.DriverVersion})"), device.MemorySize,
+        new DeviceInfo(Backend.Cuda, index, Invariant($"{device.Name} ({device.Architecture}, ")
+            + Invariant($"CUDA {device.DriverVersion})"), device.MemorySize,
             device.InstructionSet is null ? "the driver is too old for this GPU; update it" : null),
         device,
         Shuffles: true);
 
     private static FoundDevice Describe(CLDevice device, int index) => new(
         new DeviceInfo(Backend.OpenCL, index, $"{device.Name} ({device.PlatformName})", device.MemorySize,
-            !device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU) ? "it is not a GPU; the cpu back end serves processors"
-            : !device.Capabilities.GenericAddressSpace ? "it lacks the generic address space of OpenCL 2.0, which ILGPU needs"
+            !device.DeviceType.HasFlag(
+                CLDeviceType.CL_DEVICE_TYPE_GPU) ? "it is not a GPU; the cpu back end serves processors"
+            : !device.Capabilities.GenericAddressSpace ? "it lacks the generic address space of OpenCL 2.0, "
+                + "which ILGPU needs"
             : null),
         device);
 
     private static FoundDevice Emulate((int Warp, int Warps, bool Shuffles) shape, int index) => new(
         new DeviceInfo(Backend.Emulator, index,
-            Invariant($"emulated GPU ({shape.Warps} × {shape.Warp} threads, {(shape.Shuffles ? "warp shuffles" : "shared-memory tree")})"), Machine.Memory, null),
+            Invariant($"emulated GPU ({shape.Warps} × {shape.Warp} threads, ")
+                + Invariant($"{(shape.Shuffles ? "warp shuffles" : "shared-memory tree")})"),
+            Machine.Memory,
+            null),
         new CPUDevice(shape.Warp, shape.Warps, 1),
         shape.Shuffles);
 }

@@ -1,3 +1,4 @@
+using GpuOpinion.Compiling;
 using GpuOpinion.Planning;
 
 namespace GpuOpinion.Backends.Gpu;
@@ -30,7 +31,9 @@ internal sealed class GpuBackend : IBackend
     /// <summary>Changes the chosen layout, so that checks can reach every kernel with small jobs.</summary>
     public Func<GpuLayout, GpuLayout> Adjust { get; set; } = layout => layout;
 
-    /// <summary>Whether each kernel is checked before its first use. Off where the caller compares the results itself.</summary>
+    /// <summary>
+    /// Whether each kernel is checked before its first use. Off where the caller compares the results itself.
+    /// </summary>
     public bool ChecksItself { get; set; } = true;
 
     public string[] DeviceNames => [.. devices.Select(device => device.Info.Name)];
@@ -40,7 +43,7 @@ internal sealed class GpuBackend : IBackend
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
-        var compiled = new CompiledPlan(plan);
+        var compiled = CompiledPlan.Of(plan);
         var runners = new List<IRunner>();
         try
         {
@@ -49,7 +52,7 @@ internal sealed class GpuBackend : IBackend
                 GpuLayout layout = Adjust(GpuLayout.Choose(device, compiled, 1 + ((runs - 1) / devices.Count)));
                 if (ChecksItself && Kind != Backend.Emulator)
                 {
-                    selfCheck.Require(device, plan, layout);
+                    selfCheck.Require(device, compiled, layout);
                 }
 
                 runners.Add(GpuRunner.Create(device, compiled, layout));

@@ -19,7 +19,8 @@ internal sealed class GpuDevice : IDisposable
         Accelerator = found.Device!.CreateAccelerator(context);
         MostThreads = Math.Min(TreeReduction.MostThreads, Accelerator.MaxNumThreadsPerGroup);
         Warp = Math.Clamp(Accelerator.WarpSize, 1, MostThreads);
-        SharedFloats = (Accelerator.MaxSharedMemoryPerGroup / sizeof(float)) - (3 * (found.Shuffles ? WarpReduction.Cells : TreeReduction.Cells));
+        SharedFloats = (Accelerator.MaxSharedMemoryPerGroup / sizeof(float)) - (
+            3 * (found.Shuffles ? WarpReduction.Cells : TreeReduction.Cells));
     }
 
     public DeviceInfo Info { get; }
@@ -41,26 +42,33 @@ internal sealed class GpuDevice : IDisposable
 
     public int Multiprocessors => Math.Max(1, Accelerator.NumMultiprocessors);
 
-    /// <summary>A guess at one multiprocessor's agent-steps a second. It sizes batches and launches, and nothing else.</summary>
+    /// <summary>
+    /// A guess at one multiprocessor's agent-steps a second. It sizes batches and launches, and nothing else.
+    /// </summary>
     public double Pace => Info.Backend == Backend.Emulator ? 1e6 : 1e9;
 
     public long FreeMemory => Accelerator is CudaAccelerator cuda ? cuda.GetFreeMemory() : Info.Memory;
 
-    /// <summary>Compiles a kernel once. Its last type argument, if it has any, is this device's reduction.</summary>
+    /// <summary>Compiles a kernel once. A type argument beyond the variant is this device's reduction.</summary>
     public Launcher Load(Type owner, string name, params Type[] variant)
     {
         MethodInfo method = owner.GetMethod(name)!;
-        method = method.IsGenericMethod ? method.MakeGenericMethod([.. variant, Reduction]) : method;
+        bool reduces = method.GetGenericArguments().Length > variant.Length;
+        method = method.MakeGenericMethod(reduces ? [.. variant, Reduction] : variant);
         if (!kernels.TryGetValue(method, out (Kernel Kernel, Launcher Launcher) loaded))
         {
             Kernel kernel = Accelerator.LoadKernel(method, new KernelSpecialization(MostThreads, null));
-            kernels[method] = loaded = (kernel, kernel.CreateLauncherDelegate<Launcher>());
+            loaded = (kernel, kernel.CreateLauncherDelegate<Launcher>());
+            kernels[method] = loaded;
         }
 
         return loaded.Launcher;
     }
 
-    /// <summary>Releases things on a device that may have failed, in which case releasing fails too and there is nothing more to do.</summary>
+    /// <summary>
+    /// Releases things on a device that may have failed, in which case releasing fails too and there is nothing more to
+    /// do.
+    /// </summary>
     public static void Release(params IEnumerable<IDisposable> resources)
     {
         foreach (IDisposable resource in resources)

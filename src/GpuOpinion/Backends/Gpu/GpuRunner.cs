@@ -1,5 +1,5 @@
+using GpuOpinion.Compiling;
 using GpuOpinion.Kernels;
-using GpuOpinion.Planning;
 using ILGPU;
 using ILGPU.Runtime;
 
@@ -30,7 +30,8 @@ internal abstract class GpuRunner : IRunner
         this.device = device;
         Compiled = compiled;
         Layout = layout;
-        hostState = new float[layout.Wide ? compiled.WorkingState + WideKernels.DriftFloats : layout.Capacity * compiled.KeptState];
+        int wideState = compiled.WorkingState + WideKernels.DriftFloats;
+        hostState = new float[layout.Wide ? wideState : layout.Capacity * compiled.KeptState];
         hostTallies = new int[layout.Capacity * compiled.Tallies];
         int opinions = Math.Max(1, layout.Capacity * compiled.PaddedAgents);
         SegmentLength = layout.Wide ? layout.SegmentAgents : opinions;
@@ -42,8 +43,12 @@ internal abstract class GpuRunner : IRunner
             state.CopyFromCPU(hostState);
             tallies = Allocate<int>(hostTallies.Length);
             tallies.CopyFromCPU(hostTallies);
-            partials = Allocate<long>(WideKernels.Totals * layout.Groups);
-            segments = [.. Enumerable.Range(0, 1 + ((opinions - 1) / SegmentLength)).Select(i => Allocate<float>(Math.Min(SegmentLength, opinions - (i * SegmentLength))))];
+            partials = Allocate<long>(WideKernels.Totals * layout.ThreadGroups);
+            segments =
+            [
+                .. Enumerable.Range(0, 1 + ((opinions - 1) / SegmentLength))
+                    .Select(i => Allocate<float>(Math.Min(SegmentLength, opinions - (i * SegmentLength)))),
+            ];
         }
         catch
         {
@@ -66,9 +71,12 @@ internal abstract class GpuRunner : IRunner
     private int SegmentLength { get; }
 
     public static GpuRunner Create(GpuDevice device, CompiledPlan compiled, GpuLayout layout) =>
-        layout.Wide && !compiled.Plan.IsFluctuating ? new WideRunner(device, compiled, layout) : new BatchRunner(device, compiled, layout);
+        layout.Wide && compiled is CompiledAgents
+            ? new WideRunner(device, compiled, layout)
+            : new BatchRunner(device, compiled, layout);
 
-    public void Begin(int firstRun, int count) => (this.firstRun, runs, hostIsAhead, deviceIsAhead) = (firstRun, count, false, false);
+    public void Begin(int firstRun, int count) =>
+        (this.firstRun, runs, hostIsAhead, deviceIsAhead) = (firstRun, count, false, false);
 
     public void Advance(int fromStep, int toStep)
     {
@@ -138,7 +146,9 @@ internal abstract class GpuRunner : IRunner
 
     public void Dispose() => GpuDevice.Release(buffers);
 
-    /// <summary>Queues a range of steps. <paramref name="loaded"/> says that the state has just come from a checkpoint.</summary>
+    /// <summary>
+    /// Queues a range of steps. <paramref name="loaded"/> says that the state has just come from a checkpoint.
+    /// </summary>
     protected abstract void LaunchSteps(int fromStep, int toStep, bool loaded);
 
     protected void Launch(Launcher kernel, int groups, int fromStep, int toStep, int segment = 0)
@@ -154,12 +164,23 @@ internal abstract class GpuRunner : IRunner
             FirstAgent = segment * SegmentLength,
             Agents = Layout.Wide ? segments[segment].IntLength : Compiled.PaddedAgents,
             SharedOpinions = Layout.SharedOpinions ? 1 : 0,
-            Groups = Layout.Groups,
+            ThreadGroups = Layout.ThreadGroups,
         };
-        kernel(device.Accelerator.DefaultStream, new KernelConfig(groups, Layout.Threads), table, state, segments[segment], tallies, partials, Compiled.Constants, launch);
+        var views = new Buffers
+        {
+            Table = table,
+            State = state,
+            Opinions = segments[segment],
+            Tallies = tallies,
+            Partials = partials,
+        };
+        var config = new KernelConfig(groups, Layout.Threads);
+        kernel(device.Accelerator.DefaultStream, config, views, Compiled.Constants, launch);
     }
 
-    /// <summary>Waits for the queue to empty, so that a display driver never sees several launches as one long one.</summary>
+    /// <summary>
+    /// Waits for the queue to empty, so that a display driver never sees several launches as one long one.
+    /// </summary>
     protected void Wait() => device.Accelerator.DefaultStream.Synchronize();
 
     private ArrayView<T> Allocate<T>(int length)
@@ -170,7 +191,8 @@ internal abstract class GpuRunner : IRunner
         return buffer.View;
     }
 
-    private int StateIndex(int slot, int i) => Compiled.Plan.IsFluctuating ? (i * runs) + slot : (slot * Compiled.KeptState) + i;
+    private int StateIndex(int slot, int i) =>
+        Compiled is CompiledCells ? (i * runs) + slot : (slot * Compiled.KeptState) + i;
 
     private float[] KeptState(int slot)
     {

@@ -1,15 +1,19 @@
+using GpuOpinion.Compiling;
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
 
 namespace GpuOpinion.Backends.Gpu;
 
-/// <summary>One run over the whole device, a few launches for each step. No data crosses to the host between them.</summary>
-internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLayout layout) : GpuRunner(device, compiled, layout)
+/// <summary>
+/// One run over the whole device, a few launches for each step. No data crosses to the host between them.
+/// </summary>
+internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLayout layout)
+    : GpuRunner(device, compiled, layout)
 {
     private readonly Launcher start = device.Load(typeof(WideKernels), nameof(WideKernels.Start));
     private readonly Launcher count = device.Load(typeof(WideKernels), nameof(WideKernels.Count));
-    private readonly Launcher conduct = device.Load(typeof(WideKernels), nameof(WideKernels.Conduct));
-    private readonly Launcher move = device.Load(typeof(WideKernels), nameof(WideKernels.Move), AgentVariants.Of(compiled.Plan.Scenario));
+    private readonly Launcher prepare = device.Load(typeof(WideKernels), nameof(WideKernels.Prepare));
+    private readonly Launcher move = device.Load(typeof(WideKernels), nameof(WideKernels.Move), compiled.Variant);
 
     protected override void LaunchSteps(int fromStep, int toStep, bool loaded)
     {
@@ -21,12 +25,12 @@ internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLay
 
         for (int step = fromStep; step < toStep; step++)
         {
-            if (step == 0 || (loaded && step == fromStep) || step == plan.Steps || plan.PollSteps.Contains(step))
+            if (step == 0 || (loaded && step == fromStep) || step == plan.Steps || plan.Polls.Steps.Contains(step))
             {
                 Sweep(count, step);
             }
 
-            Launch(conduct, 1, step, step + 1);
+            Launch(prepare, 1, step, step + 1);
             if (step < plan.Steps)
             {
                 Sweep(move, step);
@@ -38,7 +42,7 @@ internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLay
     {
         for (int segment = 0; segment < Segments; segment++)
         {
-            Launch(kernel, Layout.Groups, step, step + 1, segment);
+            Launch(kernel, Layout.ThreadGroups, step, step + 1, segment);
             if (Segments > 1)
             {
                 Wait();

@@ -11,11 +11,20 @@ internal sealed class ReferenceBackend(int threads) : IBackend
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
-        int count = Machine.RunsThatFit(plan.Scenario.Agents, plan.IsFluctuating ? 1 : sizeof(double) * plan.Scenario.Agents, Math.Min(threads, runs));
-        return [.. Enumerable.Range(0, count).Select(IRunner (_) => plan.IsFluctuating ? new ReferenceFluctuating(plan) : new ReferenceAgents(plan))];
+        long bytes = Math.Max(1, sizeof(double) * (long)plan.SimulatedAgents);
+        int count = Machine.RunsThatFit(plan.Scenario.Agents, bytes, Math.Min(threads, runs));
+        return [.. Enumerable.Range(0, count).Select(_ => Create(plan))];
     }
 
     public void Dispose()
     {
+    }
+
+    private static ReferenceRun Create(Plan plan)
+    {
+        ReferenceIncrements increments = new ReferenceGaussian();
+        return plan is AgentPlan agents
+            ? new ReferenceAgents(agents, increments)
+            : new ReferenceCells((CellPlan)plan, increments);
     }
 }

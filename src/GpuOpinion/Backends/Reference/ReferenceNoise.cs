@@ -2,7 +2,9 @@ using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Backends.Reference;
 
-/// <summary>The noise stream, written plainly: the same bits as the fast back ends, with library functions in double precision.</summary>
+/// <summary>
+/// The noise stream, written plainly: the same bits as the fast back ends, with library functions in double precision.
+/// </summary>
 internal readonly struct ReferenceNoise(uint x0, uint x1, uint x2, uint x3)
 {
     public (uint X0, uint X1, uint X2, uint X3) Words => (x0, x1, x2, x3);
@@ -17,7 +19,8 @@ internal readonly struct ReferenceNoise(uint x0, uint x1, uint x2, uint x3)
         (uint k0, uint k1) = ((uint)seed, (uint)(seed >> 32));
         for (int round = 0; round < 10; round++)
         {
-            ulong p0 = 0xD2511F53UL * c0, p1 = 0xCD9E8D57UL * c2;
+            ulong p0 = 0xD2511F53UL * c0;
+            ulong p1 = 0xCD9E8D57UL * c2;
             (c0, c1, c2, c3) = ((uint)(p1 >> 32) ^ c1 ^ k0, (uint)p1, (uint)(p0 >> 32) ^ c3 ^ k1, (uint)p0);
             (k0, k1) = (k0 + 0x9E3779B9, k1 + 0xBB67AE85);
         }
@@ -39,13 +42,4 @@ internal readonly struct ReferenceNoise(uint x0, uint x1, uint x2, uint x3)
         double phi = Math.PI * (((angle + 0.5) / 65536) - 0.5);
         return radius * (index % 2 == 0 ? Math.Cos(phi) : Math.Sin(phi));
     }
-
-    /// <summary>One of the block's four choices: true with probability θ, to the nearest 2⁻¹².</summary>
-    public bool Chosen(int index, double theta) => Math.Round(theta * (1 << NoiseStream.ChoiceBits)) > index switch
-    {
-        0 => x2 >> 20,
-        1 => (((x2 >> 16) & 0xF) << 8) | (x0 & 0xFF),
-        2 => (((x2 >> 12) & 0xF) << 8) | (x1 & 0xFF),
-        _ => x2 & 0xFFF,
-    };
 }

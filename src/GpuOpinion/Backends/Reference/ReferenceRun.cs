@@ -2,20 +2,12 @@ using GpuOpinion.Planning;
 
 namespace GpuOpinion.Backends.Reference;
 
-/// <summary>The polls' bias b(w) = B0 − B1·w in one step.</summary>
-internal readonly record struct Bias(double B0, double B1)
-{
-    public double At(double w) => B0 - (B1 * w);
-}
-
-/// <summary>What the three models share in double precision: the time loop and the polls. It holds one run at a time.</summary>
+/// <summary>What every population shares in double precision: the time loop. It holds one run at a time.</summary>
 internal abstract class ReferenceRun(Plan plan) : IRunner
 {
-    private readonly double[] polls = new double[plan.PollSteps.Count];
+    private readonly ReferencePolls polls = new(plan);
 
     public int Capacity => 1;
-
-    protected Plan Plan => plan;
 
     protected Scenario Scenario => plan.Scenario;
 
@@ -25,7 +17,9 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     protected abstract double[] Opinions { get; }
 
     /// <summary>The values on the grid; empty if there is none.</summary>
-    protected abstract double[] Grid { get; }
+    protected abstract double[] Values { get; }
+
+    private double[][] State => [polls.Gaps, Values, Opinions];
 
     public void Begin(int firstRun, int count) => Run = firstRun;
 
@@ -38,36 +32,28 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
 
         for (int m = fromStep; m < toStep; m++)
         {
-            double b0 = 0, b1 = 0;
-            for (int i = 0; i < polls.Length && plan.PollSteps[i] <= m; i++)
-            {
-                if (plan.PollSteps[i] == m)
-                {
-                    polls[i] = Poll(i);
-                }
-
-                double eta = plan.PollWeight(m - plan.PollSteps[i]) / plan.TimeStep;
-                double strength = Math.Pow(Math.Abs(polls[i]), Scenario.Nu);
-                b0 += eta * strength * Math.Sign(polls[i]);
-                b1 += Scenario.PollBias == PollBias.Drag ? eta * strength : 0;
-            }
-
+            polls.Take(m, Poll);
             if (m < plan.Steps)
             {
-                Step(m, new Bias(b0, b1));
+                Step(m, polls.Bias(m));
             }
         }
     }
 
-    public void ReadOutcomes(Span<double> rows) => Votes().Concat(polls).ToArray().CopyTo(rows);
+    public void ReadOutcomes(Span<double> rows)
+    {
+        Vote(rows);
+        polls.Gaps.CopyTo(rows[plan.Columns.Polls]);
+    }
 
-    public void ReadOpinions(int firstAgent, Span<double> opinions) => Opinions.AsSpan(firstAgent, opinions.Length).CopyTo(opinions);
+    public void ReadOpinions(int firstAgent, Span<double> opinions) =>
+        Opinions.AsSpan(firstAgent, opinions.Length).CopyTo(opinions);
 
-    public double[] ReadDensity() => Array.ConvertAll(Grid, value => plan.IsFluctuating ? value / plan.Spacing : value);
+    public abstract double[] ReadDensity();
 
-    public void Save(int slot, Stream stream) => Array.ForEach([polls, Grid, Opinions], values => stream.WriteRaw<double>(values));
+    public void Save(int slot, Stream stream) => Array.ForEach(State, values => stream.WriteRaw<double>(values));
 
-    public void Load(int slot, Stream stream) => Array.ForEach([polls, Grid, Opinions], values => stream.ReadRaw<double>(values));
+    public void Load(int slot, Stream stream) => Array.ForEach(State, values => stream.ReadRaw<double>(values));
 
     public void Dispose()
     {
@@ -80,6 +66,6 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
 
     protected abstract void Step(int m, Bias bias);
 
-    /// <summary>The vote, and then the density's if it has one.</summary>
-    protected abstract double[] Votes();
+    /// <summary>Writes the columns of the vote into a row of outcomes.</summary>
+    protected abstract void Vote(Span<double> row);
 }

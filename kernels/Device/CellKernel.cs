@@ -1,0 +1,55 @@
+using ILGPU;
+
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// Shares on cells, a thread for each run. Forty cells are too few to share among threads, and a thread alone needs no
+/// barrier. The runs' states are interleaved, so that a warp's accesses coalesce.
+/// </summary>
+internal static class CellKernel
+{
+    public static void Advance<TIncrements>(Buffers buffers, KernelPlan plan, Launch launch)
+        where TIncrements : struct, IIncrements
+    {
+        int slot = Grid.GlobalIndex.X;
+        if (slot < launch.Runs)
+        {
+            var run = new ThreadRun(buffers, slot, launch.Runs, launch.FirstRun + slot, slot * plan.Tallies);
+            CellPopulation<Scalar, float, int, ThreadRun, TIncrements>.Advance(
+                in run, in plan, launch.FromStep, launch.ToStep);
+        }
+    }
+
+    private readonly struct ThreadRun(Buffers buffers, int slot, int runs, int number, int talliesAt)
+        : IRunLanes<float, int>
+    {
+        public int Number => number;
+
+        public float Constant(int index) => buffers.Table[index];
+
+        public int Whole(int index) => Scalar.AsBits(buffers.Table[index]);
+
+        public float Read(int index) => buffers.State[index * runs + slot];
+
+        public void Store(int index, float value) => buffers.State[index * runs + slot] = value;
+
+        public void Publish(int index, float value) => Store(index, value);
+
+        public void Record(int tally, int value) => buffers.Tallies[talliesAt + tally] = value;
+
+        public void DealFaces<TIncrements, TTaker>(
+            in KernelPlan plan, in RoundKeys<int> keys, int word2, int word3, ref TTaker taker)
+            where TIncrements : struct, IIncrements
+            where TTaker : struct, IIncrementTaker<float, int>
+        {
+            for (int block = 0; block * TIncrements.Faces < plan.Cells.Count; block++)
+            {
+                CounterPrefix<int> prefix =
+                    Philox<Scalar, float, int>.Prefix(plan.SeedLow, plan.SeedHigh, block, word2, word3);
+                Words<int> bits = Philox<Scalar, float, int>.Blocks(in keys, in prefix, number);
+                int first = block * TIncrements.Faces;
+                TIncrements.Deal<Scalar, float, int, TTaker>(in bits, first, plan.Cells.Count - first, ref taker);
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using ILGPU;
+using ILGPU.Algorithms.ScanReduceOperations;
+
+namespace GpuOpinion.Kernels;
+
+/// <summary>A run that a thread group shares.</summary>
+internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
+    where TReduction : struct, IReduction
+{
+    private readonly ArrayView<float> table;
+    private readonly ArrayView<float> state;
+    private readonly ArrayView<int> tallies;
+    private readonly ArrayView<int> cells;
+    private readonly ArrayView<long> wideCells;
+    private readonly int talliesAt;
+
+    /// <summary>Also allocates the cells for the reductions, so a kernel makes only one.</summary>
+    public ThreadGroupRun(in Buffers buffers, ArrayView<float> state, int number, int talliesAt)
+    {
+        table = buffers.Table;
+        tallies = buffers.Tallies;
+        cells = SharedMemory.Allocate<int>(TReduction.Cells);
+        wideCells = SharedMemory.Allocate<long>(TReduction.Cells);
+        this.state = state;
+        this.talliesAt = talliesAt;
+        Number = number;
+    }
+
+    public int Number { get; }
+
+    public int First => Group.IdxX;
+
+    public int Stride => Group.DimX;
+
+    public float Constant(int index) => table[index];
+
+    public int Whole(int index) => Scalar.AsBits(table[index]);
+
+    public float Constants(int index) => table[index];
+
+    public float PickConstants(int row, int length, int indices) => table[row + indices];
+
+    public float Load(int index) => state[index];
+
+    public float Read(int index) => state[index];
+
+    public float Pick(int row, int length, int indices) => state[row + indices];
+
+    public void Store(int index, float value) => state[index] = value;
+
+    public void Publish(int index, float value)
+    {
+        if (Group.IdxX == 0)
+        {
+            state[index] = value;
+        }
+
+        Exact.Barrier();
+    }
+
+    public void Record(int tally, int value)
+    {
+        if (Group.IdxX == 0)
+        {
+            tallies[talliesAt + tally] = value;
+        }
+    }
+
+    public void Sync() => Exact.Barrier();
+
+    public int Sum(int part) => TReduction.Reduce<int, AddInt32>(cells, part);
+
+    public long WideSum(long part) => TReduction.Reduce<long, AddInt64>(wideCells, part);
+
+    /// <summary>Floats that are not negative order as their bits do.</summary>
+    public float Largest(float part) => Scalar.FromBits(TReduction.Reduce<int, MaxInt32>(cells, Scalar.AsBits(part)));
+
+    /// <summary>Brings a run's state in from global memory, or sets up its first.</summary>
+    public void Enter(ArrayView<float> kept, int keptAt, in KernelPlan plan, in Launch launch)
+    {
+        for (int i = First; i < launch.WorkingState; i += Stride)
+        {
+            float value = 0f;
+            if ((launch.FromStep > 0) & (i < launch.KeptState))
+            {
+                value = kept[keptAt + i];
+            }
+
+            state[i] = value;
+        }
+
+        Sync();
+        if (launch.FromStep == 0)
+        {
+            DensityRule<Scalar, float, int, ThreadGroupRun<TReduction>>.Start(in this, in plan.Nodes);
+        }
+
+        Sync();
+    }
+
+    /// <summary>Writes the first floats of the state to global memory.</summary>
+    public void Leave(ArrayView<float> kept, int keptAt, int length)
+    {
+        for (int i = First; i < length; i += Stride)
+        {
+            kept[keptAt + i] = state[i];
+        }
+    }
+}

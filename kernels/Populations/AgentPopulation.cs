@@ -1,0 +1,67 @@
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// The agents of one run, wherever they are kept. Sums and counts include the padding of <see cref="Tiles"/>.
+/// </summary>
+internal interface IAgents
+{
+    /// <summary>The sum of opinions, in <see cref="FixedPoint.OpinionUnit"/>.</summary>
+    long Sum();
+
+    /// <summary>Those above the threshold less those below its negative.</summary>
+    int Lead(float threshold);
+
+    /// <summary>Moves every agent one step, and returns the new <see cref="Sum"/>.</summary>
+    long Move(int step, Drift<float> drift);
+}
+
+/// <summary>Agents who all listen to one another, perhaps beside a density.</summary>
+internal struct AgentPopulation<L, F, I, TRun, TAgents> : IPopulation<TRun, float, int>
+    where L : ILanes<F, I>
+    where F : struct
+    where I : struct
+    where TRun : struct, ISharedRun<F, I>
+    where TAgents : struct, IAgents
+{
+    private TAgents agents;
+    private long sum;
+    private float densityMean;
+
+    /// <summary>Takes a run through a range of steps.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Advance(in TRun run, in TAgents agents, in KernelPlan plan, int from, int to)
+    {
+        var population = new AgentPopulation<L, F, I, TRun, TAgents>
+        {
+            agents = agents,
+            sum = agents.Sum(),
+            densityMean = DensityRule<L, F, I, TRun>.Mean(in run, in plan.Nodes),
+        };
+        TimeLoop<Scalar, float, int>.Advance(in run, ref population, in plan, from, to);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public int Poll(in TRun run, in KernelPlan plan, int poll) =>
+        agents.Lead(plan.Polls.Undecided) - plan.Agents.Padding;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Step(in TRun run, in KernelPlan plan, int step, in Drift<float> felt)
+    {
+        float opinions = sum - (long)plan.Agents.Padding * FixedPoint.OpinionUnit;
+        Drift<float> drift =
+            MeanField<Scalar, float, int>.OfAgents(in plan.Field, in felt, new(opinions), new(densityMean));
+        if (plan.Nodes.Count > 0)
+        {
+            densityMean = DensityRule<L, F, I, TRun>.Step(in run, in plan, in felt, densityMean);
+        }
+
+        sum = agents.Move(step, drift);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Vote(in TRun run, in KernelPlan plan)
+    {
+        run.Record(Tally.Vote, agents.Lead(0f) - plan.Agents.Padding);
+        run.Record(Tally.DensityVote, DensityRule<L, F, I, TRun>.Integrate(in run, in plan.Nodes, NodeRow.Vote));
+    }
+}

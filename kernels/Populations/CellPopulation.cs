@@ -1,0 +1,56 @@
+namespace GpuOpinion.Kernels;
+
+/// <summary>A population as shares on cells, with one run in each lane.</summary>
+internal struct CellPopulation<L, F, I, TRuns, TIncrements> : IPopulation<TRuns, F, I>
+    where L : ILanes<F, I>
+    where F : struct
+    where I : struct
+    where TRuns : struct, IRunLanes<F, I>
+    where TIncrements : struct, IIncrements
+{
+    private RoundKeys<I> keys;
+
+    /// <summary>The mean opinion, in <see cref="FixedPoint.ShareUnit"/>.</summary>
+    private I moment;
+
+    /// <summary>Takes the runs through a range of steps.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Advance(in TRuns runs, in KernelPlan plan, int from, int to)
+    {
+        if (from == 0)
+        {
+            CellRule<L, F, I, TRuns>.Start(in runs, in plan);
+        }
+
+        var population = new CellPopulation<L, F, I, TRuns, TIncrements>
+        {
+            keys = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh),
+            moment = CellRule<L, F, I, TRuns>.Integrate(in runs, in plan.Cells, CellEntry.Moment),
+        };
+        TimeLoop<L, F, I>.Advance(in runs, ref population, in plan, from, to);
+    }
+
+    public readonly I Poll(in TRuns run, in KernelPlan plan, int poll) =>
+        CellRule<L, F, I, TRuns>.Poll(in run, in plan, poll);
+
+    /// <summary>Runs need different numbers of sub-steps; one that is done takes sub-steps of length 0.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Step(in TRuns run, in KernelPlan plan, int step, in Drift<F> felt)
+    {
+        F subSteps = CellRule<L, F, I, TRuns>.SubSteps(in plan, in felt);
+        int most = (int)L.Largest(subSteps);
+        for (int sub = 0; sub < most; sub++)
+        {
+            F part = L.IfLess(L.Splat((float)sub), subSteps, L.Div(L.Splat(1f), subSteps), L.Splat(0f));
+            F mean = L.Mul(L.ToFloat(moment), L.Splat(1f / FixedPoint.ShareUnit));
+            Drift<F> drift = MeanField<L, F, I>.OfDensity(in plan.Field, in felt, mean);
+            var sweep = new CellRule<L, F, I, TRuns>.Sweep(in run, in plan.Cells, in drift, part);
+            int purpose = NoiseStream.CellStep + (sub << NoiseStream.SubStepShift);
+            run.DealFaces<TIncrements, CellRule<L, F, I, TRuns>.Sweep>(in plan, in keys, step, purpose, ref sweep);
+            moment = sweep.Moment;
+        }
+    }
+
+    public readonly void Vote(in TRuns run, in KernelPlan plan) =>
+        run.Record(Tally.Vote, CellRule<L, F, I, TRuns>.Integrate(in run, in plan.Cells, CellEntry.Vote));
+}

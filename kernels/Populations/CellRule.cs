@@ -1,0 +1,142 @@
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// Shares on cells that carry the noise of N agents, with one run in each lane. Lanes exchange nothing.
+/// </summary>
+internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
+    where L : ILanes<F, I>
+    where F : struct
+    where I : struct
+    where TRuns : struct, IRunLanes<F, I>
+{
+    [MethodImpl(AggressiveOptimization)]
+    public static void Start(in TRuns runs, in KernelPlan plan)
+    {
+        int at = plan.Cells.SharesAt;
+        Real excess = Splat(0f);
+        for (int j = 0; j < plan.Cells.Count; j++)
+        {
+            Real error = Splat(0f);
+            if (plan.RandomStart != 0)
+            {
+                F z = Normals<L, F, I>.OfRuns(in plan, runs.Number, j, 0, NoiseStream.CellStart);
+                error = (z * Entry(in runs, plan.Cells.At(j), CellEntry.StartNoise)).Rounded;
+            }
+
+            runs.Store(at + j, error);
+            excess -= error;
+        }
+
+        for (int j = 0; j < plan.Cells.Count; j++)
+        {
+            Real share = Entry(in runs, plan.Cells.At(j), CellEntry.Start);
+            runs.Store(at + j, share + (runs.Read(at + j) + share * excess));
+        }
+
+        // The last face is closed, and looks into an empty cell.
+        for (int j = plan.Cells.Count; j < plan.Cells.Stride; j++)
+        {
+            runs.Store(at + j, Splat(0f));
+        }
+    }
+
+    /// <summary>The shares against a weight for each cell, in <see cref="FixedPoint.ShareUnit"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static I Integrate(in TRuns runs, in CellConstants cells, CellEntry weight)
+    {
+        I sum = L.Splat(0);
+        for (int j = 0; j < cells.Count; j++)
+        {
+            Real share = runs.Read(cells.SharesAt + j);
+            sum = L.Add(sum, L.Truncate((share * Entry(in runs, cells.At(j), weight)).Rounded));
+        }
+
+        return sum;
+    }
+
+    /// <summary>A poll's lead, with the noise of the cells that the undecided band cuts.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static I Poll(in TRuns runs, in KernelPlan plan, int poll)
+    {
+        I lead = Integrate(in runs, in plan.Cells, CellEntry.Poll);
+        for (int j = 0; j < plan.Cells.Count; j++)
+        {
+            float variance = runs.Constant(plan.Cells.At(j) + (int)CellEntry.PollVariance);
+            if (variance > 0f)
+            {
+                Real spread = Sqrt((Max(runs.Read(plan.Cells.SharesAt + j), Splat(0f)) * Splat(variance)).Rounded);
+                F z = Normals<L, F, I>.OfRuns(in plan, runs.Number, j, poll, NoiseStream.CellPoll);
+                lead = L.Add(lead, L.Truncate(((z * spread).Rounded * Splat(FixedPoint.ShareUnit)).Rounded));
+            }
+        }
+
+        return lead;
+    }
+
+    /// <summary>⌈Δt·(2μ/d² + (α + p(|b₀| + b₁))/d)⌉.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static F SubSteps(in KernelPlan plan, in Drift<F> felt)
+    {
+        Real speed = Abs(felt.Offset) - (felt.Slope - Splat(plan.Field.Compromise));
+        return Elementary<L, F, I>.CountUp(Splat(plan.Cells.DiffusionNumber) + speed * Splat(plan.Cells.PerSpacing));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Real Entry(in TRuns runs, int cellAt, CellEntry entry) => Splat(runs.Constant(cellAt + (int)entry));
+
+    /// <summary>A sub-step on its way through the faces. Crossing face j settles cell j.</summary>
+    internal struct Sweep : IIncrementTaker<F, I>
+    {
+        /// <summary>The mean of the cells settled so far, in <see cref="FixedPoint.ShareUnit"/>.</summary>
+        public I Moment;
+
+        private readonly TRuns runs;
+        private readonly int sharesAt;
+        private readonly int entriesAt;
+        private readonly F offset;
+        private readonly F slope;
+        private readonly F part;
+        private readonly F perAgent;
+        private F left;
+        private F inflow;
+
+        /// <summary>Starts at the first face, for a sub-step that is this part of the step.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public Sweep(in TRuns runs, in CellConstants cells, in Drift<F> drift, F part)
+        {
+            this.runs = runs;
+            this.part = part;
+            sharesAt = cells.SharesAt;
+            entriesAt = cells.EntriesAt;
+            offset = drift.Offset;
+            slope = drift.Slope;
+            perAgent = L.Splat(cells.PerAgent);
+            left = runs.Read(sharesAt);
+            inflow = L.Splat(0f);
+            Moment = L.Splat(0);
+        }
+
+        /// <summary>Moves the share R − L + Z·√((R + L)/N) across a face.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public void Take(int row, F z, I choice)
+        {
+            int at = entriesAt + row * CellConstants.Entries;
+            Real right = runs.Read(sharesAt + row + 1);
+            Real pull = offset + slope * Entry(in runs, at, CellEntry.FacePosition);
+            CentralFace<L, F, I>.Rates(
+                (Entry(in runs, at, CellEntry.FaceSpeed) * pull).Rounded,
+                Entry(in runs, at, CellEntry.LeftDiffusion),
+                Entry(in runs, at, CellEntry.RightDiffusion),
+                out Real r,
+                out Real l);
+            r = ((r * part).Rounded * Max(left, Splat(0f))).Rounded;
+            l = ((l * part).Rounded * Max(right, Splat(0f))).Rounded;
+            Real flow = r - l + z * Sqrt(((r + l) * perAgent).Rounded);
+            Real share = left + (inflow - flow);
+            runs.Store(sharesAt + row, share);
+            Moment = L.Add(Moment, L.Truncate((share * Entry(in runs, at, CellEntry.Moment)).Rounded));
+            inflow = flow;
+            left = right;
+        }
+    }
+}

@@ -1,0 +1,81 @@
+namespace GpuOpinion.Kernels;
+
+/// <summary>The plan's read-only table.</summary>
+internal interface ITable
+{
+    float Constant(int index);
+
+    /// <summary>An entry that holds an integer.</summary>
+    int Whole(int index);
+}
+
+/// <summary>
+/// What a run has once, however many work on it: its number, entries of its state, and its tallies. Each lane of
+/// <typeparamref name="F"/> is a run of its own.
+/// </summary>
+internal interface IRun<F, I> : ITable
+    where F : struct
+    where I : struct
+{
+    /// <summary>The number of the first lane's run.</summary>
+    int Number { get; }
+
+    F Read(int index);
+
+    /// <summary>Sets an entry to a value that all who work on the run agree on. They see it on return.</summary>
+    void Publish(int index, F value);
+
+    /// <summary>Records a value that all agree on.</summary>
+    void Record(int tally, I value);
+}
+
+/// <summary>Runs side by side, one in each lane: a vector of runs on the CPU, a thread's own run on a GPU.</summary>
+internal interface IRunLanes<F, I> : IRun<F, I>
+    where F : struct
+    where I : struct
+{
+    void Store(int index, F value);
+
+    /// <summary>Gives a taker the increments of faces 0, 1, … in order. Word 0 of their counter is the block.</summary>
+    void DealFaces<TIncrements, TTaker>(
+        in KernelPlan plan, in RoundKeys<I> keys, int word2, int word3, ref TTaker taker)
+        where TIncrements : struct, IIncrements
+        where TTaker : struct, IIncrementTaker<F, I>;
+}
+
+/// <summary>
+/// One run, shared by several members: the threads of a GPU thread group, or the lanes of one CPU core. Here an index
+/// names consecutive entries, one a lane. Every member makes the same calls in the same order.
+/// </summary>
+internal interface ISharedRun<F, I> : IRun<float, int>
+    where F : struct
+    where I : struct
+{
+    /// <summary>Where this member starts in a loop over entries.</summary>
+    int First { get; }
+
+    /// <summary>How far it then advances.</summary>
+    int Stride { get; }
+
+    /// <summary>Consecutive entries of the table.</summary>
+    F Constants(int index);
+
+    /// <summary>For each lane, its own entry of a row of the table.</summary>
+    F PickConstants(int row, int length, I indices);
+
+    F Load(int index);
+
+    void Store(int index, F value);
+
+    /// <summary>For each lane, its own entry of a row of the state.</summary>
+    F Pick(int row, int length, I indices);
+
+    /// <summary>Makes each member's stores visible to the others.</summary>
+    void Sync();
+
+    /// <summary>The sum over all members and lanes. Also a <see cref="Sync"/>.</summary>
+    int Sum(I part);
+
+    /// <summary>The largest over all members and lanes of values that are not negative.</summary>
+    float Largest(F part);
+}

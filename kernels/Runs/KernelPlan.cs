@@ -1,0 +1,122 @@
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// A scenario as the fast back ends see it: single-precision constants with Δt folded in, and offsets into one
+/// read-only table of floats. Flags are integers because ILGPU refuses <see cref="bool"/> in kernel parameters.
+/// </summary>
+internal struct KernelPlan
+{
+    public int SeedLow;
+    public int SeedHigh;
+    public int Steps;
+    public int RandomStart;
+
+    /// <summary>The integers that a run records.</summary>
+    public int Tallies;
+
+    public PollConstants Polls;
+    public MeanFieldConstants Field;
+    public AgentConstants Agents;
+    public NodeConstants Nodes;
+    public CellConstants Cells;
+}
+
+/// <summary>What the agents need.</summary>
+internal struct AgentConstants
+{
+    public int Count;
+
+    /// <summary>The agents that fill the last tile.</summary>
+    public int Padding;
+
+    /// <summary>√(2μΔt).</summary>
+    public float Noise;
+
+    /// <summary>δ.</summary>
+    public float Delta;
+
+    /// <summary>θ·2¹², rounded.</summary>
+    public int ChoiceLimit;
+
+    /// <summary>Where the <see cref="StartRow"/> rows lie in the table.</summary>
+    public int BinsAt;
+
+    /// <summary>The length of those rows: a power of two.</summary>
+    public int Bins;
+}
+
+/// <summary>What the density beside the agents needs. Its rows end in zeros, which serve as ghost nodes.</summary>
+internal struct NodeConstants
+{
+    /// <summary>J; 0 without a density.</summary>
+    public int Count;
+
+    /// <summary>Where the <see cref="NodeRow"/> rows lie in the table.</summary>
+    public int RowsAt;
+
+    /// <summary>The distance between two of them.</summary>
+    public int Stride;
+
+    /// <summary>Where a run's state has the density. The rows after it do not outlive a step.</summary>
+    public int DensityAt;
+
+    /// <summary>Where it has what crosses each face in a sub-step (central), or leaves each node (upwind).</summary>
+    public int FluxAt;
+
+    /// <summary>Where it has −DΔt at each node: how far the density moves an agent there.</summary>
+    public int ShiftAt;
+
+    /// <summary>Where it has the change of that shift over Δw (central).</summary>
+    public int ShiftSlopeAt;
+
+    public int Central;
+
+    /// <summary>Whether agents follow the density.</summary>
+    public int Guides;
+
+    /// <summary>Δw.</summary>
+    public float Spacing;
+
+    /// <summary>1/Δw.</summary>
+    public float PerSpacing;
+
+    /// <summary>2μΔt/Δw².</summary>
+    public float DiffusionNumber;
+
+    /// <summary>The largest a(W)·|W| on the nodes.</summary>
+    public float LargestLever;
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly int At(NodeRow row) => RowsAt + (int)row * Stride;
+}
+
+/// <summary>What a population of shares on cells needs.</summary>
+internal struct CellConstants
+{
+    /// <summary>The number of <see cref="CellEntry"/> values.</summary>
+    public const int Entries = (int)CellEntry.PollVariance + 1;
+
+    /// <summary>C.</summary>
+    public int Count;
+
+    /// <summary>Where the table has the first cell's entries.</summary>
+    public int EntriesAt;
+
+    /// <summary>Where a run's state has the shares.</summary>
+    public int SharesAt;
+
+    /// <summary>The floats that they take there, with the empty cells after them.</summary>
+    public int Stride;
+
+    /// <summary>1/N.</summary>
+    public float PerAgent;
+
+    /// <summary>1/d.</summary>
+    public float PerSpacing;
+
+    /// <summary>2μΔt/d².</summary>
+    public float DiffusionNumber;
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly int At(int cell) => EntriesAt + cell * Entries;
+}

@@ -1,0 +1,65 @@
+namespace GpuOpinion.Kernels;
+
+/// <summary>Standard normal increments: six from a block, or four with four choices.</summary>
+internal readonly struct GaussianIncrements : IIncrements
+{
+    public static int Columns => 16;
+
+    public static int Rows => 6;
+
+    public static int GuidedRows => 4;
+
+    public static int Faces => 6;
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Deal<L, F, I, TTaker>(in Words<I> block, int first, int count, ref TTaker taker)
+        where L : ILanes<F, I>
+        where F : struct
+        where I : struct
+        where TTaker : struct, IIncrementTaker<F, I>
+    {
+        DealPair<L, F, I, TTaker>(block.X0, Normals<L, F, I>.Angle0(in block), first, default, default, ref taker);
+        if (count > 2)
+        {
+            I angle = Normals<L, F, I>.Angle1(in block);
+            DealPair<L, F, I, TTaker>(block.X1, angle, first + 2, default, default, ref taker);
+        }
+
+        if (count > 4)
+        {
+            I angle = Normals<L, F, I>.Angle2(in block);
+            DealPair<L, F, I, TTaker>(block.X2, angle, first + 4, default, default, ref taker);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
+        where L : ILanes<F, I>
+        where F : struct
+        where I : struct
+        where TTaker : struct, IIncrementTaker<F, I>
+    {
+        I first = Normals<L, F, I>.Choice0(in block);
+        I second = Normals<L, F, I>.Choice1(in block);
+        DealPair<L, F, I, TTaker>(block.X0, Normals<L, F, I>.Angle0(in block), 0, first, second, ref taker);
+        if (count > 2)
+        {
+            first = Normals<L, F, I>.Choice2(in block);
+            second = Normals<L, F, I>.Choice3(in block);
+            DealPair<L, F, I, TTaker>(block.X1, Normals<L, F, I>.Angle1(in block), 2, first, second, ref taker);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void DealPair<L, F, I, TTaker>(
+        I radius, I angle, int row, I firstChoice, I secondChoice, ref TTaker taker)
+        where L : ILanes<F, I>
+        where F : struct
+        where I : struct
+        where TTaker : struct, IIncrementTaker<F, I>
+    {
+        (F first, F second) = Normals<L, F, I>.Pair(Normals<L, F, I>.Radius(radius), angle);
+        taker.Take(row, first, firstChoice);
+        taker.Take(row + 1, second, secondChoice);
+    }
+}

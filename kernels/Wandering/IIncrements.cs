@@ -1,0 +1,89 @@
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// The third seam of a step: how an agent wanders. A law says what a Philox block's bits become, and for whom.
+/// Agents lie in order in tiles; a column of a tile is a block, and a row one of its increments. Neighbouring lanes
+/// or threads so touch neighbouring memory at any vector width.
+/// </summary>
+internal interface IIncrements
+{
+    /// <summary>The columns of a tile: a power of two, and at least <see cref="Tiles.Line"/>.</summary>
+    static abstract int Columns { get; }
+
+    /// <summary>The agents that a block serves.</summary>
+    static abstract int Rows { get; }
+
+    /// <summary>The same, when each agent also needs a choice.</summary>
+    static abstract int GuidedRows { get; }
+
+    /// <summary>The faces between cells that a block serves.</summary>
+    static abstract int Faces { get; }
+
+    /// <summary>
+    /// Gives a taker a block's first increments, as rows first, first + 1, …; one more if that is as cheap.
+    /// </summary>
+    static abstract void Deal<L, F, I, TTaker>(in Words<I> block, int first, int count, ref TTaker taker)
+        where L : ILanes<F, I>
+        where F : struct
+        where I : struct
+        where TTaker : struct, IIncrementTaker<F, I>;
+
+    /// <summary>The same with choices, as rows 0, 1, ….</summary>
+    static abstract void DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
+        where L : ILanes<F, I>
+        where F : struct
+        where I : struct
+        where TTaker : struct, IIncrementTaker<F, I>;
+}
+
+/// <summary>Whatever uses a block's increments: a column of agents, a run of faces, or a buffer.</summary>
+internal interface IIncrementTaker<F, I>
+    where F : struct
+    where I : struct
+{
+    /// <summary>
+    /// Takes an increment Z, and a choice of <see cref="NoiseStream.ChoiceBits"/> bits if there is one.
+    /// </summary>
+    void Take(int row, F z, I choice);
+}
+
+/// <summary>Whether agents follow a density, chosen when code is compiled.</summary>
+internal interface IGuidance
+{
+    static abstract bool IsGuided { get; }
+}
+
+/// <summary>Every agent thinks for itself.</summary>
+internal readonly struct Unguided : IGuidance
+{
+    public static bool IsGuided => false;
+}
+
+/// <summary>An agent thinks for itself with probability θ, and otherwise follows the density.</summary>
+internal readonly struct Guided : IGuidance
+{
+    public static bool IsGuided => true;
+}
+
+/// <summary>
+/// The shape of tiles. The last one is filled with agents at w = 1, who never move because a(1) = 0, and whom every
+/// sum discounts.
+/// </summary>
+internal static class Tiles
+{
+    /// <summary>The widest vector, and so the floats on whose multiples rows begin.</summary>
+    public const int Line = 16;
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Rows<TIncrements, TGuidance>()
+        where TIncrements : struct, IIncrements
+        where TGuidance : struct, IGuidance => TGuidance.IsGuided ? TIncrements.GuidedRows : TIncrements.Rows;
+
+    /// <summary>The agent in a block's first row. The others follow a tile's width apart.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int FirstAgent(int block, int columns, int rows) =>
+        ((block & -columns) * rows) + (block & (columns - 1));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int RoundUp(int value, int multiple) => (value + multiple - 1) / multiple * multiple;
+}

@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+using GpuOpinion.Kernels;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace GpuOpinion.Backends.Cpu;
+
+/// <summary>A run that the lanes of one core share.</summary>
+internal readonly unsafe struct CoreRun<L, F, I>(float* table, float* state, int* tallies, int number)
+    : ISharedRun<F, I>
+    where L : ICpuLanes<F, I>
+    where F : struct
+    where I : struct
+{
+    public int Number => number;
+
+    public int First => 0;
+
+    public int Stride => L.Count;
+
+    [MethodImpl(AggressiveInlining)]
+    public float Constant(int index) => table[index];
+
+    [MethodImpl(AggressiveInlining)]
+    public int Whole(int index) => ((int*)table)[index];
+
+    [MethodImpl(AggressiveInlining)]
+    public F Constants(int index) => L.Load(table + index);
+
+    [MethodImpl(AggressiveInlining)]
+    public F PickConstants(int row, int length, I indices) => L.Pick(table + row, length, indices);
+
+    [MethodImpl(AggressiveInlining)]
+    public F Load(int index) => L.Load(state + index);
+
+    [MethodImpl(AggressiveInlining)]
+    public F Pick(int row, int length, I indices) => L.Pick(state + row, length, indices);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(int index, F value) => L.Store(state + index, value);
+
+    [MethodImpl(AggressiveInlining)]
+    public int Sum(I part) => L.Sum(part);
+
+    public float Read(int index) => state[index];
+
+    public void Publish(int index, float value) => state[index] = value;
+
+    public void Record(int tally, int value) => tallies[tally] = value;
+
+    public float Largest(F part) => L.Largest(part);
+
+    public void Sync()
+    {
+    }
+}

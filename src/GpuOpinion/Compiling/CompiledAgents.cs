@@ -1,0 +1,117 @@
+using GpuOpinion.Kernels;
+using GpuOpinion.Planning;
+
+namespace GpuOpinion.Compiling;
+
+/// <summary>An <see cref="AgentPlan"/> for the fast back ends.</summary>
+internal sealed class CompiledAgents : CompiledPlan
+{
+    private readonly AgentPlan plan;
+
+    public CompiledAgents(AgentPlan plan)
+        : base(plan)
+    {
+        this.plan = plan;
+        var table = new TableBuilder();
+        KernelPlan constants = Common(table);
+        constants.Field = Field(constants.Field);
+        constants.Agents = AddAgents(table);
+        constants.Nodes = plan.Grid is null ? default : AddNodes(table, plan.Grid);
+        Constants = constants;
+        Table = table.ToArray();
+        KeptState = DensityAt + RowLength;
+        WorkingState = DensityAt + 4 * RowLength;
+    }
+
+    /// <summary>Its <see cref="IIncrements"/>, <see cref="IGuidance"/> and <see cref="IPropensity"/>.</summary>
+    public override Type[] Variant =>
+    [
+        typeof(GaussianIncrements),
+        plan.IsGuided ? typeof(Guided) : typeof(Unguided),
+        plan.Scenario.Delta switch
+        {
+            1 => typeof(LinearPropensity),
+            2 => typeof(QuadraticPropensity),
+            _ => typeof(PowerPropensity),
+        },
+    ];
+
+    /// <summary>The agents that one Philox block serves.</summary>
+    public int TileRows => plan.IsGuided ? GaussianIncrements.GuidedRows : GaussianIncrements.Rows;
+
+    protected override double Whole => plan.SimulatedAgents;
+
+    public override double[] ToDensity(ReadOnlySpan<float> state) =>
+        Array.ConvertAll(state.Slice(DensityAt, Constants.Nodes.Count).ToArray(), f => (double)f);
+
+    private MeanFieldConstants Field(MeanFieldConstants common)
+    {
+        int count = plan.SimulatedAgents;
+        double pull = plan.Scenario.Alpha * plan.TimeStep;
+        double theta = plan.Theta;
+        return common with
+        {
+            SumPull = (float)(theta * pull / (count - 1) / FixedPoint.OpinionUnit),
+            DensityPull = (float)((1 - theta) * pull),
+            TotalPull = (float)(theta * pull * count / (count - 1) + (1 - theta) * pull),
+        };
+    }
+
+    private AgentConstants AddAgents(TableBuilder table)
+    {
+        Scenario s = plan.Scenario;
+        int count = plan.SimulatedAgents;
+        float[] bins = StartRows.Of(plan.Start, s.Initial, count);
+        return new AgentConstants
+        {
+            Count = count,
+            Padding = Tiles.RoundUp(count, TileRows * GaussianIncrements.Columns) - count,
+            Noise = (float)Math.Sqrt(2 * s.Mu * plan.TimeStep),
+            Delta = (float)s.Delta,
+            ChoiceLimit = (int)Math.Round(plan.Theta * (1 << NoiseStream.ChoiceBits)),
+            BinsAt = table.Add(bins),
+            Bins = bins.Length / Enum.GetValues<StartRow>().Length,
+        };
+    }
+
+    private NodeConstants AddNodes(TableBuilder table, NodeGrid nodes)
+    {
+        IEnumerable<double> Row(NodeRow row) =>
+            Enumerable.Range(0, RowLength).Select(j => j < nodes.Count ? Entry(nodes, row, j) : 0);
+        return new NodeConstants
+        {
+            Count = nodes.Count,
+            RowsAt = table.Add(Enum.GetValues<NodeRow>().SelectMany(Row)),
+            Stride = RowLength,
+            DensityAt = DensityAt,
+            FluxAt = DensityAt + RowLength,
+            ShiftAt = DensityAt + 2 * RowLength,
+            ShiftSlopeAt = DensityAt + 3 * RowLength,
+            Central = plan.Scenario.Scheme == Scheme.Central ? 1 : 0,
+            Guides = plan.IsGuided ? 1 : 0,
+            Spacing = (float)nodes.Spacing,
+            PerSpacing = (float)(1 / nodes.Spacing),
+            DiffusionNumber = (float)plan.DiffusionNumber,
+            LargestLever = (float)nodes.Positions.Max(w => plan.Propensity(w) * Math.Abs(w)),
+        };
+    }
+
+    private double Entry(NodeGrid nodes, NodeRow row, int j)
+    {
+        double w = nodes.Position(j);
+        return row switch
+        {
+            NodeRow.Start => nodes.Share(plan.Start, j) / nodes.Width(j),
+            NodeRow.Position => w,
+            NodeRow.Speed => plan.Propensity(w) / nodes.Spacing,
+            NodeRow.Diffusion => Diffusion(nodes, j),
+            NodeRow.DiffusionSlope => plan.Scenario.Mu * plan.TimeStep * plan.SquaredPropensitySlope(w) / nodes.Spacing,
+            NodeRow.FacePosition => nodes.Position(j + 0.5),
+            NodeRow.FaceSpeed => FaceSpeed(nodes, j),
+            NodeRow.Thinness => nodes.Spacing / nodes.Width(j),
+            NodeRow.Moment => nodes.Width(j) * w * FixedPoint.ShareUnit,
+            NodeRow.Vote => nodes.Width(j) * Math.Sign(w) * FixedPoint.ShareUnit,
+            _ => throw new ArgumentOutOfRangeException(nameof(row)),
+        };
+    }
+}

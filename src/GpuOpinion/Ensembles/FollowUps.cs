@@ -1,0 +1,36 @@
+using GpuOpinion.Models;
+using GpuOpinion.Planning;
+using GpuOpinion.Statistics;
+
+namespace GpuOpinion.Ensembles;
+
+/// <summary>Runs a model's check after its ensemble, if it has one.</summary>
+internal static class FollowUps
+{
+    /// <summary>The part of a job's progress that is left for the ensemble itself.</summary>
+    public static ProgressScope Before(Plan plan, ProgressScope scope) =>
+        Of(plan) is { } followUp ? scope.Split(plan.Cost, followUp.Plan.Cost)[0] : scope;
+
+    /// <summary>Checks a finished ensemble, and gives the engine the warning, if there is one.</summary>
+    public static (GridCheck? Check, string? Warning) Run(
+        Engine engine, Plan plan, OutcomeTally tally, ProgressScope scope)
+    {
+        if (Of(plan) is not { } followUp)
+        {
+            return default;
+        }
+
+        var own = new OutcomeTally(followUp.Plan);
+        ProgressScope part = scope.Split(plan.Cost, followUp.Plan.Cost)[1] with { Stage = "grid check" };
+        engine.Simulate(followUp.Plan, 0, followUp.Plan.Scenario.Runs, rows => own.Add(rows), null, part);
+        (GridCheck check, string? warning) = followUp.Judge(tally, own);
+        if (warning is not null)
+        {
+            engine.Warn(warning);
+        }
+
+        return (check, warning);
+    }
+
+    private static IFollowUp? Of(Plan plan) => ModelRules.Of(plan.Scenario).FollowUp(plan);
+}

@@ -1,0 +1,105 @@
+using GpuOpinion.Planning;
+using GpuOpinion.Scenarios;
+using GpuOpinion.Statistics;
+using MathNet.Numerics.Statistics;
+
+namespace GpuOpinion.Models;
+
+/// <summary>
+/// Estimates the error of discretisation from a small ensemble on another grid of cells. The vote's spread falls as
+/// 1/√N and the error of its mean does not, so with a lopsided start and a huge N that error can decide the winner.
+/// </summary>
+/// <param name="judged">The main ensemble's plan.</param>
+/// <param name="planner">Plans the other one.</param>
+internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFollowUp
+{
+    /// <summary>
+    /// Up to this many cells the other grid is twice as fine. Beyond, that would take too long, and it is half as fine.
+    /// </summary>
+    private const int MostCellsToRefine = 256;
+
+    /// <summary>An eighth of the runs, on noise of its own.</summary>
+    public Plan Plan { get; } = planner(judged.Scenario with
+    {
+        Cells = OtherCells(judged.Scenario.Cells),
+        Runs = Math.Clamp(judged.Scenario.Runs / 8, 64, 8192),
+        Seed = ~judged.Scenario.Seed,
+    });
+
+    /// <summary>The error goes with the square of the spacing, so the two grids differ by this much of ours.</summary>
+    private double Visible => 1 - Math.Pow(Plan.Grid!.Spacing / judged.Grid!.Spacing, 2);
+
+    public (GridCheck Check, string? Warning) Judge(OutcomeTally main, OutcomeTally own)
+    {
+        (double bias, double error) = MeanBias(main.Columns[0], own.Columns[0]);
+        (double spreadBias, double spreadError) = SpreadBias(main.Columns[0], own.Columns[0]);
+        int firstPoll = judged.Columns.Polls.Start.Value;
+        var check = new GridCheck
+        {
+            Cells = Plan.Scenario.Cells,
+            Runs = Plan.Scenario.Runs,
+            Bias = bias,
+            StandardError = error,
+            SpreadBias = spreadBias,
+            SpreadStandardError = spreadError,
+            PollInDoubt = judged.Scenario.PollStrength > 0 && Enumerable.Range(0, judged.Polls.Count)
+                .Where(judged.Polls.Acts)
+                .Any(poll => DecidesSign(main.Columns[firstPoll + poll], own.Columns[firstPoll + poll])),
+        };
+        return (check, Warning(check));
+    }
+
+    private static int OtherCells(int cells) => cells <= MostCellsToRefine ? 2 * cells : cells / 4 * 2;
+
+    private static double Spread(RunningStatistics ours, RunningStatistics theirs) =>
+        Math.Max(ours.Count > 1 ? ours.StandardDeviation : 0, theirs.StandardDeviation);
+
+    private static double PerRun(RunningStatistics ours, RunningStatistics theirs) =>
+        1.0 / ours.Count + 1.0 / theirs.Count;
+
+    /// <summary>A symmetric start has means of exactly 0 on any grid.</summary>
+    private (double Bias, double Error) MeanBias(RunningStatistics ours, RunningStatistics theirs)
+    {
+        double error = Spread(ours, theirs) * Math.Sqrt(PerRun(ours, theirs)) / Math.Abs(Visible);
+        return judged.Start.IsSymmetric ? (0, 0) : ((ours.Mean - theirs.Mean) / Visible, error);
+    }
+
+    /// <summary>The logarithm of a spread has a variance of (kurtosis − 1)/4 for each run.</summary>
+    private (double Bias, double Error) SpreadBias(RunningStatistics ours, RunningStatistics theirs)
+    {
+        double bias = Math.Log(ours.StandardDeviation / theirs.StandardDeviation) / Visible;
+        double variance = (Math.Max(0, theirs.PopulationKurtosis) + 2) * PerRun(ours, theirs) / 4;
+        double error = Math.Sqrt(variance) / Math.Abs(Visible);
+        bool measurable = ours.Count >= Wasserstein.FewVotes && double.IsFinite(bias + error);
+        return measurable ? (bias, error) : (double.NaN, double.NaN);
+    }
+
+    private bool DecidesSign(RunningStatistics ours, RunningStatistics theirs)
+    {
+        (double bias, double error) = MeanBias(ours, theirs);
+        return Math.Abs(bias) > Math.Max(3 * error, Spread(ours, theirs)) && ours.Mean * (ours.Mean - 2 * bias) <= 0;
+    }
+
+    private string? Warning(GridCheck check)
+    {
+        string?[] effects =
+        [
+            check.Matters ? Invariant($"shifts the mean vote by about {check.Bias:G2}") : null,
+            check.SpreadMatters
+                ? Invariant($"multiplies the vote's spread by about {Math.Exp(check.SpreadBias):0.00}")
+                : null,
+            check.PollInDoubt ? "may decide who leads in a poll" : null,
+        ];
+        if (effects.All(effect => effect is null))
+        {
+            return null;
+        }
+
+        int cells = judged.Scenario.Cells;
+        int finer = Math.Min(Parameters.MostCells, 2 * cells);
+        return Invariant($"The grid of {cells} cells {string.Join(" and ", effects.OfType<string>())}. ")
+            + "The interval for the chance allows for that; the other statistics and the histogram do not. "
+            + (finer > cells ? Invariant($"Raise cells to {finer} or more, or use") : "Use")
+            + " the particle model.";
+    }
+}

@@ -1,0 +1,60 @@
+using GpuOpinion.Input;
+using GpuOpinion.Planning;
+using GpuOpinion.Scenarios;
+using GpuOpinion.Statistics;
+
+namespace GpuOpinion.Models;
+
+/// <summary>A short job that takes a back end down some of a model's paths.</summary>
+/// <param name="Name">What it covers.</param>
+/// <param name="Scenario">The job.</param>
+/// <param name="Wide">Whether one run is to be spread over the whole device.</param>
+internal sealed record CheckCase(string Name, Scenario Scenario, bool Wide = false);
+
+/// <summary>A smaller ensemble that a model runs after the main one, to judge it.</summary>
+internal interface IFollowUp
+{
+    Plan Plan { get; }
+
+    /// <summary>What the two ensembles say, and the warning if that matters.</summary>
+    (GridCheck Check, string? Warning) Judge(OutcomeTally main, OutcomeTally own);
+}
+
+/// <summary>Everything in which one model differs from the others. The rest of the library asks this.</summary>
+internal abstract class ModelRules(Model model)
+{
+    public static IReadOnlyList<ModelRules> All { get; } =
+        [new ParticleModel(), new HybridModel(), new FluctuatingModel()];
+
+    public Model Model => model;
+
+    /// <summary>As in "the particle model".</summary>
+    public string Title => $"the {Text.Name(model)} model";
+
+    /// <summary>The setting that says how fine its grid is.</summary>
+    public abstract string GridSetting { get; }
+
+    public static ModelRules Of(Scenario scenario) => All.First(rules => rules.Model == scenario.Model);
+
+    /// <summary>The settings that it uses and some other model does not.</summary>
+    public abstract IEnumerable<Parameter> OwnSettings(Scenario scenario);
+
+    /// <summary>Refuses settings that it cannot run.</summary>
+    public abstract void Require(Scenario scenario);
+
+    /// <summary>Its grid, its columns and its cost.</summary>
+    public abstract Plan Plan(Scenario scenario);
+
+    /// <summary>What is legal but doubtful in a plan.</summary>
+    public abstract IEnumerable<string> Warnings(Plan plan);
+
+    /// <summary>Variations on a brief scenario that together reach all its code.</summary>
+    public abstract IEnumerable<CheckCase> CheckCases(Scenario brief);
+
+    /// <summary>Its check after the ensemble; null if it has none.</summary>
+    public virtual IFollowUp? FollowUp(Plan plan) => null;
+
+    /// <summary>The model and its size, in words.</summary>
+    public virtual string Describe(Scenario scenario) =>
+        Invariant($"{Text.Name(model)} model, {scenario.Agents:N0} agents");
+}

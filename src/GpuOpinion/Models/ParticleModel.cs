@@ -1,0 +1,31 @@
+using GpuOpinion.Planning;
+using GpuOpinion.Scenarios;
+
+namespace GpuOpinion.Models;
+
+/// <summary>Every agent is simulated. A density may run beside them, and they ignore it.</summary>
+internal sealed class ParticleModel() : AgentModel(Model.Particle)
+{
+    public override IEnumerable<Parameter> OwnSettings(Scenario scenario) =>
+        [.. Parameters.Named("density"), .. scenario.Density ? DensitySettings : []];
+
+    public override Plan Plan(Scenario scenario) => new AgentPlan(
+        scenario,
+        new Columns(scenario, densityVote: scenario.Density),
+        scenario.Density ? new NodeGrid(scenario.GridNodes) : null,
+        theta: null);
+
+    public override IEnumerable<CheckCase> CheckCases(Scenario brief)
+    {
+        Scenario s = brief with { Model = Model };
+        Scenario random = s with { Initial = Placement.Random };
+        yield return new("particle", s);
+        yield return new(
+            "particle, 9001 agents, delta 2, push, density",
+            s with { Agents = 9001, Delta = 2, PollBias = PollBias.Push, Density = true });
+        yield return new(
+            "particle, 13001 agents, delta 0.7, random bins",
+            random with { Agents = 13_001, Delta = 0.7, InitialBins = [new(-0.8, -0.1, 0.45), new(0.1, 0.9, 0.55)] });
+        yield return new("particle, one run over the device", random with { Agents = 20_011 }, Wide: true);
+    }
+}
