@@ -29,7 +29,7 @@ on_oclgrind() { LD_LIBRARY_PATH="$work/opencl" OCL_ICD_VENDORS="$work/oclgrind" 
 # PoCL copies all code behind each conditional barrier, which for a whole time loop takes minutes. So it gets groups of
 # one thread, which need no barriers, and tests the optimised arithmetic; Oclgrind gets real groups.
 pocl() { SHIM_PRELUDE='#define barrier(fence)' on_pocl 1; }
-pocl_full_groups() { on_pocl 24 particle-delta1-small-shared; }
+pocl_full_groups() { on_pocl 24 particle-gaussian-delta1-small; }
 
 # Oclgrind exits with 0 whatever it finds, and reports on standard error.
 oclgrind() {
@@ -38,7 +38,7 @@ oclgrind() {
 
 oclgrind_sees_a_missing_barrier() {
     SHIM_PRELUDE='#define barrier(fence) (__COUNTER__ == 0 ? (void)0 : barrier(fence))' \
-        on_oclgrind 19 hybrid-delta1-small-shared 2>&1 | grep -c 'data race' > "$work/races" || true
+        on_oclgrind 19 hybrid-gaussian-delta1-small 2>&1 | grep -c 'data race' > "$work/races" || true
     echo "with one barrier removed, Oclgrind reports $(cat "$work/races") data races"
     [ "$(cat "$work/races")" -gt 0 ]
 }
@@ -56,8 +56,8 @@ ptx_cost() { on_cuda cost; }
 # Runs the named parts in turn, each into a log of its own.
 parts() { for part; do "$part" > "$work/$part.log" 2>&1 && touch "$work/$part.ok"; done; true; }
 
-first=(pocl)
-second=(oclgrind oclgrind_sees_a_missing_barrier opencl_2_accepts_the_source ptx_sm_70 ptx_sm_80 ptx_cost)
+first=(pocl ptx_sm_70 ptx_cost)
+second=(oclgrind oclgrind_sees_a_missing_barrier opencl_2_accepts_the_source ptx_sm_80)
 [ "${1:-}" != --full-groups ] || first+=(pocl_full_groups)
 parts "${first[@]}" &
 parts "${second[@]}"

@@ -16,6 +16,10 @@ public class InnerLoops
     [Params("delta=1", "delta=2", "delta=1.5", "scheme=upwind", "scheme=central", "model=fluctuating")]
     public string Settings { get; set; } = "";
 
+    /// <summary>The law of the noise.</summary>
+    [ParamsAllValues]
+    public Increments Increments { get; set; }
+
     /// <summary>Whether to pass over AVX-512.</summary>
     [Params(false, true)]
     public bool Portable { get; set; }
@@ -26,7 +30,7 @@ public class InnerLoops
     {
         var plan = Planner.Checked(
             (Settings.StartsWith("scheme", StringComparison.Ordinal) ? Settings + " model=hybrid theta=0.2" : Settings)
-                .Applied());
+                .Applied() with { Increments = Increments });
         (runner, end) = (new CpuBackend(1, Portable).CreateRunners(plan, 1)[0], plan.End);
         runner.Begin(0, runner.Capacity);
     }

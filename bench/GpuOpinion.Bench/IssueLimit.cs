@@ -44,7 +44,7 @@ internal static class IssueLimit
             Avx512Lanes.IsSupported
                 ? Peak<Avx512Lanes, Vector512<float>, Vector512<int>>()
                 : Peak<PortableLanes, Vector<float>, Vector<int>>(),
-            Comparisons.Ours(Scenario.Preset("test3-full") with { Runs = 50 }, threads: 1)))];
+            Comparisons.Rate(Scenario.Preset("test3-full") with { Runs = 50 }, threads: 1)))];
         (double issue, double ours) = (rounds.Max(round => round.Issue), rounds.Max(round => round.Ours));
         Console.WriteLine(
             $"| All | {total:F2} |\n\nOne core issues {issue:0.00e0} vector operations a second, "

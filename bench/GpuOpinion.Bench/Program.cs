@@ -2,14 +2,22 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using GpuOpinion;
 using GpuOpinion.Bench;
 
 switch (args)
 {
-    case ["peers", var tool, var baseline, var python, var script]:
-        new Comparisons(tool, baseline, [python, script]).Print();
-        Footprint.Print(tool);
-        IssueLimit.Print(tool);
+    case ["peers", var built, var python, var scripts, var only]:
+        var workloads = new Workloads(built, python, scripts);
+        Console.WriteLine(Engine.ListDevices().Single(device => device.Backend == Backend.Cpu).Name);
+        Comparisons.Print("Agent-steps a second", workloads.Rates, only);
+        Comparisons.Print("Seconds", workloads.Times, only);
+        if (only.Length == 0)
+        {
+            Footprint.Print(workloads.Tool);
+            IssueLimit.Print(workloads.Tool);
+        }
+
         return 0;
     case ["loops"]:
         return BenchmarkRunner.Run<InnerLoops>(

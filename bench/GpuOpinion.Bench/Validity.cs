@@ -71,8 +71,8 @@ internal static class Validity
         {
             Scenario s = settings.Applied() with { Model = Model.Fluctuating, Agents = 10_000_000_000, Runs = 100 };
             Ensemble exact = reference.Run(s);
-            Console.WriteLine(
-                $"| `{settings}` | {Math.Sqrt(cpu.Run(s).Votes.Zip(exact.Votes, (a, b) => (a - b) * (a - b)).Average()) / exact.Summary.Spread:F3} |");
+            double meanSquare = cpu.Run(s).Votes.Zip(exact.Votes, (a, b) => (a - b) * (a - b)).Average();
+            Console.WriteLine($"| `{settings}` | {Math.Sqrt(meanSquare) / exact.Summary.Spread:F3} |");
         }
     }
 }

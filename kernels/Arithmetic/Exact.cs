@@ -42,4 +42,8 @@ internal static class Exact
     /// </summary>
     [IntrinsicImplementation]
     public static void Barrier() => Group.Barrier();
+
+    /// <summary>The value of the lane that the lowest five bits name. A whole warp of 32 must ask at once.</summary>
+    [IntrinsicImplementation]
+    public static float FromLane(float value, int bits) => Warp.Shuffle(value, bits & 31);
 }

@@ -71,6 +71,9 @@ internal interface ILanes<F, I>
     /// <summary>a &lt; b ? yes : no.</summary>
     static abstract I IfLess(I a, I b, I yes, I no);
 
+    /// <summary>a &lt; b ? yes : no.</summary>
+    static abstract F IfLess(I a, I b, F yes, F no);
+
     static abstract I AsBits(F a);
 
     static abstract F FromBits(I a);

@@ -85,6 +85,9 @@ internal readonly struct Scalar : ILanes<float, int>
     public static int IfLess(int a, int b, int yes, int no) => Utilities.Select(a < b, yes, no);
 
     [MethodImpl(AggressiveInlining)]
+    public static float IfLess(int a, int b, float yes, float no) => Utilities.Select(a < b, yes, no);
+
+    [MethodImpl(AggressiveInlining)]
     public static int AsBits(float a) => (int)Interop.FloatAsInt(a);
 
     [MethodImpl(AggressiveInlining)]

@@ -13,63 +13,53 @@ internal static class BatchKernel
         where TSize : struct, ISharedSize
         where TReduction : struct, IReduction
     {
-        ArrayView<float> shared = SharedMemory.Allocate<float>(TSize.Floats);
+        ArrayView<float> shared = TSize.Allocate();
         int slot = Grid.IdxX;
-        int opinionsAt = slot * launch.Agents;
         var run = new ThreadGroupRun<TReduction>(in buffers, shared, launch.FirstRun + slot, slot * plan.Tallies);
-        var far = new ThreadAgents(buffers.Opinions, opinionsAt, run.First, run.Stride, 0, launch.Agents);
-        var near = new ThreadAgents(shared, launch.WorkingState, run.First, run.Stride, 0, launch.Agents);
-        int nearAgents = launch.SharedOpinions * launch.Agents;
+        ArrayView<float> global = buffers.Opinions.SubView(slot * launch.Agents, launch.Agents);
         if (launch.FromStep == 0)
         {
-            far.Start(in run, in plan);
+            new ThreadAgents(global, run.First, run.Stride, 0, swapsRows: false).Start(in run, in plan);
         }
 
-        for (int k = run.First; k < nearAgents; k += run.Stride)
+        ArrayView<float> opinions = TSize.HoldsOpinions ? shared.SubView(launch.WorkingState, launch.Agents) : global;
+        for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
         {
-            shared[launch.WorkingState + k] = buffers.Opinions[opinionsAt + k];
+            opinions[ThreadAgents.Slot<TIncrements, TGuidance>(k)] = global[k];
         }
 
         run.Enter(buffers.State, slot * launch.KeptState, in plan, in launch);
-        RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(plan.SeedLow, plan.SeedHigh);
         var agents = new Agents<TIncrements, TGuidance, TPropensity, TReduction>(
-            run, near, far, launch.SharedOpinions, plan, keys);
-        agents.Advance(launch.FromStep, launch.ToStep);
+            new ThreadAgents(opinions, run.First, run.Stride, 0, swapsRows: TSize.HoldsOpinions),
+            Philox<Scalar, float, int>.Keys(plan.SeedLow, plan.SeedHigh));
+        AgentPopulation<
+            Scalar, float, int, ThreadGroupRun<TReduction>, Agents<TIncrements, TGuidance, TPropensity, TReduction>>
+            .Advance(in run, in agents, in plan, launch.FromStep, launch.ToStep, keepsNodes: TGuidance.IsGuided);
         run.Leave(buffers.State, slot * launch.KeptState, launch.KeptState);
-        for (int k = run.First; k < nearAgents; k += run.Stride)
+        for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
         {
-            buffers.Opinions[opinionsAt + k] = shared[launch.WorkingState + k];
+            global[k] = opinions[ThreadAgents.Slot<TIncrements, TGuidance>(k)];
         }
     }
 
-    /// <summary>
-    /// Shared and global memory get code of their own, because one pointer cannot name both in OpenCL C.
-    /// </summary>
     private readonly struct Agents<TIncrements, TGuidance, TPropensity, TReduction>(
-        ThreadGroupRun<TReduction> run,
-        ThreadAgents near,
-        ThreadAgents far,
-        int isNear,
-        KernelPlan plan,
-        RoundKeys<int> keys) : IAgents
+        ThreadAgents own, RoundKeys<int> keys) : IAgents<ThreadGroupRun<TReduction>>
         where TIncrements : struct, IIncrements
         where TGuidance : struct, IGuidance
         where TPropensity : struct, IPropensity
         where TReduction : struct, IReduction
     {
-        public void Advance(int from, int to) => AgentPopulation<
-            Scalar, float, int, ThreadGroupRun<TReduction>, Agents<TIncrements, TGuidance, TPropensity, TReduction>>
-            .Advance(in run, in this, in plan, from, to);
+        public long Sum(in ThreadGroupRun<TReduction> run, in KernelPlan plan) =>
+            ThreadAgents.Total(in plan, run.WideSum(own.Sum()));
 
-        public long Sum() => run.WideSum(isNear != 0 ? near.Sum() : far.Sum());
+        public int Lead(in ThreadGroupRun<TReduction> run, float threshold) =>
+            run.Sum(own.Lead(threshold));
 
-        public int Lead(float threshold) => run.Sum(isNear != 0 ? near.Lead(threshold) : far.Lead(threshold));
-
-        public long Move(int step, Drift<float> drift) =>
-            run.WideSum(isNear != 0 ? Move(in near, step, in drift) : Move(in far, step, in drift));
-
-        private long Move(in ThreadAgents agents, int step, in Drift<float> drift) =>
-            agents.Move<TIncrements, TGuidance, TPropensity, ThreadGroupRun<TReduction>>(
-                in run, in plan, in keys, step, in drift);
+        public long Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step, Drift<float> drift)
+        {
+            long part =
+                own.Move<TIncrements, TGuidance, TPropensity, TReduction>(in run, in plan, in keys, step, in drift);
+            return ThreadAgents.Total(in plan, run.WideSum(part));
+        }
     }
 }

@@ -27,7 +27,11 @@ internal static class CellKernel
 
         public float Constant(int index) => buffers.Table[index];
 
+        public float Field(int index, int field) => buffers.Table[index + field];
+
         public int Whole(int index) => Scalar.AsBits(buffers.Table[index]);
+
+        public float Level(int levelsAt, int bits) => Constant(levelsAt + (bits & (DiscreteIncrements.Levels - 1)));
 
         public float Read(int index) => buffers.State[index * runs + slot];
 
@@ -37,18 +41,26 @@ internal static class CellKernel
 
         public void Record(int tally, int value) => buffers.Tallies[talliesAt + tally] = value;
 
+        public void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<int> keys, in FaceCounter counter)
+            where TIncrements : struct, IIncrements
+        {
+            // A thread keeps a block in registers, and draws it as it deals.
+        }
+
         public void DealFaces<TIncrements, TTaker>(
-            in KernelPlan plan, in RoundKeys<int> keys, int word2, int word3, ref TTaker taker)
+            in KernelPlan plan, in RoundKeys<int> keys, in FaceCounter counter, ref TTaker taker)
             where TIncrements : struct, IIncrements
             where TTaker : struct, IIncrementTaker<float, int>
         {
             for (int block = 0; block * TIncrements.Faces < plan.Cells.Count; block++)
             {
                 CounterPrefix<int> prefix =
-                    Philox<Scalar, float, int>.Prefix(plan.SeedLow, plan.SeedHigh, block, word2, word3);
+                    Philox<Scalar, float, int>.Prefix(
+                        plan.SeedLow, plan.SeedHigh, counter.Word0 + block, counter.Word2, counter.Word3);
                 Words<int> bits = Philox<Scalar, float, int>.Blocks(in keys, in prefix, number);
                 int first = block * TIncrements.Faces;
-                TIncrements.Deal<Scalar, float, int, TTaker>(in bits, first, plan.Cells.Count - first, ref taker);
+                int count = Math.Min(TIncrements.Faces, plan.Cells.Count - first);
+                TIncrements.Deal<Scalar, float, int, TTaker>(in bits, first, count, ref taker);
             }
         }
     }

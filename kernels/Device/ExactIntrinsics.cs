@@ -24,7 +24,8 @@ internal static class ExactIntrinsics
             [nameof(Exact.AddWrapping)] = ("add.u32", "(int)((uint)", " + (uint)", ")"),
             [nameof(Exact.MultiplyHigh)] = ("mul.hi.u32", "(int)mul_hi((uint)", ", (uint)", ")"),
             [nameof(Exact.MultiplyLow)] = ("mul.lo.u32", "(int)((uint)", " * (uint)", ")"),
-            [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
+            [nameof(Exact.FromLane)] = ("shfl.sync.idx.b32", "sub_group_shuffle(", ", ", " & 31)"),
+        [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
         };
 
     /// <summary>
@@ -32,7 +33,7 @@ internal static class ExactIntrinsics
     /// level O2: it promises the driver that branches are uniform from an analysis that ignores control flow, which
     /// nothing here could check.
     /// </summary>
-    public static Context.Builder ForKernels(this Context.Builder builder)
+    public static Context.Builder ForKernels(this Context.Builder builder, bool emulated)
     {
         IntrinsicImplementationManager manager = builder.GetIntrinsicManager();
         const IntrinsicImplementationMode mode = IntrinsicImplementationMode.GenerateCode;
@@ -43,7 +44,9 @@ internal static class ExactIntrinsics
             manager.RegisterMethod(method, new CLIntrinsic(typeof(ExactIntrinsics), nameof(EmitOpenCl), mode));
         }
 
-        return builder.EnableAlgorithms().Optimize(OptimizationLevel.O1).Inlining(InliningMode.Aggressive);
+        // The emulator runs the IL itself, so inlining would only delay it.
+        return builder.Optimize(OptimizationLevel.O1)
+            .Inlining(emulated ? InliningMode.Conservative : InliningMode.Aggressive);
     }
 
     public static void EmitPtx(PTXBackend backend, PTXCodeGenerator generator, Value value)
@@ -64,6 +67,13 @@ internal static class ExactIntrinsics
         foreach (PTXCodeGenerator.PrimitiveRegister operand in operands)
         {
             command.AppendArgument(operand);
+        }
+
+        if (call.Target.Source.Name == nameof(Exact.FromLane))
+        {
+            // The highest lane, and the mask of those that take part.
+            command.AppendConstant(31);
+            command.AppendConstant(0xFFFFFFFFL);
         }
     }
 

@@ -43,11 +43,8 @@ internal struct Launch
     /// <summary>The number of the first agent in the launch's buffer of opinions.</summary>
     public int FirstAgent;
 
-    /// <summary>The agents of one run in that buffer, padding included.</summary>
+    /// <summary>The agents of one run, padding included.</summary>
     public int Agents;
-
-    /// <summary>Whether a thread group keeps its opinions in shared memory, behind the working state.</summary>
-    public int SharedOpinions;
 
     /// <summary>How many thread groups write a wide run's partial sums.</summary>
     public int ThreadGroups;

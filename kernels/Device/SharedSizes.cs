@@ -1,28 +1,56 @@
+using ILGPU;
+
 namespace GpuOpinion.Kernels;
 
 /// <summary>
-/// How many floats of shared memory a thread group takes. The size is part of the kernel because ILGPU's dynamic shared
-/// memory goes through a program-wide variable on OpenCL, which groups would overwrite for each other.
+/// A thread group's shared memory: how much it takes, and whether the opinions lie there, behind the state.
 /// </summary>
 internal interface ISharedSize
 {
-    static abstract int Floats { get; }
+    static abstract bool HoldsOpinions { get; }
+
+    static abstract ArrayView<float> Allocate();
+}
+
+/// <summary>
+/// Exactly what each launch asks for. OpenCL needs the fixed sizes instead: there ILGPU's dynamic shared memory goes
+/// through a program-wide variable, which groups would overwrite for each other.
+/// </summary>
+internal readonly struct ExactShared : ISharedSize
+{
+    public static bool HoldsOpinions => true;
+
+    public static ArrayView<float> Allocate() => SharedMemory.GetDynamic<float>();
 }
 
 /// <summary>8 KiB: the paper's hybrid runs, and 2000 particles.</summary>
 internal readonly struct SmallShared : ISharedSize
 {
-    public static int Floats => 2048;
+    public const int Floats = 2048;
+
+    public static bool HoldsOpinions => true;
+
+    public static ArrayView<float> Allocate() => SharedMemory.Allocate<float>(Floats);
 }
 
-/// <summary>24 KiB: the finest density, within the 32 KiB that OpenCL guarantees.</summary>
-internal readonly struct MediumShared : ISharedSize
-{
-    public static int Floats => 6144;
-}
-
-/// <summary>44 KiB: 10⁴ particles, within the 48 KiB that CUDA guarantees.</summary>
+/// <summary>44 KiB: 10⁴ particles.</summary>
 internal readonly struct LargeShared : ISharedSize
 {
-    public static int Floats => 11264;
+    public const int Floats = 11264;
+
+    public static bool HoldsOpinions => true;
+
+    public static ArrayView<float> Allocate() => SharedMemory.Allocate<float>(Floats);
+}
+
+/// <summary>
+/// 24 KiB: the finest density, within the 32 KiB that OpenCL guarantees. Opinions stay in global memory.
+/// </summary>
+internal readonly struct StateShared : ISharedSize
+{
+    public const int Floats = 6144;
+
+    public static bool HoldsOpinions => false;
+
+    public static ArrayView<float> Allocate() => SharedMemory.Allocate<float>(Floats);
 }

@@ -1,38 +1,56 @@
 using ILGPU;
 using Noise = GpuOpinion.Kernels.Philox<GpuOpinion.Kernels.Scalar, float, int>;
-using Rule = GpuOpinion.Kernels.AgentRule<GpuOpinion.Kernels.Scalar, float, int>;
 
 namespace GpuOpinion.Kernels;
 
 /// <summary>
 /// One thread's share of a stretch of agents, in shared or in global memory. Sums and counts are that share's.
+/// Its sums are of w − 1, so that padding adds nothing whether it is visited or not.
 /// </summary>
 /// <param name="opinions">The memory.</param>
-/// <param name="at">Where the stretch begins in it.</param>
 /// <param name="thread">This thread's number among those that share the stretch.</param>
 /// <param name="threads">How many they are.</param>
 /// <param name="firstAgent">The number of the stretch's first agent, at the start of a tile.</param>
-/// <param name="agents">Its length, in whole tiles.</param>
+/// <param name="swapsRows">Whether they lie as <see cref="Slot"/> has it.</param>
 internal readonly struct ThreadAgents(
-    ArrayView<float> opinions, int at, int thread, int threads, int firstAgent, int agents)
+    ArrayView<float> opinions, int thread, int threads, int firstAgent, bool swapsRows)
 {
+    /// <summary>The bits of 1 + 3.</summary>
+    private const int OffsetOne = FixedPoint.OpinionOffset + FixedPoint.OpinionUnit;
+
+    /// <summary>
+    /// Where shared memory keeps an agent. The two tiles of a warp would fall on the same banks if they are narrower
+    /// than it, so every other one has its rows swapped in pairs.
+    /// </summary>
+    public static int Slot<TIncrements, TGuidance>(int agent)
+        where TIncrements : struct, IIncrements
+        where TGuidance : struct, IGuidance
+    {
+        int tile = agent / (TIncrements.Columns * Tiles.Rows<TIncrements, TGuidance>());
+        return TIncrements.Columns < WarpReduction.Lanes ? agent ^ ((tile & 1) * TIncrements.Columns) : agent;
+    }
+
+    /// <summary>The sum of a run's opinions, from all its threads' sums.</summary>
+    public static long Total(in KernelPlan plan, long sums) =>
+        sums + (long)(plan.Agents.Count + plan.Agents.Padding) * FixedPoint.OpinionUnit;
+
     public void Start<TRun>(in TRun run, in KernelPlan plan)
         where TRun : struct, ISharedRun<float, int>
     {
         RoundKeys<int> keys = Noise.Keys(plan.SeedLow, plan.SeedHigh);
         CounterPrefix<int> prefix = Noise.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, 0, NoiseStream.AgentStart);
-        for (int k = thread; k < agents; k += threads)
+        for (int k = thread; k < opinions.IntLength; k += threads)
         {
-            opinions[at + k] = AgentStart<Scalar, float, int>.Of(in run, in plan, in keys, in prefix, firstAgent + k);
+            opinions[k] = AgentStart<Scalar, float, int>.Of(in run, in plan, in keys, in prefix, firstAgent + k);
         }
     }
 
     public long Sum()
     {
         long sum = 0;
-        for (int k = thread; k < agents; k += threads)
+        for (int k = thread; k < opinions.IntLength; k += threads)
         {
-            sum += Fixed(opinions[at + k]);
+            sum += FixedPoint.OffsetOpinion<Scalar, float, int>(opinions[k]) - OffsetOne;
         }
 
         return sum;
@@ -41,79 +59,66 @@ internal readonly struct ThreadAgents(
     public int Lead(float threshold)
     {
         int lead = 0;
-        for (int k = thread; k < agents; k += threads)
+        for (int k = thread; k < opinions.IntLength; k += threads)
         {
-            lead += Rule.Side(opinions[at + k], threshold);
+            lead += AgentRule<Scalar, float, int>.Side(opinions[k], threshold);
         }
 
         return lead;
     }
 
     /// <summary>Moves a column of agents at a time, with its noise in registers, and returns their new sum.</summary>
-    public long Move<TIncrements, TGuidance, TPropensity, TRun>(
-        in TRun run, in KernelPlan plan, in RoundKeys<int> keys, int step, in Drift<float> drift)
+    public long Move<TIncrements, TGuidance, TPropensity, TReduction>(
+        in ThreadGroupRun<TReduction> run, in KernelPlan plan, in RoundKeys<int> keys, int step, in Drift<float> drift)
         where TIncrements : struct, IIncrements
         where TGuidance : struct, IGuidance
         where TPropensity : struct, IPropensity
-        where TRun : struct, ISharedRun<float, int>
+        where TReduction : struct, IReduction
     {
         CounterPrefix<int> prefix = Noise.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, step, NoiseStream.AgentStep);
         int rows = Tiles.Rows<TIncrements, TGuidance>();
-        int firstBlock = firstAgent / rows;
-        int blocks = agents / rows;
+        int columns = TIncrements.Columns;
+        int agents = Math.Min(opinions.IntLength, plan.Agents.Count - firstAgent);
+        int blocks = (agents + rows * columns - 1) / (rows * columns) * columns;
+        var column = new AgentColumn<TIncrements, TGuidance, TPropensity, TReduction>(in run, in plan, in drift);
         long sum = 0;
         for (int block = thread; block < blocks; block += threads)
         {
-            Words<int> bits = Noise.Blocks(in keys, in prefix, firstBlock + block);
-            int first = at + Tiles.FirstAgent(block, TIncrements.Columns, rows);
-            var column = new Column<TIncrements, TGuidance, TPropensity, TRun>(
-                opinions.SubView(first, (rows - 1) * TIncrements.Columns + 1), run, plan, drift);
-            if (TGuidance.IsGuided)
-            {
-                TIncrements.DealGuided<Scalar, float, int, Column<TIncrements, TGuidance, TPropensity, TRun>>(
-                    in bits, rows, ref column);
-            }
-            else
-            {
-                TIncrements.Deal<Scalar, float, int, Column<TIncrements, TGuidance, TPropensity, TRun>>(
-                    in bits, 0, rows, ref column);
-            }
+            Words<int> bits = Noise.Blocks(in keys, in prefix, firstAgent / rows + block);
 
-            sum += column.Sum;
+            // Leaving out rows of padding pays where a run has few tiles.
+            int count = TIncrements.IsLevelled || TGuidance.IsGuided
+                ? Math.Min(rows, (agents + (columns - 1) - (block & -columns) * rows) / columns)
+                : rows;
+            column.Begin(opinions, Tiles.FirstAgent(block, columns, rows), swapsRows ? block & columns : 0);
+            int moved = column.Move(in bits, count, plan.Nodes.Central);
+            sum += Exact.AddWrapping(column.Sum, Exact.MultiplyLow(moved, -OffsetOne));
+        }
+
+        bool unclipped = TIncrements.IsLevelled && !TGuidance.IsGuided && TPropensity.IsPolynomial;
+        if (unclipped && !LevelRule<Scalar, float, int>.StaysInside<TPropensity>(in drift, plan.Agents.Noise))
+        {
+            sum = Clip(blocks, columns, rows);
         }
 
         return sum;
     }
 
-    /// <summary>The offset comes off each opinion, since OpenCL C leaves a signed overflow undefined.</summary>
-    private static int Fixed(float w) => FixedPoint.OffsetOpinion<Scalar, float, int>(w) - FixedPoint.OpinionOffset;
-
-    private struct Column<TIncrements, TGuidance, TPropensity, TRun>(
-        ArrayView<float> opinions, TRun run, KernelPlan plan, Drift<float> drift) : IIncrementTaker<float, int>
-        where TIncrements : struct, IIncrements
-        where TGuidance : struct, IGuidance
-        where TPropensity : struct, IPropensity
-        where TRun : struct, ISharedRun<float, int>
+    /// <summary>Clips this thread's columns after a step so large that it could carry an agent past ±1.</summary>
+    private long Clip(int blocks, int columns, int rows)
     {
-        public int Sum;
-
-        public void Take(int row, float z, int choice)
+        long sum = 0;
+        for (int block = thread; block < blocks; block += threads)
         {
-            ref float opinion = ref opinions[row * TIncrements.Columns];
-            float w = opinion;
-            float a = TPropensity.Of<Scalar, float, int>(w, plan.Agents.Delta);
-            if (TGuidance.IsGuided)
+            int first = Tiles.FirstAgent(block, columns, rows);
+            for (int k = first; k < Math.Min(first + rows * columns, opinions.IntLength); k += columns)
             {
-                float shift = DensityRule<Scalar, float, int, TRun>.Shift(in run, in plan.Nodes, w);
-                w = Rule.Guided(w, a, in drift, plan.Agents.Noise, z, choice, plan.Agents.ChoiceLimit, shift);
+                float w = Scalar.Clip(opinions[k], 1f);
+                opinions[k] = w;
+                sum += FixedPoint.OffsetOpinion<Scalar, float, int>(w) - OffsetOne;
             }
-            else
-            {
-                w = Rule.Unguided(w, a, in drift, plan.Agents.Noise, z);
-            }
-
-            opinion = w;
-            Sum += Fixed(w);
         }
+
+        return sum;
     }
 }

@@ -11,7 +11,6 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
     private readonly ArrayView<float> state;
     private readonly ArrayView<int> tallies;
     private readonly ArrayView<int> cells;
-    private readonly ArrayView<long> wideCells;
     private readonly int talliesAt;
 
     /// <summary>Also allocates the cells for the reductions, so a kernel makes only one.</summary>
@@ -20,7 +19,6 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
         table = buffers.Table;
         tallies = buffers.Tallies;
         cells = SharedMemory.Allocate<int>(TReduction.Cells);
-        wideCells = SharedMemory.Allocate<long>(TReduction.Cells);
         this.state = state;
         this.talliesAt = talliesAt;
         Number = number;
@@ -34,17 +32,21 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
 
     public float Constant(int index) => table[index];
 
+    public float Field(int index, int field) => table[index + field];
+
     public int Whole(int index) => Scalar.AsBits(table[index]);
 
     public float Constants(int index) => table[index];
 
     public float PickConstants(int row, int length, int indices) => table[row + indices];
 
+    public ArrayView<float> TableFrom(int index) => table.SubView(index);
+
     public float Load(int index) => state[index];
 
     public float Read(int index) => state[index];
 
-    public float Pick(int row, int length, int indices) => state[row + indices];
+    public ArrayView<float> StateFrom(int index) => state.SubView(index);
 
     public void Store(int index, float value) => state[index] = value;
 
@@ -68,12 +70,20 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
 
     public void Sync() => Exact.Barrier();
 
-    public int Sum(int part) => TReduction.Reduce<int, AddInt32>(cells, part);
+    public int Sum(int part) => TReduction.Reduce<AddInt32>(cells, part);
 
-    public long WideSum(long part) => TReduction.Reduce<long, AddInt64>(wideCells, part);
+    /// <summary>As two halves, since a shuffle moves 32 bits. The sum must lie within 2⁵³.</summary>
+    public long WideSum(long part)
+    {
+        const int lowBits = 22;
+        int high = (int)(part >> lowBits);
+        int low = (int)(part & ((1 << lowBits) - 1));
+        TReduction.Sum(cells, ref high, ref low);
+        return (long)high * (1 << lowBits) + low;
+    }
 
     /// <summary>Floats that are not negative order as their bits do.</summary>
-    public float Largest(float part) => Scalar.FromBits(TReduction.Reduce<int, MaxInt32>(cells, Scalar.AsBits(part)));
+    public float Largest(float part) => Scalar.FromBits(TReduction.Reduce<MaxInt32>(cells, Scalar.AsBits(part)));
 
     /// <summary>Brings a run's state in from global memory, or sets up its first.</summary>
     public void Enter(ArrayView<float> kept, int keptAt, in KernelPlan plan, in Launch launch)
@@ -92,7 +102,7 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
         Sync();
         if (launch.FromStep == 0)
         {
-            DensityRule<Scalar, float, int, ThreadGroupRun<TReduction>>.Start(in this, in plan.Nodes);
+            Density<Scalar, float, int, ThreadGroupRun<TReduction>>.Start(in this, in plan.Nodes);
         }
 
         Sync();

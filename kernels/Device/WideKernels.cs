@@ -9,7 +9,7 @@ namespace GpuOpinion.Kernels;
 /// </summary>
 internal static class WideKernels
 {
-    /// <summary>A thread group's totals: the sum of opinions, the lead in a poll, and the lead in the vote.</summary>
+    /// <summary>A thread group's totals: the sum of w − 1, the lead in a poll, and the lead in the vote.</summary>
     public const int Totals = 3;
 
     /// <summary>The floats behind the working state in which <see cref="Prepare"/> leaves the step's drift.</summary>
@@ -42,10 +42,11 @@ internal static class WideKernels
     public static void Prepare<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
         where TReduction : struct, IReduction
     {
-        ArrayView<float> shared = SharedMemory.Allocate<float>(MediumShared.Floats);
+        ArrayView<float> shared = StateShared.Allocate();
         var run = new ThreadGroupRun<TReduction>(in buffers, shared, launch.FirstRun, 0);
         run.Enter(buffers.State, 0, in plan, in launch);
-        var agents = new DistantAgents<TReduction>(run, buffers, launch.ThreadGroups, launch.WorkingState);
+        var agents = new DistantAgents<TReduction>(
+            buffers.Partials, launch.ThreadGroups, buffers.State.SubView(launch.WorkingState));
         AgentPopulation<Scalar, float, int, ThreadGroupRun<TReduction>, DistantAgents<TReduction>>.Advance(
             in run, in agents, in plan, launch.FromStep, launch.ToStep);
         run.Sync();
@@ -63,7 +64,7 @@ internal static class WideKernels
         var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, launch.FirstRun, 0);
         var drift = new Drift<float>(buffers.State[launch.WorkingState], buffers.State[launch.WorkingState + 1]);
         RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(plan.SeedLow, plan.SeedHigh);
-        long sum = Segment(in buffers, in launch).Move<TIncrements, TGuidance, TPropensity, ThreadGroupRun<TReduction>>(
+        long sum = Segment(in buffers, in launch).Move<TIncrements, TGuidance, TPropensity, TReduction>(
             in run, in plan, in keys, launch.FromStep, in drift);
         Keep(in buffers, in launch, SumTotal, run.WideSum(sum));
     }
@@ -71,11 +72,10 @@ internal static class WideKernels
     private static ThreadAgents Segment(in Buffers buffers, in Launch launch) =>
         new(
             buffers.Opinions,
-            0,
             Grid.GlobalIndex.X,
             launch.ThreadGroups * Group.DimX,
             launch.FirstAgent,
-            launch.Agents);
+            swapsRows: false);
 
     private static void Keep(in Buffers buffers, in Launch launch, int total, long value)
     {
@@ -87,32 +87,34 @@ internal static class WideKernels
     }
 
     /// <summary>Agents that other launches count and move.</summary>
-    private readonly struct DistantAgents<TReduction>(
-        ThreadGroupRun<TReduction> run, Buffers buffers, int threadGroups, int driftAt) : IAgents
+    private readonly struct DistantAgents<TReduction>(ArrayView<long> partials, int threadGroups, ArrayView<float> next)
+        : IAgents<ThreadGroupRun<TReduction>>
         where TReduction : struct, IReduction
     {
-        public long Sum() => Total(SumTotal);
+        public long Sum(in ThreadGroupRun<TReduction> run, in KernelPlan plan) =>
+            ThreadAgents.Total(in plan, Total(in run, SumTotal));
 
-        public int Lead(float threshold) => (int)Total(threshold > 0f ? PollTotal : VoteTotal);
+        public int Lead(in ThreadGroupRun<TReduction> run, float threshold) =>
+            (int)Total(in run, threshold > 0f ? PollTotal : VoteTotal);
 
         /// <summary>Leaves the drift for the next launch. A launch covers one step, so its sum is never used.</summary>
-        public long Move(int step, Drift<float> drift)
+        public long Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step, Drift<float> drift)
         {
             if (Group.IdxX == 0)
             {
-                buffers.State[driftAt] = drift.Offset;
-                buffers.State[driftAt + 1] = drift.Slope;
+                next[0] = drift.Offset;
+                next[1] = drift.Slope;
             }
 
             return 0;
         }
 
-        private long Total(int total)
+        private long Total(in ThreadGroupRun<TReduction> run, int total)
         {
             long sum = 0;
             for (int group = run.First; group < threadGroups; group += run.Stride)
             {
-                sum += buffers.Partials[total * threadGroups + group];
+                sum += partials[total * threadGroups + group];
             }
 
             return run.WideSum(sum);

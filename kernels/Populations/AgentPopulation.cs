@@ -3,16 +3,17 @@ namespace GpuOpinion.Kernels;
 /// <summary>
 /// The agents of one run, wherever they are kept. Sums and counts include the padding of <see cref="Tiles"/>.
 /// </summary>
-internal interface IAgents
+internal interface IAgents<TRun>
+    where TRun : struct
 {
     /// <summary>The sum of opinions, in <see cref="FixedPoint.OpinionUnit"/>.</summary>
-    long Sum();
+    long Sum(in TRun run, in KernelPlan plan);
 
     /// <summary>Those above the threshold less those below its negative.</summary>
-    int Lead(float threshold);
+    int Lead(in TRun run, float threshold);
 
     /// <summary>Moves every agent one step, and returns the new <see cref="Sum"/>.</summary>
-    long Move(int step, Drift<float> drift);
+    long Move(in TRun run, in KernelPlan plan, int step, Drift<float> drift);
 }
 
 /// <summary>Agents who all listen to one another, perhaps beside a density.</summary>
@@ -21,47 +22,48 @@ internal struct AgentPopulation<L, F, I, TRun, TAgents> : IPopulation<TRun, floa
     where F : struct
     where I : struct
     where TRun : struct, ISharedRun<F, I>
-    where TAgents : struct, IAgents
+    where TAgents : struct, IAgents<TRun>
 {
     private TAgents agents;
     private long sum;
-    private float densityMean;
+    private Density<L, F, I, TRun> density;
 
-    /// <summary>Takes a run through a range of steps.</summary>
+    /// <summary>Takes a run through a range of steps. A GPU thread may keep its nodes in registers.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Advance(in TRun run, in TAgents agents, in KernelPlan plan, int from, int to)
+    public static void Advance(
+        in TRun run, in TAgents agents, in KernelPlan plan, int from, int to, bool keepsNodes = false)
     {
         var population = new AgentPopulation<L, F, I, TRun, TAgents>
         {
             agents = agents,
-            sum = agents.Sum(),
-            densityMean = DensityRule<L, F, I, TRun>.Mean(in run, in plan.Nodes),
+            sum = agents.Sum(in run, in plan),
+            density = Density<L, F, I, TRun>.Resume(in run, in plan.Nodes, keepsNodes),
         };
         TimeLoop<Scalar, float, int>.Advance(in run, ref population, in plan, from, to);
     }
 
     [MethodImpl(AggressiveInlining)]
     public int Poll(in TRun run, in KernelPlan plan, int poll) =>
-        agents.Lead(plan.Polls.Undecided) - plan.Agents.Padding;
+        agents.Lead(in run, plan.Polls.Undecided) - plan.Agents.Padding;
 
     [MethodImpl(AggressiveInlining)]
     public void Step(in TRun run, in KernelPlan plan, int step, in Drift<float> felt)
     {
         float opinions = sum - (long)plan.Agents.Padding * FixedPoint.OpinionUnit;
         Drift<float> drift =
-            MeanField<Scalar, float, int>.OfAgents(in plan.Field, in felt, new(opinions), new(densityMean));
+            MeanField<Scalar, float, int>.OfAgents(in plan.Field, in felt, opinions, density.Mean);
         if (plan.Nodes.Count > 0)
         {
-            densityMean = DensityRule<L, F, I, TRun>.Step(in run, in plan, in felt, densityMean);
+            density.Step(in run, in plan, in felt);
         }
 
-        sum = agents.Move(step, drift);
+        sum = agents.Move(in run, in plan, step, drift);
     }
 
     [MethodImpl(AggressiveInlining)]
     public void Vote(in TRun run, in KernelPlan plan)
     {
-        run.Record(Tally.Vote, agents.Lead(0f) - plan.Agents.Padding);
-        run.Record(Tally.DensityVote, DensityRule<L, F, I, TRun>.Integrate(in run, in plan.Nodes, NodeRow.Vote));
+        run.Record(Tally.Vote, agents.Lead(in run, 0f) - plan.Agents.Padding);
+        run.Record(Tally.DensityVote, Density<L, F, I, TRun>.Integrate(in run, in plan.Nodes, NodeRow.Vote));
     }
 }

@@ -44,13 +44,21 @@ internal struct CellPopulation<L, F, I, TRuns, TIncrements> : IPopulation<TRuns,
             F part = L.IfLess(L.Splat((float)sub), subSteps, L.Div(L.Splat(1f), subSteps), L.Splat(0f));
             F mean = L.Mul(L.ToFloat(moment), L.Splat(1f / FixedPoint.ShareUnit));
             Drift<F> drift = MeanField<L, F, I>.OfDensity(in plan.Field, in felt, mean);
-            var sweep = new CellRule<L, F, I, TRuns>.Sweep(in run, in plan.Cells, in drift, part);
-            int purpose = NoiseStream.CellStep + (sub << NoiseStream.SubStepShift);
-            run.DealFaces<TIncrements, CellRule<L, F, I, TRuns>.Sweep>(in plan, in keys, step, purpose, ref sweep);
-            moment = sweep.Moment;
+            var counter = new FaceCounter(0, step, NoiseStream.CellStep + (sub << NoiseStream.SubStepShift));
+            run.PrepareFaces<TIncrements>(in plan, in keys, in counter);
+            moment = Cross(in run, in plan, in counter, in drift, part);
         }
     }
 
     public readonly void Vote(in TRuns run, in KernelPlan plan) =>
         run.Record(Tally.Vote, CellRule<L, F, I, TRuns>.Integrate(in run, in plan.Cells, CellEntry.Vote));
+
+    /// <summary>One sub-step over all faces. Returns the new mean.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private readonly I Cross(in TRuns run, in KernelPlan plan, in FaceCounter counter, in Drift<F> drift, in F part)
+    {
+        var sweep = new CellRule<L, F, I, TRuns>.Sweep(in run, in plan, in drift, part);
+        run.DealFaces<TIncrements, CellRule<L, F, I, TRuns>.Sweep>(in plan, in keys, in counter, ref sweep);
+        return sweep.Moment;
+    }
 }

@@ -82,7 +82,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Real Entry(in TRuns runs, int cellAt, CellEntry entry) => Splat(runs.Constant(cellAt + (int)entry));
+    private static Real Entry(in TRuns runs, int cellAt, CellEntry entry) => Splat(runs.Field(cellAt, (int)entry));
 
     /// <summary>A sub-step on its way through the faces. Crossing face j settles cell j.</summary>
     internal struct Sweep : IIncrementTaker<F, I>
@@ -93,6 +93,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
         private readonly TRuns runs;
         private readonly int sharesAt;
         private readonly int entriesAt;
+        private readonly int levelsAt;
         private readonly F offset;
         private readonly F slope;
         private readonly F part;
@@ -102,19 +103,23 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
         /// <summary>Starts at the first face, for a sub-step that is this part of the step.</summary>
         [MethodImpl(AggressiveInlining)]
-        public Sweep(in TRuns runs, in CellConstants cells, in Drift<F> drift, F part)
+        public Sweep(in TRuns runs, in KernelPlan plan, in Drift<F> drift, F part)
         {
             this.runs = runs;
             this.part = part;
-            sharesAt = cells.SharesAt;
-            entriesAt = cells.EntriesAt;
+            sharesAt = plan.Cells.SharesAt;
+            entriesAt = plan.Cells.EntriesAt;
+            levelsAt = plan.LevelsAt;
             offset = drift.Offset;
             slope = drift.Slope;
-            perAgent = L.Splat(cells.PerAgent);
+            perAgent = L.Splat(plan.Cells.PerAgent);
             left = runs.Read(sharesAt);
             inflow = L.Splat(0f);
             Moment = L.Splat(0);
         }
+
+        [MethodImpl(AggressiveInlining)]
+        public void TakeLevel(int row, I bits) => Take(row, runs.Level(levelsAt, bits), default);
 
         /// <summary>Moves the share R − L + Z·√((R + L)/N) across a face.</summary>
         [MethodImpl(AggressiveInlining)]

@@ -5,6 +5,9 @@ internal interface ITable
 {
     float Constant(int index);
 
+    /// <summary>A field of a record that begins at an index. A constant field costs no arithmetic.</summary>
+    float Field(int index, int field);
+
     /// <summary>An entry that holds an integer.</summary>
     int Whole(int index);
 }
@@ -29,6 +32,9 @@ internal interface IRun<F, I> : ITable
     void Record(int tally, I value);
 }
 
+/// <summary>The counter of a sub-step's first block of faces, but for the run. Word 0 goes up with the block.</summary>
+internal readonly record struct FaceCounter(int Word0, int Word2, int Word3);
+
 /// <summary>Runs side by side, one in each lane: a vector of runs on the CPU, a thread's own run on a GPU.</summary>
 internal interface IRunLanes<F, I> : IRun<F, I>
     where F : struct
@@ -36,9 +42,16 @@ internal interface IRunLanes<F, I> : IRun<F, I>
 {
     void Store(int index, F value);
 
-    /// <summary>Gives a taker the increments of faces 0, 1, … in order. Word 0 of their counter is the block.</summary>
+    /// <summary>For each lane, the entry of the table's levels that its lowest three bits name.</summary>
+    F Level(int levelsAt, I bits);
+
+    /// <summary>Does what can be done for <see cref="DealFaces"/> in passes of its own.</summary>
+    void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter)
+        where TIncrements : struct, IIncrements;
+
+    /// <summary>Gives a taker the increments of faces 0, 1, … in order.</summary>
     void DealFaces<TIncrements, TTaker>(
-        in KernelPlan plan, in RoundKeys<I> keys, int word2, int word3, ref TTaker taker)
+        in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter, ref TTaker taker)
         where TIncrements : struct, IIncrements
         where TTaker : struct, IIncrementTaker<F, I>;
 }
@@ -66,9 +79,6 @@ internal interface ISharedRun<F, I> : IRun<float, int>
     F Load(int index);
 
     void Store(int index, F value);
-
-    /// <summary>For each lane, its own entry of a row of the state.</summary>
-    F Pick(int row, int length, I indices);
 
     /// <summary>Makes each member's stores visible to the others.</summary>
     void Sync();

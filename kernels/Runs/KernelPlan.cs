@@ -14,6 +14,9 @@ internal struct KernelPlan
     /// <summary>The integers that a run records.</summary>
     public int Tallies;
 
+    /// <summary>Where the table has the levels of discrete increments, twice over.</summary>
+    public int LevelsAt;
+
     public PollConstants Polls;
     public MeanFieldConstants Field;
     public AgentConstants Agents;
@@ -57,6 +60,14 @@ internal struct NodeConstants
     /// <summary>The distance between two of them.</summary>
     public int Stride;
 
+    /// <summary>Where the table has the scheme's rows for each of a node's constants.</summary>
+    public int PositionAt;
+    public int SpeedAt;
+    public int DiffusionAt;
+    public int AheadAt;
+    public int ThinnessAt;
+    public int MomentAt;
+
     /// <summary>Where a run's state has the density. The rows after it do not outlive a step.</summary>
     public int DensityAt;
 
@@ -80,8 +91,14 @@ internal struct NodeConstants
     /// <summary>1/Δw.</summary>
     public float PerSpacing;
 
+    /// <summary>1/Δw + ½.</summary>
+    public float PlaceOfZero;
+
     /// <summary>2μΔt/Δw².</summary>
     public float DiffusionNumber;
+
+    /// <summary>That, rounded up.</summary>
+    public float FewestSubSteps;
 
     /// <summary>The largest a(W)·|W| on the nodes.</summary>
     public float LargestLever;

@@ -18,7 +18,7 @@ internal sealed class AgentRule<L, F, I> : Formulas<L, F, I>
         Real pull = drift.Offset + drift.Slope * w;
         Real alone = w + a * (pull + noise * z);
         Real guided = shift + a * pull + w;
-        return Clip(L.FromBits(L.IfLess(choice, limit, L.AsBits(alone), L.AsBits(guided))), 1f);
+        return Clip(L.IfLess(choice, limit, alone.Lanes, guided.Lanes), 1f);
     }
 
     /// <summary>1 beyond the threshold, −1 below its negative, 0 between.</summary>

@@ -11,8 +11,10 @@ internal readonly struct GaussianIncrements : IIncrements
 
     public static int Faces => 6;
 
+    public static bool IsLevelled => false;
+
     [MethodImpl(AggressiveInlining)]
-    public static void Deal<L, F, I, TTaker>(in Words<I> block, int first, int count, ref TTaker taker)
+    public static int Deal<L, F, I, TTaker>(in Words<I> block, int first, int count, ref TTaker taker)
         where L : ILanes<F, I>
         where F : struct
         where I : struct
@@ -30,10 +32,12 @@ internal readonly struct GaussianIncrements : IIncrements
             I angle = Normals<L, F, I>.Angle2(in block);
             DealPair<L, F, I, TTaker>(block.X2, angle, first + 4, default, default, ref taker);
         }
+
+        return (count + 1) & -2;
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
+    public static int DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
         where L : ILanes<F, I>
         where F : struct
         where I : struct
@@ -48,6 +52,8 @@ internal readonly struct GaussianIncrements : IIncrements
             second = Normals<L, F, I>.Choice3(in block);
             DealPair<L, F, I, TTaker>(block.X1, Normals<L, F, I>.Angle1(in block), 2, first, second, ref taker);
         }
+
+        return (count + 1) & -2;
     }
 
     [MethodImpl(AggressiveInlining)]

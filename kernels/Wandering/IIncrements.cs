@@ -19,17 +19,20 @@ internal interface IIncrements
     /// <summary>The faces between cells that a block serves.</summary>
     static abstract int Faces { get; }
 
+    /// <summary>Whether it deals levels, which lets the last tile end with any row.</summary>
+    static abstract bool IsLevelled { get; }
+
     /// <summary>
-    /// Gives a taker a block's first increments, as rows first, first + 1, …; one more if that is as cheap.
+    /// Gives a taker at least a block's first increments, as rows first, first + 1, …, and counts them.
     /// </summary>
-    static abstract void Deal<L, F, I, TTaker>(in Words<I> block, int first, int count, ref TTaker taker)
+    static abstract int Deal<L, F, I, TTaker>(in Words<I> block, int first, int count, ref TTaker taker)
         where L : ILanes<F, I>
         where F : struct
         where I : struct
         where TTaker : struct, IIncrementTaker<F, I>;
 
     /// <summary>The same with choices, as rows 0, 1, ….</summary>
-    static abstract void DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
+    static abstract int DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
         where L : ILanes<F, I>
         where F : struct
         where I : struct
@@ -45,6 +48,9 @@ internal interface IIncrementTaker<F, I>
     /// Takes an increment Z, and a choice of <see cref="NoiseStream.ChoiceBits"/> bits if there is one.
     /// </summary>
     void Take(int row, F z, I choice);
+
+    /// <summary>Takes the level that the lowest three bits name, and the choice above them if there is one.</summary>
+    void TakeLevel(int row, I bits);
 }
 
 /// <summary>Whether agents follow a density, chosen when code is compiled.</summary>

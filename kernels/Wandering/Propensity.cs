@@ -3,6 +3,8 @@ namespace GpuOpinion.Kernels;
 /// <summary>The propensity to change opinion, a(w) = 1 − |w|^δ. It is exactly 0 at ±1.</summary>
 internal interface IPropensity
 {
+    static abstract bool IsPolynomial { get; }
+
     static abstract F Of<L, F, I>(F w, float delta)
         where L : ILanes<F, I>
         where F : struct
@@ -12,6 +14,8 @@ internal interface IPropensity
 /// <summary>δ = 1.</summary>
 internal readonly struct LinearPropensity : IPropensity
 {
+    public static bool IsPolynomial => true;
+
     [MethodImpl(AggressiveInlining)]
     public static F Of<L, F, I>(F w, float delta)
         where L : ILanes<F, I>
@@ -22,6 +26,8 @@ internal readonly struct LinearPropensity : IPropensity
 /// <summary>δ = 2.</summary>
 internal readonly struct QuadraticPropensity : IPropensity
 {
+    public static bool IsPolynomial => true;
+
     [MethodImpl(AggressiveInlining)]
     public static F Of<L, F, I>(F w, float delta)
         where L : ILanes<F, I>
@@ -32,6 +38,8 @@ internal readonly struct QuadraticPropensity : IPropensity
 /// <summary>Any other δ.</summary>
 internal readonly struct PowerPropensity : IPropensity
 {
+    public static bool IsPolynomial => false;
+
     [MethodImpl(AggressiveInlining)]
     public static F Of<L, F, I>(F w, float delta)
         where L : ILanes<F, I>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 using GpuOpinion.Input;
 using GpuOpinion.Models;
@@ -11,6 +12,10 @@ namespace GpuOpinion.Cli;
 /// <summary>One invocation: its options as the library's values, and its way to the console.</summary>
 internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, CancellationToken token) : IDisposable
 {
+    private static readonly TimeSpan LongJob = TimeSpan.FromSeconds(5);
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+
     /// <summary>What was read from the user's files, for --json.</summary>
     private readonly Dictionary<string, JsonNode> inputs = [];
 
@@ -154,6 +159,16 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         }
 
         return engine;
+    }
+
+    /// <summary>After a long job, points to the increments that would have been quicker.</summary>
+    public void HintAtSpeed(Scenario scenario)
+    {
+        bool applies = scenario.Increments == Increments.Gaussian && scenario.TimeNodes > Planner.FewestDiscreteSteps;
+        if (applies && clock.Elapsed >= LongJob && Value("increments") is null)
+        {
+            terminal.Note("hint: --increments discrete gives the same law of the vote in a fraction of the time.");
+        }
     }
 
     /// <summary>Prints the result, as JSON or as lines, with the folder that it went to.</summary>

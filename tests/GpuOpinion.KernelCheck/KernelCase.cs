@@ -10,50 +10,49 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
     private static readonly OpinionBin[] Bins = [new(-0.9, -0.2, 0.45), new(0.05, 0.3, 0.3), new(0.3, 1, 0.25)];
 
     /// <summary>Every variant, with the options that are branches within a kernel rotating through them.</summary>
-    public static IEnumerable<KernelCase> All()
+    public static IEnumerable<KernelCase> All(Type[] sizes)
     {
         int turn = 0;
-        foreach (Model model in new[] { Model.Particle, Model.Hybrid })
+        var variants =
+            from increments in Enum.GetValues<Increments>()
+            from model in new[] { Model.Particle, Model.Hybrid }
+            from delta in new[] { 1, 2, 0.7 }
+            select (increments, model, delta);
+        foreach ((Increments increments, Model model, double delta) in variants)
         {
-            foreach (double delta in new[] { 1, 2, 0.7 })
-            {
-                string name = $"{model}-delta{delta}".ToLowerInvariant();
-                foreach (Type size in Implementations(typeof(ISharedSize)))
-                {
-                    foreach (bool shared in new[] { true, false })
-                    {
-                        yield return new(
-                            $"{name}-{size.Name[..^"Shared".Length].ToLowerInvariant()}-{(shared ? "shared" : "global")}",
-                            Rotated(turn++) with { Model = model, Delta = delta },
-                            layout => layout with
-                            {
-                                SharedSize = size,
-                                SharedOpinions = shared,
-                                Capacity = 2,
-                                StepsPerLaunch = 3,
-                            },
-                            Runs: 2);
-                    }
-                }
+            string name = $"{model}-{increments}-delta{delta}".ToLowerInvariant();
+            Scenario Next(int agents) =>
+                Rotated(turn++, agents) with { Model = model, Delta = delta, Increments = increments };
 
+            // More than a tile, so that whole words and a last few rows are both dealt.
+            int agents = increments == Increments.Gaussian ? 101 : model == Model.Hybrid ? 331 : 1301;
+            foreach (Type size in sizes)
+            {
                 yield return new(
-                    $"{name}-wide",
-                    Rotated(turn++) with { Model = model, Delta = delta, Agents = 431 },
-                    layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = 384 },
-                    Runs: 1);
+                    $"{name}-{size.Name[..^"Shared".Length]}".ToLowerInvariant(),
+                    Next(agents),
+                    layout => layout with { SharedSize = size, Capacity = 2, StepsPerLaunch = 3 },
+                    Runs: 2);
             }
+
+            int segment = increments == Increments.Gaussian ? 384 : 1024;
+            yield return new(
+                $"{name}-wide",
+                Next(segment + 47),
+                layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = segment },
+                Runs: 1);
         }
 
-        for (turn = 0; turn < 6; turn++)
+        for (turn = 0; turn < 8; turn++)
         {
-            Scenario scenario =
-                Rotated(turn) with
-                {
-                    Model = Model.Fluctuating,
-                    Agents = turn % 2 == 0 ? 5000 : 10_000_000_000,
-                    Cells = 10 + (2 * turn),
-                    Delta = 1.5,
-                };
+            Scenario scenario = Rotated(turn, 0) with
+            {
+                Model = Model.Fluctuating,
+                Agents = turn % 2 == 0 ? 5000 : 10_000_000_000,
+                Cells = turn < 6 ? 10 + 2 * turn : 32 + 2 * turn,
+                Delta = 1.5,
+                Increments = turn % 4 == 0 ? Increments.Gaussian : (Increments)(turn / 2 % 2),
+            };
             yield return new(
                 $"fluctuating-{turn}", scenario, layout => layout with { Capacity = 3, StepsPerLaunch = 3 }, Runs: 5);
         }
@@ -62,23 +61,26 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
     /// <summary>
     /// The kernels that exist, counted from the kernels' assembly, so that a new one cannot go unchecked.
     /// </summary>
-    public static int CountVariants() => typeof(Launch).Assembly.GetTypes()
-        .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
-        .Where(method => method.GetParameters().LastOrDefault()?.ParameterType == typeof(Launch))
-        .Sum(kernel => kernel.GetGenericArguments()
-            .Select(argument => argument.GetGenericParameterConstraints().Single(constraint => constraint.IsInterface))
-            .Aggregate(
-                1, (count, choice) => count * (choice == typeof(IReduction) ? 1 : Implementations(choice).Count())));
-
-    private static IEnumerable<Type> Implementations(Type choice) =>
-        choice.Assembly.GetTypes().Where(type => type.IsValueType && choice.IsAssignableFrom(type));
+    public static int CountVariants(int sizes)
+    {
+        // A device has one reduction, and its own kinds of shared memory.
+        int Choices(Type choice) => choice == typeof(IReduction) ? 1
+            : choice == typeof(ISharedSize) ? sizes
+            : choice.Assembly.GetTypes().Count(type => type.IsValueType && choice.IsAssignableFrom(type));
+        return typeof(Launch).Assembly.GetTypes()
+            .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
+            .Where(method => method.GetParameters().LastOrDefault()?.ParameterType == typeof(Launch))
+            .Sum(kernel => kernel.GetGenericArguments()
+                .Select(argument => argument.GetGenericParameterConstraints().Single(limit => limit.IsInterface))
+                .Aggregate(1, (count, choice) => count * Choices(choice)));
+    }
 
     /// <summary>
     /// Polls fall on the first step, twice on a later one, and on the vote. A strong one forces sub-steps.
     /// </summary>
-    private static Scenario Rotated(int turn) => new()
+    private static Scenario Rotated(int turn, int agents) => new()
     {
-        Agents = 101 + (2 * turn),
+        Agents = agents + 2 * (turn % 40),
         Theta = 0.4,
         Time = 0.02,
         TimeNodes = 5,

@@ -3,13 +3,14 @@ using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.KernelCheck;
+using GpuOpinion.Kernels;
 using GpuOpinion.Models;
 
 // Runs the compiled kernels through the product's own host code. scripts/check-kernels.sh sets up the drivers.
 if (args is not [("cuda" or "opencl" or "cost") and var job, .. var rest])
 {
     Console.Error.WriteLine(
-        "usage: GpuOpinion.KernelCheck cuda|opencl THREADS [NAME]   or   GpuOpinion.KernelCheck cost");
+        "usage: GpuOpinion.KernelCheck cuda|opencl THREADS [NAME]   or   GpuOpinion.KernelCheck cost [NAME]");
     return 2;
 }
 
@@ -23,12 +24,14 @@ var gpu = (GpuBackend)engine.Current;
 gpu.ChecksItself = false;
 if (job == "cost")
 {
-    return Cost.Print(gpu) ? 0 : 1;
+    return Cost.Print(gpu, rest.FirstOrDefault()) ? 0 : 1;
 }
 
+Type[] sizes = [.. gpu.Devices[0].SharedSizes.Select(size => size.Size), typeof(StateShared)];
 int threads = int.Parse(rest[0], null);
 int failures = 0;
-KernelCase[] cases = [.. KernelCase.All().Where(c => rest.Length < 2 || c.Name == rest[1])];
+KernelCase[] cases =
+    [.. KernelCase.All(sizes).Where(c => rest.Length < 2 || c.Name.StartsWith(rest[1], StringComparison.Ordinal))];
 foreach (KernelCase check in cases)
 {
     var plan = Planner.Checked(check.Scenario);
@@ -43,7 +46,7 @@ foreach (KernelCase check in cases)
 if (rest.Length < 2)
 {
     int loaded = gpu.KernelCount;
-    int existing = KernelCase.CountVariants();
+    int existing = KernelCase.CountVariants(sizes.Length);
     failures += loaded == existing ? 0 : 1;
     Console.WriteLine(
         $"{(loaded == existing ? "ok    " : "FAILED")} {loaded} of {existing} kernel variants ran on {engine.Device}");

@@ -7,11 +7,11 @@ namespace GpuOpinion.KernelCheck;
 internal static unsafe class StubGpu
 {
     private static readonly Dictionary<string, PtxKernel> Kernels = [];
-    private static (string Ptx, int Groups, int Threads, byte[] Parameters) firstLaunch;
+    private static (string Ptx, PtxLaunch Launch) firstLaunch;
     private static delegate* unmanaged[SuppressGCTransition]<ulong, nuint, int> owns;
 
-    /// <summary>The instructions issued so far, each warp's counted once for each of its 32 lanes.</summary>
-    public static long Issued { get; private set; }
+    /// <summary>What all launches so far have cost.</summary>
+    public static PtxCounts Counts { get; } = new();
 
     public static int LastSharedBytes { get; private set; }
 
@@ -23,14 +23,14 @@ internal static unsafe class StubGpu
         owns = (delegate* unmanaged[SuppressGCTransition]<ulong, nuint, int>)NativeLibrary.GetExport(stub, "stub_owns");
         (
             (
-                delegate* unmanaged<delegate* unmanaged<byte*, int, int, byte*, nuint, int>,
+                delegate* unmanaged<delegate* unmanaged<byte*, int, int, int, byte*, nuint, int>,
                 void>)NativeLibrary.GetExport(stub, "stub_set_launcher"))(&Launch);
     }
 
     /// <summary>Spoils the first kernel that ran in each way that the checks exist to catch.</summary>
     public static bool ChecksCatchFaults()
     {
-        (string ptx, int groups, int threads, byte[] parameters) = firstLaunch;
+        (string ptx, PtxLaunch launch) = firstLaunch;
         (string Fault, string From, string To)[] spoilers =
         [
             ("fuse", "mul.rn.f32", "mul.f32"),
@@ -47,13 +47,8 @@ internal static unsafe class StubGpu
             try
             {
                 // The launch's buffers are gone, so its global memory reads as zeros.
-                new PtxGroup(
-                    PtxKernel.Parse(ptx.Replace(from, to, StringComparison.Ordinal)),
-                    parameters,
-                    threads,
-                    0,
-                    groups,
-                    null).Run();
+                var spoilt = PtxKernel.Parse(ptx.Replace(from, to, StringComparison.Ordinal));
+                new PtxGroup(spoilt, launch, 0, new PtxCounts(), null).Run();
             }
             catch (InvalidOperationException error)
             {
@@ -70,28 +65,29 @@ internal static unsafe class StubGpu
     }
 
     [UnmanagedCallersOnly]
-    private static int Launch(byte* text, int groups, int threads, byte* buffer, nuint size)
+    private static int Launch(byte* text, int groups, int threads, int dynamicBytes, byte* buffer, nuint size)
     {
         try
         {
             string ptx = Marshal.PtrToStringUTF8((nint)text)!;
-            if (!Kernels.TryGetValue(ptx, out PtxKernel? kernel))
+            if (Environment.GetEnvironmentVariable("STUB_PTX") is { } path)
             {
-                Kernels[ptx] = kernel = PtxKernel.Parse(ptx);
+                File.WriteAllText(path, ptx);
             }
 
-            byte[] parameters = new ReadOnlySpan<byte>(buffer, (int)size).ToArray();
-            firstLaunch = firstLaunch.Ptx is null ? (ptx, groups, threads, parameters) : firstLaunch;
-            (LastSharedBytes, LastThreads) = (kernel.SharedBytes, threads);
+            if (!Kernels.TryGetValue(ptx, out PtxKernel? kernel))
+            {
+                kernel = PtxKernel.Parse(ptx);
+                Kernels[ptx] = kernel;
+            }
+
+            var launch =
+                new PtxLaunch(groups, threads, dynamicBytes, new ReadOnlySpan<byte>(buffer, (int)size).ToArray());
+            firstLaunch = firstLaunch.Ptx is null ? (ptx, launch) : firstLaunch;
+            (LastSharedBytes, LastThreads) = (kernel.SharedBytes + dynamicBytes, threads);
             for (int group = 0; group < groups; group++)
             {
-                Issued += new PtxGroup(
-                    kernel,
-                    parameters,
-                    threads,
-                    group,
-                    groups,
-                    (address, bytes) => owns(address, (nuint)bytes) != 0).Run();
+                new PtxGroup(kernel, launch, group, Counts, (address, bytes) => owns(address, (nuint)bytes) != 0).Run();
             }
 
             return 0;

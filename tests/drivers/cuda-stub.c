@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum { OK = 0, OUT_OF_MEMORY = 2, NO_DEVICE = 100, LAUNCH_FAILED = 719, UNKNOWN = 999, MOST_BUFFERS = 256 };
-typedef int (*launcher)(const char *ptx, int groups, int threads, void *parameters, size_t size);
+typedef int (*launcher)(const char *ptx, int groups, int threads, int shared, void *parameters, size_t size);
 
 static launcher launch;
 static struct { char *start; size_t size; } buffers[MOST_BUFFERS];
@@ -78,5 +78,5 @@ int cuMemFree_v2(char *address) {
 /* ILGPU passes the parameters as one buffer: extra[1] is its address, and extra[3] points to its size. */
 int cuLaunchKernel(const char *ptx, int groups, int gy, int gz, int threads, int ty, int tz, int shared, void *stream, void **unused, void **extra) {
     if (fault("launch")) return LAUNCH_FAILED;
-    return launch && launch(ptx, groups, threads, extra[1], *(size_t *)extra[3]) ? LAUNCH_FAILED : OK;
+    return launch && launch(ptx, groups, threads, shared, extra[1], *(size_t *)extra[3]) ? LAUNCH_FAILED : OK;
 }

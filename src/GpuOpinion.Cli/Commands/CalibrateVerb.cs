@@ -45,6 +45,7 @@ internal sealed class CalibrateVerb : Verb
         }
 
         IReadOnlyList<CalibrationResult> results = calibration.Run(job.Engine(), output, job.Terminal, job.Token);
+        job.HintAtSpeed(scenario);
         return job.Print(
             output, calibration.ToJson(results), results.SelectMany(result => Lines(result, calibration.Tolerance)));
     }

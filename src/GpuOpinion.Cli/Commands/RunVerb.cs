@@ -25,6 +25,7 @@ internal sealed class RunVerb : Verb
                 output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null);
         scenario.Validate();
         RunSummary summary = ResultFolder.Run(job.Engine(), scenario, output, job.Terminal, job.Token);
+        job.HintAtSpeed(scenario);
         return job.Print(output, summary.ToJson(), Reports.Of(summary));
     }
 }

@@ -27,6 +27,7 @@ internal sealed class SweepVerb : Verb
         var sweep = new Sweep(job.Scenario(), [.. job.Argument<string[]>("--vary")!.Select(SweepAxis.Parse)]);
         Output output = job.Output();
         var report = new SweepReport(sweep.Axes, sweep.Run(job.Engine(), output, job.Terminal, job.Token));
+        job.HintAtSpeed(sweep.Scenario);
         return job.Print(
             output,
             report.ToJson(),

@@ -7,11 +7,13 @@ namespace GpuOpinion.Compiling;
 internal sealed class CompiledAgents : CompiledPlan
 {
     private readonly AgentPlan plan;
+    private readonly (int Columns, int Rows, int Grain) tile;
 
     public CompiledAgents(AgentPlan plan)
         : base(plan)
     {
         this.plan = plan;
+        tile = IncrementsType == typeof(DiscreteIncrements) ? Tile<DiscreteIncrements>() : Tile<GaussianIncrements>();
         var table = new TableBuilder();
         KernelPlan constants = Common(table);
         constants.Field = Field(constants.Field);
@@ -26,7 +28,7 @@ internal sealed class CompiledAgents : CompiledPlan
     /// <summary>Its <see cref="IIncrements"/>, <see cref="IGuidance"/> and <see cref="IPropensity"/>.</summary>
     public override Type[] Variant =>
     [
-        typeof(GaussianIncrements),
+        IncrementsType,
         plan.IsGuided ? typeof(Guided) : typeof(Unguided),
         plan.Scenario.Delta switch
         {
@@ -36,13 +38,24 @@ internal sealed class CompiledAgents : CompiledPlan
         },
     ];
 
-    /// <summary>The agents that one Philox block serves.</summary>
-    public int TileRows => plan.IsGuided ? GaussianIncrements.GuidedRows : GaussianIncrements.Rows;
+    /// <summary>The Philox blocks of a step.</summary>
+    public int Blocks => Tiles.RoundUp(PaddedAgents, tile.Columns * tile.Rows) / tile.Rows;
+
+    /// <summary>The agents that one block serves.</summary>
+    public int TileRows => tile.Rows;
 
     protected override double Whole => plan.SimulatedAgents;
 
     public override double[] ToDensity(ReadOnlySpan<float> state) =>
         Array.ConvertAll(state.Slice(DensityAt, Constants.Nodes.Count).ToArray(), f => (double)f);
+
+    /// <summary>A tile's shape, and the multiple to which the agents are padded.</summary>
+    private (int Columns, int Rows, int Grain) Tile<TIncrements>()
+        where TIncrements : struct, IIncrements
+    {
+        int rows = plan.IsGuided ? TIncrements.GuidedRows : TIncrements.Rows;
+        return (TIncrements.Columns, rows, TIncrements.Columns * (TIncrements.IsLevelled ? 1 : rows));
+    }
 
     private MeanFieldConstants Field(MeanFieldConstants common)
     {
@@ -65,7 +78,7 @@ internal sealed class CompiledAgents : CompiledPlan
         return new AgentConstants
         {
             Count = count,
-            Padding = Tiles.RoundUp(count, TileRows * GaussianIncrements.Columns) - count,
+            Padding = Tiles.RoundUp(count, tile.Grain) - count,
             Noise = (float)Math.Sqrt(2 * s.Mu * plan.TimeStep),
             Delta = (float)s.Delta,
             ChoiceLimit = (int)Math.Round(plan.Theta * (1 << NoiseStream.ChoiceBits)),
@@ -78,20 +91,31 @@ internal sealed class CompiledAgents : CompiledPlan
     {
         IEnumerable<double> Row(NodeRow row) =>
             Enumerable.Range(0, RowLength).Select(j => j < nodes.Count ? Entry(nodes, row, j) : 0);
+        int rowsAt = table.Add(Enum.GetValues<NodeRow>().SelectMany(Row));
+        int At(NodeRow row) => rowsAt + (int)row * RowLength;
+        bool central = plan.Scenario.Scheme == Scheme.Central;
         return new NodeConstants
         {
             Count = nodes.Count,
-            RowsAt = table.Add(Enum.GetValues<NodeRow>().SelectMany(Row)),
+            RowsAt = rowsAt,
             Stride = RowLength,
+            PositionAt = At(central ? NodeRow.FacePosition : NodeRow.Position),
+            SpeedAt = At(central ? NodeRow.FaceSpeed : NodeRow.Speed),
+            DiffusionAt = At(NodeRow.Diffusion),
+            AheadAt = central ? At(NodeRow.Diffusion) + 1 : At(NodeRow.DiffusionSlope),
+            ThinnessAt = At(NodeRow.Thinness),
+            MomentAt = At(NodeRow.Moment),
             DensityAt = DensityAt,
             FluxAt = DensityAt + RowLength,
             ShiftAt = DensityAt + 2 * RowLength,
             ShiftSlopeAt = DensityAt + 3 * RowLength,
-            Central = plan.Scenario.Scheme == Scheme.Central ? 1 : 0,
+            Central = central ? 1 : 0,
             Guides = plan.IsGuided ? 1 : 0,
             Spacing = (float)nodes.Spacing,
             PerSpacing = (float)(1 / nodes.Spacing),
+            PlaceOfZero = (float)(1 / nodes.Spacing) + 0.5f,
             DiffusionNumber = (float)plan.DiffusionNumber,
+            FewestSubSteps = Elementary<Scalar, float, int>.CountUp((float)plan.DiffusionNumber),
             LargestLever = (float)nodes.Positions.Max(w => plan.Propensity(w) * Math.Abs(w)),
         };
     }

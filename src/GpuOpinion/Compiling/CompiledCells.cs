@@ -20,7 +20,7 @@ internal sealed class CompiledCells : CompiledPlan
     }
 
     /// <summary>Its <see cref="IIncrements"/>.</summary>
-    public override Type[] Variant => [typeof(GaussianIncrements)];
+    public override Type[] Variant => [IncrementsType];
 
     protected override double Whole => FixedPoint.ShareUnit;
 

@@ -39,6 +39,9 @@ internal abstract class CompiledPlan(Plan plan)
     /// <summary>The floats of a row over the grid, with the zeros after it.</summary>
     protected int RowLength => plan.Grid is null ? 0 : Tiles.RoundUp(plan.Grid.Count, Tiles.Line) + Tiles.Line;
 
+    protected Type IncrementsType =>
+        plan.Scenario.Increments == Increments.Discrete ? typeof(DiscreteIncrements) : typeof(GaussianIncrements);
+
     /// <summary>The whole population, in the unit of the tallies of the vote and the polls.</summary>
     protected abstract double Whole { get; }
 
@@ -73,6 +76,7 @@ internal abstract class CompiledPlan(Plan plan)
         Steps = plan.Steps,
         RandomStart = plan.Scenario.Initial == Placement.Random ? 1 : 0,
         Tallies = Tally.FirstPoll + plan.Polls.Count,
+        LevelsAt = table.Add(Enumerable.Range(0, Tiles.Line).Select(DiscreteIncrements.Level)),
         Polls = AddPolls(table),
         Field = new MeanFieldConstants { Compromise = (float)(plan.Scenario.Alpha * plan.TimeStep) },
     };

@@ -27,7 +27,7 @@ internal sealed class TableHead
     public TableHead(TextFile file)
     {
         using TextReader reader = file.Read();
-        char[] text = new char[MostCharacters];
+        char[] text = new char[Math.Min(MostCharacters, file.Length + 1)];
         int length = reader.ReadBlock(text);
         foreach (ReadOnlySpan<char> line in Lines(new string(text, 0, length)).Take(HeaderLines + SampleRows))
         {

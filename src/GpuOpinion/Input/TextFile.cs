@@ -32,6 +32,9 @@ internal sealed class TextFile : IDisposable
     /// <summary>What messages call the file.</summary>
     public string Name { get; }
 
+    /// <summary>In bytes.</summary>
+    public long Length => bytes.Length;
+
     /// <summary>Opens UTF-8, UTF-16 or UTF-32. Bytes that are no UTF-8 are taken for Windows-1252.</summary>
     public static TextFile Open(string path, long limit)
     {

@@ -53,12 +53,12 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
 
     public override IFollowUp FollowUp(Plan plan) => new GridBias(plan, Plan);
 
-    public override IEnumerable<CheckCase> CheckCases(Scenario brief) =>
-        [
-            new(
-                "fluctuating",
-                brief with { Model = Model, Agents = 100_000, Initial = Placement.Random, Undecided = 0.12 }),
-        ];
+    public override IEnumerable<CheckCase> CheckCases(Scenario brief)
+    {
+        Scenario s = brief with { Model = Model, Agents = 100_000 };
+        yield return new("fluctuating", s with { Initial = Placement.Random, Undecided = 0.12 });
+        yield return new("fluctuating, discrete", s with { Cells = 54, Increments = Increments.Discrete });
+    }
 
     public override IEnumerable<string> Warnings(Plan plan)
     {

@@ -7,6 +7,9 @@ namespace GpuOpinion.Models;
 /// <summary>Turns a scenario into its model's plan, with the checks that hold for every model.</summary>
 internal static class Planner
 {
+    /// <summary>A sum of so many discrete increments has a normal's distribution function to within 10⁻³.</summary>
+    public const int FewestDiscreteSteps = 20;
+
     private const int MostSubSteps = 10_000;
 
     /// <exception cref="InputException">The scenario is not valid.</exception>
@@ -70,6 +73,12 @@ internal static class Planner
         {
             yield return $"Nobody starts on the side of {(no == 0 ? "no" : "yes")}: opinions run from -1 (no) to 1 "
                 + "(yes). If the start is on another scale, such as 0 to 1, give it as initial-scale.";
+        }
+
+        if (s.Increments == Increments.Discrete && plan.Steps < FewestDiscreteSteps)
+        {
+            yield return Invariant($"Discrete increments need {FewestDiscreteSteps} steps or more to add up like ")
+                + Invariant($"normal ones, and there are {plan.Steps}. Raise time-nodes, or use gaussian increments.");
         }
 
         double[] late = [.. s.Polls.Where((_, poll) => !plan.Polls.Acts(poll))];

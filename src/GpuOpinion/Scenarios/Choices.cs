@@ -46,6 +46,18 @@ public enum Placement
     Random,
 }
 
+/// <summary>The law of the noise Z in one step.</summary>
+public enum Increments
+{
+    /// <summary>Standard normal.</summary>
+    Gaussian,
+
+    /// <summary>
+    /// Eight levels with a normal's first five moments: the same law of the vote, several times as fast.
+    /// </summary>
+    Discrete,
+}
+
 /// <summary>How the Fokker–Planck equation is discretised.</summary>
 public enum Scheme
 {

@@ -14,6 +14,12 @@ internal abstract record Parameter(string Name, string Meaning, string Allowed)
     /// <summary>Whether its option needs no value.</summary>
     public bool IsFlag { get; init; }
 
+    /// <summary>
+    /// Whether it goes beyond the first release. At its default it is not written, which keeps that release's files,
+    /// and with them the checksums of its checkpoints.
+    /// </summary>
+    public bool IsExtension { get; init; }
+
     public abstract Scenario Set(Scenario scenario, string text);
 
     public abstract void Check(Scenario scenario);

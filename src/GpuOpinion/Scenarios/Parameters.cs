@@ -105,6 +105,11 @@ internal static class Parameters
             Allowed = "an even number from 10 to 1024",
             IsValid = v => v is >= 10 and <= MostCells && v % 2 == 0,
         },
+        Choice(
+            "increments",
+            "The law of a step's noise; discrete is several times as fast",
+            s => s.Increments,
+            (s, v) => s with { Increments = v }) with { IsExtension = true },
         Count("runs", "Number of realizations", 1, MostRuns, s => s.Runs, (s, v) => s with { Runs = (int)v }),
 
         // TOML's integers end at 2⁶³ − 1, so a larger seed is written as a string.

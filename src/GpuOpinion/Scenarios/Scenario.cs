@@ -89,6 +89,9 @@ public sealed partial record Scenario
     /// <summary>The cells C of the fluctuating model: even, 10 to 1024.</summary>
     public int Cells { get; init; } = 40;
 
+    /// <summary>The law of a step's noise.</summary>
+    public Increments Increments { get; init; }
+
     /// <summary>The number of independent realizations, up to 10⁹. Run k does not depend on it.</summary>
     public int Runs { get; init; } = 10_000;
 

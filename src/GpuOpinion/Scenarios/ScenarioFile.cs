@@ -62,7 +62,8 @@ internal static class ScenarioFile
         var toml = new StringBuilder(Invariant($"format = {Format}\n"));
         foreach (Parameter parameter in settings)
         {
-            if (parameter.Show(scenario) is { } value)
+            string? value = parameter.Show(scenario);
+            if (value is not null && !(parameter.IsExtension && value == parameter.Show(new Scenario())))
             {
                 string key = parameter.Name == Parameters.BinsOption ? Parameters.BinsKey : parameter.Name;
                 toml.Append(key).Append(" = ").Append(value).Append('\n');

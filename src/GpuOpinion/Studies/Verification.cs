@@ -45,7 +45,7 @@ internal static class Verification
             scope.Report((double)index / Cases.Count);
             Plan plan = Planner.Checked(scenario);
             gpu?.Adjust = layout => wide
-                ? layout with { Wide = true, Capacity = 1, ThreadGroups = 5, SegmentAgents = 9600 }
+                ? layout with { Wide = true, Capacity = 1, ThreadGroups = 5, SegmentAgents = 9216 }
                 : layout;
             IBackend tested = wide && engine.Backend == Backend.Cpu
                 ? new CpuBackend(2, coresPerRun: 2)

@@ -7,7 +7,7 @@ internal static class PtxAudit
 {
     private static readonly (string Pattern, string Fault)[] Forbidden =
     [
-        (@"\.extern\b|\bcall\b", "an external function or a call"),
+        (@"\.extern(?! \.shared)|\bcall\b", "an external function or a call"),
         (@"\.f64\b", "double precision"),
         (@"\.local\b", "local memory"),
         (@"\b(add|sub|mul|mad)\.f32\b", "float arithmetic that the driver may fuse"),

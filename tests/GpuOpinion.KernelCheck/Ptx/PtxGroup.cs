@@ -9,26 +9,24 @@ internal sealed class PtxGroup
     public const int WarpSize = 32;
 
     private readonly PtxKernel kernel;
+    private readonly PtxCounts counts;
     private readonly PtxMemory memory;
     private readonly Thread[] threads;
 
     public PtxGroup(
-        PtxKernel kernel, byte[] parameters, int size, int group, int groups, Func<ulong, int, bool>? isAllocated)
+        PtxKernel kernel, PtxLaunch launch, int group, PtxCounts counts, Func<ulong, int, bool>? isAllocated)
     {
         this.kernel = kernel;
-        memory = new PtxMemory(kernel, parameters, isAllocated);
-        int[] special =
-        [
-            kernel.Slot("%tid.x"),
-            kernel.Slot("%ntid.x"),
-            kernel.Slot("%ctaid.x"),
-            kernel.Slot("%nctaid.x"),
-            kernel.Slot("%laneid"),
-        ];
-        threads = [.. Enumerable.Range(0, size).Select(index => new Thread(index, [.. kernel.Registers]))];
+        this.counts = counts;
+        memory = new PtxMemory(kernel, launch, isAllocated);
+        string[] names = ["%tid.x", "%ntid.x", "%ctaid.x", "%nctaid.x", "%laneid", "%dynamic_smem_size"];
+        int[] special = Array.ConvertAll(names, kernel.Slot);
+        threads = [.. Enumerable.Range(0, launch.Threads).Select(index => new Thread(index, [.. kernel.Registers]))];
         foreach (Thread thread in threads)
         {
-            foreach ((int slot, int value) in special.Zip([thread.Index, size, group, groups, thread.Index % WarpSize]))
+            int[] values =
+                [thread.Index, launch.Threads, group, launch.Groups, thread.Index % WarpSize, launch.DynamicBytes];
+            foreach ((int slot, int value) in special.Zip(values))
             {
                 thread.Registers[slot] = (ulong)value;
             }
@@ -36,32 +34,33 @@ internal sealed class PtxGroup
     }
 
     /// <summary>
-    /// Returns the instructions issued: between two meetings a warp issues, for all its lanes, as many as its busiest
-    /// thread.
+    /// Between two meetings a warp issues, for all its lanes, as many instructions as its busiest thread.
     /// </summary>
-    public long Run()
+    public void Run()
     {
-        long issued = 0;
         while (true)
         {
             foreach (Thread[] warp in threads.Chunk(WarpSize))
             {
                 do
                 {
-                    issued += WarpSize * warp.Max(Advance);
+                    counts.Issued += WarpSize * warp.Max(Advance);
+                    counts.EndStretch(PtxKernel.DynamicStart);
                 }
                 while (Shuffle(warp));
             }
 
             if (threads.All(thread => kernel.Code[thread.At].Name == "ret"))
             {
-                return issued;
+                return;
             }
 
             Gather(threads, "barrier");
             memory.PassBarrier();
         }
     }
+
+    private static bool IsShuffle(Instruction op) => op.Name is "shfl.sync.bfly.b32" or "shfl.sync.idx.b32";
 
     private static void Gather(Thread[] members, string what)
     {
@@ -76,7 +75,7 @@ internal sealed class PtxGroup
     {
         if (
             warp.Select(thread => kernel.Code[thread.At])
-                .FirstOrDefault(op => op.Name == "shfl.sync.bfly.b32") is not { } shuffle)
+                .FirstOrDefault(IsShuffle) is not { } shuffle)
         {
             return false;
         }
@@ -84,11 +83,18 @@ internal sealed class PtxGroup
         Gather(
             warp.Length == WarpSize ? warp : throw new InvalidOperationException("a shuffle in part of a warp"),
             "shuffle");
+        if (warp[0].Registers[shuffle.Operands[3]] != WarpSize - 1
+            || (uint)warp[0].Registers[shuffle.Operands[4]] != uint.MaxValue)
+        {
+            throw new InvalidOperationException("a shuffle that does not span its warp");
+        }
+
         ulong[] offered = [.. warp.Select(thread => thread.Registers[shuffle.Operands[1]])];
         foreach (Thread thread in warp)
         {
-            thread.Registers[shuffle.Operands[0]] =
-                offered[(thread.Index ^ (int)thread.Registers[shuffle.Operands[2]]) % WarpSize];
+            int named = (int)(thread.Registers[shuffle.Operands[2]] % WarpSize);
+            int lane = shuffle.Name == "shfl.sync.idx.b32" ? named : (thread.Index ^ named) % WarpSize;
+            thread.Registers[shuffle.Operands[0]] = offered[lane];
         }
 
         return true;
@@ -115,14 +121,18 @@ internal sealed class PtxGroup
             {
                 thread.At = kernel.Labels[op.Label];
             }
-            else if (op.Name is "bar.sync" or "shfl.sync.bfly.b32" or "ret")
+            else if (op.Name is "bar.sync" or "ret" || IsShuffle(op))
             {
                 thread.At--;
                 return count;
             }
             else
             {
-                memory.Access(op, r, thread.Index);
+                ulong address = memory.Access(op, r, thread.Index);
+                if (op.Name.Contains(".shared", StringComparison.Ordinal))
+                {
+                    counts.Touch(thread.At, thread.Index, address);
+                }
             }
         }
     }

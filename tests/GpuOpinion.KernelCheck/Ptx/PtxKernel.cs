@@ -15,8 +15,11 @@ internal sealed record Instruction(string Name, int[] Operands, int Offset, int 
 /// <summary>The entry point of a module, in the subset of PTX that ILGPU emits for these kernels.</summary>
 internal sealed class PtxKernel
 {
+    /// <summary>Where dynamic shared memory lies: beyond any static array.</summary>
+    public const int DynamicStart = 1 << 16;
+
     private readonly Dictionary<string, int> slots = [];
-    private readonly Dictionary<string, ulong> symbols = [];
+    private readonly Dictionary<string, ulong> symbols = new() { ["__dyn_shared_alloca"] = DynamicStart };
 
     public List<Instruction> Code { get; } = [];
 

@@ -5,24 +5,25 @@ namespace GpuOpinion.KernelCheck.Ptx;
 /// barriers when either writes.
 /// </summary>
 /// <param name="kernel">Says where the shared arrays lie.</param>
-/// <param name="parameters">The launch's parameter buffer.</param>
+/// <param name="launch">Has the parameters, and the size of dynamic shared memory.</param>
 /// <param name="isAllocated">
 /// Whether global memory exists at an address. Without it, global memory reads as zeros.
 /// </param>
-internal sealed unsafe class PtxMemory(PtxKernel kernel, byte[] parameters, Func<ulong, int, bool>? isAllocated)
+internal sealed unsafe class PtxMemory(PtxKernel kernel, PtxLaunch launch, Func<ulong, int, bool>? isAllocated)
 {
     private const int Several = -1;
 
-    private readonly byte[] shared =
-    [
-        .. Enumerable.Repeat(
-            (byte)0xFF, kernel.SharedArrays.Select(array => array.Start + array.Length).DefaultIfEmpty().Max()),
-    ];
+    private readonly byte[] parameters = launch.Parameters;
+    private readonly byte[] shared = Unwritten(PtxKernel.DynamicStart + launch.DynamicBytes);
+    private readonly (int Start, int Length)[] arrays =
+        [.. kernel.SharedArrays, (PtxKernel.DynamicStart, launch.DynamicBytes)];
+
     private readonly Dictionary<ulong, (int Thread, bool Written)> touched = [];
 
     public void PassBarrier() => touched.Clear();
 
-    public void Access(Instruction op, ulong[] r, int thread)
+    /// <summary>Returns the address.</summary>
+    public ulong Access(Instruction op, ulong[] r, int thread)
     {
         string[] name = op.Name.Split('.');
         if (name is not ["ld" or "st", .., "b32" or "f32" or "b64"])
@@ -41,7 +42,7 @@ internal sealed unsafe class PtxMemory(PtxKernel kernel, byte[] parameters, Func
             "param" => parameters.Length == kernel.ParameterBytes
                 ? parameters.AsSpan((int)address, length)
                 : throw Fault("parameters of the wrong size"),
-            "shared" => kernel.SharedArrays.Any(array =>
+            "shared" => arrays.Any(array =>
                 address >= (ulong)array.Start && address + (ulong)length <= (ulong)(array.Start + array.Length))
                 ? shared.AsSpan((int)address, length)
                 : throw Fault("an address outside shared memory"),
@@ -68,7 +69,16 @@ internal sealed unsafe class PtxMemory(PtxKernel kernel, byte[] parameters, Func
             }
         }
 
+        return address;
+
         InvalidOperationException Fault(string what) => new($"{what} in {op.Name}, thread {thread}");
+    }
+
+    private static byte[] Unwritten(int length)
+    {
+        byte[] bytes = new byte[length];
+        Array.Fill(bytes, byte.MaxValue);
+        return bytes;
     }
 
     private bool Races(ulong address, int thread, bool store)

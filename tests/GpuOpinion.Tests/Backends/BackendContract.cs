@@ -2,16 +2,13 @@ using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Backends.Reference;
+using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Tests;
 
 /// <summary>What every fast back end must do, in every layout.</summary>
 public abstract class BackendContract
 {
-    /// <summary>Emulated warps meet at a barrier for every shuffle, so they get through only a few steps.</summary>
-    private protected static readonly Scenario Briefest =
-        Tiny with { Time = 0.006, TimeNodes = 4, Polls = [0.001, 0.003] };
-
     public static TheoryData<string> Scenarios =>
     [
         "",
@@ -23,9 +20,13 @@ public abstract class BackendContract
         "model=hybrid theta=0.6 delta=3 grid-nodes=67 initial=random undecided=0",
         "model=fluctuating agents=5000 initial=random undecided=0.13 poll-strength=3",
         "model=fluctuating agents=1e10 cells=22 delta=2 poll-bias=push",
+        "increments=discrete agents=1301",
+        "increments=discrete agents=70 delta=2 mu=40 initial=random",
+        "increments=discrete agents=300 delta=0.6",
+        "increments=discrete model=hybrid theta=0.3 scheme=upwind agents=331",
+        "increments=discrete model=hybrid theta=1 delta=1.5 agents=40",
+        "increments=discrete model=fluctuating agents=5000 cells=78",
     ];
-
-    private protected virtual Scenario Basis => Tiny;
 
     [Theory]
     [MemberData(nameof(Scenarios))]
@@ -33,7 +34,7 @@ public abstract class BackendContract
     {
         var plan = Planner.Checked(
             (
-                Basis with
+                Tiny with
                 {
                     InitialBins = settings.Contains("random", StringComparison.Ordinal)
                         ? [new(-1, -0.2, 1), new(0.1, 0.4, 2), new(0.4, 1, 1)]
@@ -50,10 +51,11 @@ public abstract class BackendContract
 
     [Theory]
     [InlineData("model=hybrid theta=0.3 agents=401")]
+    [InlineData("increments=discrete agents=401")]
     [InlineData("model=fluctuating agents=5000")]
     public void TradesSavedRunsWithTheCpu(string settings)
     {
-        var plan = Planner.Checked(Basis.Set(settings));
+        var plan = Planner.Checked(Tiny.Set(settings));
         using IBackend backend = Create();
         using IRunner tested = Runner(backend, plan, 2);
         using IRunner cpu = Runner(new CpuBackend(1), plan);
@@ -83,7 +85,7 @@ public abstract class BackendContract
         }
     }
 
-    private protected static GpuBackend Emulator(int device, Func<GpuLayout, GpuLayout> adjust = null) =>
+    internal static GpuBackend Emulator(int device, Func<GpuLayout, GpuLayout> adjust = null) =>
         new([Drivers.Find(Backend.Emulator)[device]]) { Adjust = adjust ?? (layout => layout) };
 
     private protected abstract IBackend Create();
@@ -94,34 +96,41 @@ public class PortableCpuTests : BackendContract
     private protected override IBackend Create() => new CpuBackend(1, portable: true);
 }
 
+public class SixteenLaneCpuTests : BackendContract
+{
+    private protected override IBackend Create() => new SixteenLaneBackend();
+}
+
 public class CpuWorkerPoolTests : BackendContract
 {
     private protected override IBackend Create() => new CpuBackend(3, coresPerRun: 3);
 }
 
-public class EmulatedWarpsOf32Tests : BackendContract
+/// <summary>
+/// Emulated warps meet at a barrier for every shuffle, which is slow; the PTX interpreter does the rest.
+/// </summary>
+public class EmulatedWarpTests
 {
-    private protected override Scenario Basis => Briefest;
-
-    private protected override IBackend Create() => Emulator(1, layout => layout with { Threads = 64 });
-}
-
-public class EmulatedWarpsOf64Tests : BackendContract
-{
-    private protected override Scenario Basis => Briefest;
-
-    private protected override IBackend Create() =>
-        Emulator(2, layout => layout with { Threads = 64, StepsPerLaunch = 1 });
+    [Theory]
+    [InlineData("model=hybrid theta=0.3 agents=199", 64)]
+    [InlineData("increments=discrete agents=100", 32)]
+    public void ShufflesGiveTheCpusBits(string settings, int threads)
+    {
+        Plan plan = Planner.Checked((Tiny with { Time = 0.004, TimeNodes = 3, Polls = [0.001] }).Set(settings));
+        using GpuBackend backend = BackendContract.Emulator(1, layout => layout with { Threads = threads });
+        using IRunner tested = Runner(backend, plan);
+        Assert.True(Deviation.Between(tested, Runner(new CpuBackend(1), plan), plan, 1).Identical);
+    }
 }
 
 public class EmulatedTreeInGlobalMemoryTests : BackendContract
 {
     private protected override IBackend Create() =>
-        Emulator(3, layout => layout with { Threads = 24, SharedOpinions = false });
+        Emulator(3, layout => layout with { Threads = 6, SharedSize = typeof(StateShared) });
 }
 
 public class EmulatedWideTests : BackendContract
 {
     private protected override IBackend Create() =>
-        Emulator(0, layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 3, SegmentAgents = 192 });
+        Emulator(0, layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 3, SegmentAgents = 3072 });
 }

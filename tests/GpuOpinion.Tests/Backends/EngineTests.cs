@@ -4,6 +4,7 @@ using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Backends.Reference;
 using GpuOpinion.Compiling;
+using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Tests;
 
@@ -40,6 +41,7 @@ public class EngineTests : Scratch
             GridNodes = grid,
             Cells = 10 + (grid / 2 * 2),
             Runs = 1 + choices[6],
+            Increments = (Increments)(seed % 2),
             Seed = seed,
         };
 
@@ -80,10 +82,13 @@ public class EngineTests : Scratch
             one.Run(scenario).Polls[1], one.Run(scenario with { Seed = scenario.Seed + (1UL << 32) }).Polls[1]);
     }
 
-    [Fact]
-    public void ALargeRunIsTheSameOnOneCoreAndSpreadOverSeveral()
+    [Theory]
+    [InlineData(Increments.Gaussian)]
+    [InlineData(Increments.Discrete)]
+    public void ALargeRunIsTheSameOnOneCoreAndSpreadOverSeveral(Increments increments)
     {
-        Scenario scenario = Tiny with { Agents = 1_000_003, Runs = 1, Initial = Placement.Random };
+        Scenario scenario =
+            Tiny with { Increments = increments, Agents = 1_000_003, Runs = 1, Initial = Placement.Random };
         using Engine one = Cpu(1);
         using Engine three = Cpu(3);
         Assert.Single(three.Current.CreateRunners(Planner.Checked(scenario with { Agents = 4_000_000 }), 100))
@@ -116,13 +121,14 @@ public class EngineTests : Scratch
     {
         using var device = new GpuDevice(Drivers.Find(Backend.Emulator)[1]);
         var layout = GpuLayout.Choose(device, CompiledPlan.Of(Planner.Checked(new Scenario { Agents = agents })), 1000);
-        Assert.Equal((wide, shared, 0), (layout.Wide, layout.SharedOpinions, layout.Threads % 32));
+        Assert.Equal((wide, shared, 0), (layout.Wide, layout.SharedSize != typeof(StateShared), layout.Threads % 32));
     }
 
     [Theory]
     [InlineData("agents=5000 density=true", 1)]
     [InlineData("model=hybrid theta=0.2 delta=1.5", 1)]
     [InlineData("agents=20000", 2)]
+    [InlineData("model=hybrid theta=0.2 increments=discrete", 1)]
     [InlineData("model=fluctuating agents=1e6", 1)]
     public void TheCpusStepLoopAllocatesNothing(string settings, int cores)
     {

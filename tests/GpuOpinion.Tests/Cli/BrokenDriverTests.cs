@@ -25,8 +25,9 @@ public class BrokenDriverTests : Scratch
     [SkippableFact]
     public void VerifyFailsAGpuThatComputesNothingAndDevicesSurvivesACrash()
     {
+        int checks = 2 * Studies.Verification.Cases.Count;
         Assert.Contains(
-            "16 of 16 checks FAILED",
+            Invariant($"{checks} of {checks} checks FAILED"),
             Tool.Run(Root, $"{CudaStub()} verify --backend cuda").Expect(1).Out,
             StringComparison.Ordinal);
         Assert.Contains(

@@ -4,6 +4,13 @@ namespace GpuOpinion.Tests;
 
 public class CommandTests : Scratch
 {
+    private static readonly string[] WiderScenarios =
+    [
+        "increments=discrete agents=1301",
+        "increments=discrete model=hybrid theta=0.3 agents=331",
+        "increments=discrete model=fluctuating agents=1e5",
+    ];
+
     [Fact]
     public void RunPrintsTheChanceAndSaysWhatItChose()
     {
@@ -103,7 +110,8 @@ public class CommandTests : Scratch
     public void VerifyPassesTheCpuAndDevicesExplainsItself()
     {
         JsonNode report = Run("verify --backend cpu --json").Json;
-        Assert.Equal((true, 16), ((bool)report["passed"], report["checks"].AsArray().Count));
+        Assert.Equal(
+            (true, 2 * Studies.Verification.Cases.Count), ((bool)report["passed"], report["checks"].AsArray().Count));
         Assert.All(
             Run("devices --json").Json["devices"].AsArray(),
             device => Assert.Equal((bool)device["usable"], device["problem"] is null));
@@ -123,12 +131,21 @@ public class CommandTests : Scratch
     [InlineData("DOTNET_EnableAVX512=0")]
     [InlineData("DOTNET_EnableAVX2=0")]
     [InlineData("DOTNET_EnableHWIntrinsic=0")]
-    public void EveryVectorWidthGivesThePinnedBytes(string width) => Assert.All(CompatibilityTests.Pinned, name =>
+    public void EveryVectorWidthGivesTheSameBytes(string width)
     {
-        File.Copy(DataFile($"format-1/{name}/scenario.toml"), At("s.toml"), overwrite: true);
-        Run($"{width} run s.toml --backend cpu --out {name}").Expect(0);
-        Assert.Equal(File.ReadAllText(DataFile($"format-1/{name}/runs.csv")), Read($"{name}/runs.csv"));
-    });
+        Assert.All(CompatibilityTests.Pinned, name =>
+        {
+            File.Copy(DataFile($"format-1/{name}/scenario.toml"), At("s.toml"), overwrite: true);
+            Run($"{width} run s.toml --backend cpu --out {name}").Expect(0);
+            Assert.Equal(File.ReadAllText(DataFile($"format-1/{name}/runs.csv")), Read($"{name}/runs.csv"));
+        });
+        Assert.All(WiderScenarios, (settings, i) =>
+        {
+            Write("s.toml", Tiny.Set(settings).ToToml());
+            Run($"{width} run s.toml --backend cpu --out wider-{i}").Expect(0);
+            Assert.Equal(Outcomes(Simulate(Tiny.Set(settings))), Outcomes(ResultFolder.Read(At($"wider-{i}"))));
+        });
+    }
 
     private Outcome Run(string line) => Tool.Run(Root, line);
 }

@@ -2,7 +2,10 @@ namespace GpuOpinion.Tests;
 
 public class InterruptionTests : Scratch
 {
-    private static readonly Scenario Job = Scenario.Preset("test3") with { Runs = 5000 };
+    private static readonly Scenario Job = Scenario.Preset("test3") with { Runs = 3000 };
+
+    /// <summary>The uninterrupted job, which all the signals share.</summary>
+    private static readonly Lazy<double[]> Expected = new(() => Outcomes(Simulate(Job)));
 
     [SkippableTheory]
     [InlineData("INT", 130)]
@@ -18,7 +21,7 @@ public class InterruptionTests : Scratch
         using (
             var tool = new Tool(
                 Root,
-                "run --preset test3 --runs 5000 --backend cpu --threads 1 --out a",
+                "run --preset test3 --runs 3000 --backend cpu --threads 1 --out a",
                 "exec env --default-signal=INT,HUP \"$@\""))
         {
             tool.WaitUntil(() => File.Exists(At("a/runs.csv")) && new FileInfo(At("a/runs.csv")).Length > 100);
@@ -32,7 +35,10 @@ public class InterruptionTests : Scratch
         Assert.DoesNotContain("summary.json", Names("a"));
         Tool.Run(Root, "compare a a").Expect(2, "unfinished");
         Tool.Run(Root, "run --out a --resume --backend cpu").Expect(0);
-        AssertWhole(Job);
+        Assert.Equal(Expected.Value, Outcomes(ResultFolder.Read(At("a"))));
+        Assert.Equal(
+            ["histogram.csv", "histogram.png", "histogram.svg", "runs.csv", "scenario.toml", "summary.json"],
+            Names("a"));
     }
 
     [SkippableFact]

@@ -8,14 +8,16 @@ public class ModelTests
     private static readonly JsonObject Cases =
         JsonNode.Parse(File.ReadAllText(DataFile("reference-cases.json"))).AsObject();
 
-    public static TheoryData<string> CaseNames => [.. Cases.Select(pair => pair.Key)];
+    public static IEnumerable<object[]> CaseNames =>
+        from pair in Cases from increments in Enum.GetValues<Increments>() select new object[] { pair.Key, increments };
 
     [Theory]
     [MemberData(nameof(CaseNames))]
-    public void EnsemblesAgreeWithAnIndependentImplementation(string name)
+    public void EnsemblesAgreeWithAnIndependentImplementation(string name, Increments increments)
     {
         Scenario scenario = new Scenario().Set((string)Cases[name]["settings"]);
-        Ensemble ensemble = Simulate(scenario with { Runs = name == "test3-full" ? 2000 : 10_000 });
+        Ensemble ensemble =
+            Simulate(scenario with { Runs = name == "test3-full" ? 2000 : 10_000, Increments = increments });
         IReadOnlyList<double>[] columns =
         [
             ensemble.Votes,
@@ -90,7 +92,8 @@ public class ModelTests
     [InlineData(0.2)]
     [InlineData(0.5)]
     [InlineData(1)]
-    public void TheHybridKeepsTheOneAgentLawAtEveryTheta(double theta)
+    [InlineData(0.2, Increments.Discrete)]
+    public void TheHybridKeepsTheOneAgentLawAtEveryTheta(double theta, Increments increments = Increments.Gaussian)
     {
         var particle = new Scenario
         {
@@ -114,7 +117,8 @@ public class ModelTests
         }
 
         double[] expected = Final(particle with { Seed = 2 });
-        double[] actual = Final(particle with { Model = Model.Hybrid, Theta = theta, GridNodes = 201 });
+        double[] actual =
+            Final(particle with { Model = Model.Hybrid, Theta = theta, GridNodes = 201, Increments = increments });
         Func<double, double>[] statistics =
         [
             w => w,

@@ -93,6 +93,11 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
         Vector512.ConditionalSelect(Vector512.LessThan(a, b), yes, no);
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector512<float> IfLess(
+        Vector512<int> a, Vector512<int> b, Vector512<float> yes, Vector512<float> no) =>
+        FromBits(IfLess(a, b, AsBits(yes), AsBits(no)));
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector512<int> AsBits(Vector512<float> a) => a.AsInt32();
 
     [MethodImpl(AggressiveInlining)]
@@ -147,6 +152,11 @@ internal readonly unsafe struct Avx512Lanes : ICpuLanes<Vector512<float>, Vector
         : Avx2.GatherVector256(row, indices.GetLower(), 4)
             .ToVector512Unsafe()
             .WithUpper(Avx2.GatherVector256(row, indices.GetUpper(), 4));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<float> PickOfEight(
+        Vector512<float> fromFirst, Vector512<float> fromFifth, Vector512<int> bits) =>
+        Avx512F.PermuteVar16x32(fromFirst, bits);
 
     public static float Largest(Vector512<float> a)
     {

@@ -13,37 +13,41 @@ internal readonly unsafe struct CoreRun<L, F, I>(float* table, float* state, int
 {
     public int Number => number;
 
+    public float* Table => table;
+
+    public float* State => state;
+
     public int First => 0;
 
     public int Stride => L.Count;
 
     [MethodImpl(AggressiveInlining)]
-    public float Constant(int index) => table[index];
+    public float Constant(int index) => table[(uint)index];
 
     [MethodImpl(AggressiveInlining)]
-    public int Whole(int index) => ((int*)table)[index];
+    public float Field(int index, int field) => (table + (uint)index)[field];
 
     [MethodImpl(AggressiveInlining)]
-    public F Constants(int index) => L.Load(table + index);
+    public int Whole(int index) => ((int*)table)[(uint)index];
+
+    [MethodImpl(AggressiveInlining)]
+    public F Constants(int index) => L.Load(table + (uint)index);
 
     [MethodImpl(AggressiveInlining)]
     public F PickConstants(int row, int length, I indices) => L.Pick(table + row, length, indices);
 
     [MethodImpl(AggressiveInlining)]
-    public F Load(int index) => L.Load(state + index);
+    public F Load(int index) => L.Load(state + (uint)index);
 
     [MethodImpl(AggressiveInlining)]
-    public F Pick(int row, int length, I indices) => L.Pick(state + row, length, indices);
-
-    [MethodImpl(AggressiveInlining)]
-    public void Store(int index, F value) => L.Store(state + index, value);
+    public void Store(int index, F value) => L.Store(state + (uint)index, value);
 
     [MethodImpl(AggressiveInlining)]
     public int Sum(I part) => L.Sum(part);
 
-    public float Read(int index) => state[index];
+    public float Read(int index) => state[(uint)index];
 
-    public void Publish(int index, float value) => state[index] = value;
+    public void Publish(int index, float value) => state[(uint)index] = value;
 
     public void Record(int tally, int value) => tallies[tally] = value;
 

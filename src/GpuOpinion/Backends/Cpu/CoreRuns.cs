@@ -23,75 +23,72 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
     public static int ScratchEntries(int cells) => 2 * cells + CompiledPlan.Slack;
 
     [MethodImpl(AggressiveInlining)]
-    public float Constant(int index) => table[index];
+    public float Constant(int index) => table[(uint)index];
 
     [MethodImpl(AggressiveInlining)]
-    public int Whole(int index) => ((int*)table)[index];
+    public float Field(int index, int field) => (table + (uint)index)[field];
 
     [MethodImpl(AggressiveInlining)]
-    public F Read(int index) => ((F*)state)[index];
+    public int Whole(int index) => ((int*)table)[(uint)index];
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(int index, F value) => ((F*)state)[index] = value;
+    public F Read(int index) => ((F*)state)[(uint)index];
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(int index, F value) => ((F*)state)[(uint)index] = value;
+
+    [MethodImpl(AggressiveInlining)]
+    public F Level(int levelsAt, I bits) => L.PickOfEight(L.Load(table + levelsAt), L.Load(table + levelsAt + 4), bits);
 
     public void Publish(int index, F value) => Store(index, value);
 
     public void Record(int tally, I value) => ((I*)tallies)[tally] = value;
 
-    /// <summary>In three short passes, each of which keeps its values in registers.</summary>
+    /// <summary>Two short passes, each of which keeps its values in registers.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void DealFaces<TIncrements, TTaker>(
-        in KernelPlan plan, in RoundKeys<I> keys, int word2, int word3, ref TTaker taker)
+    public void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter)
         where TIncrements : struct, IIncrements
-        where TTaker : struct, IIncrementTaker<F, I>
     {
         int faces = plan.Cells.Count;
-        int blocks = (faces + TIncrements.Faces - 1) / TIncrements.Faces;
-        var bits = (Words<I>*)scratch;
-        var increments = (F*)(bits + blocks);
-        Draw(in plan, in keys, word2, word3, blocks, bits);
-        Convert<TIncrements>(bits, faces, increments);
-        Hand(increments, faces, ref taker);
+        var bits = (Words<I>*)scratch + (faces + 5) / 4;
+        Draw(in plan, in keys, counter, (faces + TIncrements.Faces - 1) / TIncrements.Faces, bits);
+        Convert<TIncrements>(bits, faces, (F*)scratch, table + plan.LevelsAt);
     }
 
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Convert<TIncrements>(Words<I>* bits, int faces, F* increments)
+    [MethodImpl(AggressiveInlining)]
+    public void DealFaces<TIncrements, TTaker>(
+        in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter, ref TTaker taker)
         where TIncrements : struct, IIncrements
-    {
-        var store = new IncrementStore(increments);
-        for (int first = 0; first < faces; first += TIncrements.Faces)
-        {
-            TIncrements.Deal<L, F, I, IncrementStore>(in *bits++, first, faces - first, ref store);
-        }
-    }
-
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Hand<TTaker>(F* increments, int faces, ref TTaker taker)
         where TTaker : struct, IIncrementTaker<F, I>
     {
-        // A copy, which the JIT keeps in registers.
-        TTaker local = taker;
+        var increment = (F*)scratch;
+        int faces = plan.Cells.Count;
         for (int face = 0; face < faces; face++)
         {
-            local.Take(face, increments[face], default);
+            taker.Take(face, *increment++, default);
         }
-
-        taker = local;
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void Draw(in KernelPlan plan, in RoundKeys<I> keys, int word2, int word3, int blocks, Words<I>* bits)
+    private static void Convert<TIncrements>(Words<I>* bits, int faces, F* increments, float* levels)
+        where TIncrements : struct, IIncrements
+    {
+        var store = new IncrementStore<L, F, I>((float*)increments, L.Count, levels);
+        for (int first = 0; first < faces; first += TIncrements.Faces)
+        {
+            int count = Math.Min(TIncrements.Faces, faces - first);
+            TIncrements.Deal<L, F, I, IncrementStore<L, F, I>>(in *bits++, first, count, ref store);
+        }
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void Draw(in KernelPlan plan, in RoundKeys<I> keys, FaceCounter counter, int blocks, Words<I>* bits)
     {
         for (int block = 0; block < blocks; block++)
         {
-            CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, block, word2, word3);
+            CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(
+                plan.SeedLow, plan.SeedHigh, counter.Word0 + block, counter.Word2, counter.Word3);
             bits[block] = Philox<L, F, I>.Blocks(in keys, in prefix, firstRun);
         }
-    }
-
-    private readonly struct IncrementStore(F* increments) : IIncrementTaker<F, I>
-    {
-        [MethodImpl(AggressiveInlining)]
-        public void Take(int row, F z, I choice) => increments[row] = z;
     }
 }

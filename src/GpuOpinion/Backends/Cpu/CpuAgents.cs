@@ -68,7 +68,7 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
         if (fromStep == 0)
         {
             state.Span[..compiled.KeptState].Clear();
-            DensityRule<L, F, I, CoreRun<L, F, I>>.Start(in run, in plan.Nodes);
+            Density<L, F, I, CoreRun<L, F, I>>.Start(in run, in plan.Nodes);
             sum = Do(new Job(Pass.Start));
         }
 
@@ -126,8 +126,11 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
     {
         switch (job.Pass)
         {
+            case Pass.Move when TIncrements.IsLevelled:
+                return LevelPasses<L, F, I>.Move<TGuidance, TPropensity>(
+                    in run, in plan, in keys, opinions.Pointer, from, to, job.Step, job.Drift);
             case Pass.Move:
-                return AgentPasses<L, F, I>.Move<TGuidance, TPropensity>(
+                return GaussianPasses<L, F, I>.Move<TGuidance, TPropensity>(
                     in run, in plan, in keys, opinions.Pointer, from, to, job.Step, job.Drift);
             case Pass.Lead:
                 return AgentPasses<L, F, I>.Lead(opinions.Pointer, from, to, job.Threshold);
@@ -141,14 +144,16 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
 
     private readonly record struct Job(Pass Pass, int Step = 0, Drift<float> Drift = default, float Threshold = 0);
 
-    private readonly struct Agents(CpuAgents<L, F, I, TIncrements, TGuidance, TPropensity> owner) : IAgents
+    private readonly struct Agents(CpuAgents<L, F, I, TIncrements, TGuidance, TPropensity> owner)
+        : IAgents<CoreRun<L, F, I>>
     {
-        public long Sum() => owner.sum;
+        public long Sum(in CoreRun<L, F, I> run, in KernelPlan plan) => owner.sum;
 
-        public int Lead(float threshold) => (int)owner.Do(new Job(Pass.Lead, Threshold: threshold));
+        public int Lead(in CoreRun<L, F, I> run, float threshold) =>
+            (int)owner.Do(new Job(Pass.Lead, Threshold: threshold));
 
         [MethodImpl(AggressiveInlining)]
-        public long Move(int step, Drift<float> drift)
+        public long Move(in CoreRun<L, F, I> run, in KernelPlan plan, int step, Drift<float> drift)
         {
             owner.sum = owner.Do(new Job(Pass.Move, step, drift));
             return owner.sum;

@@ -30,7 +30,8 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
     public string Device =>
         Invariant($"{(IsWide ? Avx512Lanes.Name : PortableLanes.Name)}, {threads} thread{(threads == 1 ? "" : "s")}");
 
-    private bool IsWide => Avx512Lanes.IsSupported && !portable;
+    /// <summary>The portable lanes are four or eight, and the runtime can be told to make them sixteen.</summary>
+    private bool IsWide => Vector<float>.Count == Avx512Lanes.Count || (Avx512Lanes.IsSupported && !portable);
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
@@ -47,7 +48,7 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
     {
     }
 
-    private static IRunner Create<L, F, I>(CompiledPlan compiled, int cores)
+    internal static IRunner Create<L, F, I>(CompiledPlan compiled, int cores)
         where L : ICpuLanes<F, I>
         where F : unmanaged
         where I : unmanaged

@@ -19,6 +19,12 @@ internal unsafe interface ICpuLanes<F, I> : ILanes<F, I>
     /// </summary>
     static abstract F Pick(float* row, int length, I indices);
 
+    /// <summary>
+    /// For each lane, the one of eight values that its lowest three bits name. The vectors hold the values, repeated
+    /// as far as they reach, from the first and from the fifth.
+    /// </summary>
+    static abstract F PickOfEight(F fromFirst, F fromFifth, I bits);
+
     /// <summary>The sum of the lanes, wrapping.</summary>
     static abstract int Sum(I lanes);
 

@@ -97,6 +97,10 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
         Vector.ConditionalSelect(Vector.LessThan(a, b), yes, no);
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector<float> IfLess(Vector<int> a, Vector<int> b, Vector<float> yes, Vector<float> no) =>
+        FromBits(IfLess(a, b, AsBits(yes), AsBits(no)));
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector<int> AsBits(Vector<float> a) => Vector.AsVectorInt32(a);
 
     [MethodImpl(AggressiveInlining)]
@@ -153,15 +157,29 @@ internal readonly unsafe struct PortableLanes : ICpuLanes<Vector<float>, Vector<
             .WithUpper(Four(row, indices.AsVector256().GetUpper())).AsVector()
         : PickEach(row, indices);
 
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<float> PickOfEight(Vector<float> fromFirst, Vector<float> fromFifth, Vector<int> bits) =>
+        IsAvx2
+        ? Avx2.PermuteVar8x32(fromFirst.AsVector256(), bits.AsVector256()).AsVector()
+        : PickOfTwoFours(fromFirst, fromFifth, bits);
+
+    [MethodImpl(AggressiveInlining)]
     public static float Largest(Vector<float> a)
     {
-        float largest = a[0];
-        for (int lane = 1; lane < Count; lane++)
-        {
-            largest = Math.Max(largest, a[lane]);
-        }
+        Vector128<float> four = a.AsVector128();
+        four = IsAvx2 ? Vector128.MaxNative(four, a.AsVector256().GetUpper()) : four;
+        four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
+        return Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(1, 0, 3, 2))).ToScalar();
+    }
 
-        return largest;
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<float> PickOfTwoFours(Vector<float> low, Vector<float> high, Vector<int> bits)
+    {
+        Vector128<int> index = bits.AsVector128() & Vector128.Create(3);
+        Vector128<float> isHigh = ((bits.AsVector128() << 29) >> 31).AsSingle();
+        Vector128<float> fromLow = Vector128.ShuffleNative(low.AsVector128(), index);
+        Vector128<float> fromHigh = Vector128.ShuffleNative(high.AsVector128(), index);
+        return Vector128.ConditionalSelect(isHigh, fromHigh, fromLow).AsVector();
     }
 
     [MethodImpl(AggressiveInlining)]

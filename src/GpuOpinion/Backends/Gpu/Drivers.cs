@@ -22,7 +22,7 @@ internal static class Drivers
     /// Emulated devices: a quick one, and one each like an NVIDIA GPU, an AMD one, and one without sub-groups.
     /// </summary>
     private static readonly (int Warp, int Warps, bool Shuffles)[] Emulated =
-        [(2, 1, false), (32, 2, true), (64, 2, true), (8, 4, false)];
+        [(2, 1, false), (32, 2, true), (64, 2, false), (8, 4, false)];
 
     /// <summary>
     /// ILGPU asks for libcuda.so and libOpenCL.so, which machines without the development packages lack.

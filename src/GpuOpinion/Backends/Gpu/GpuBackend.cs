@@ -36,6 +36,8 @@ internal sealed class GpuBackend : IBackend
     /// </summary>
     public bool ChecksItself { get; set; } = true;
 
+    public IReadOnlyList<GpuDevice> Devices => devices;
+
     public string[] DeviceNames => [.. devices.Select(device => device.Info.Name)];
 
     /// <summary>The kernels compiled so far.</summary>

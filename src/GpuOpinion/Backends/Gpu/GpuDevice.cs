@@ -9,18 +9,27 @@ namespace GpuOpinion.Backends.Gpu;
 /// <summary>An open device, with its limits and the kernels compiled for it so far.</summary>
 internal sealed class GpuDevice : IDisposable
 {
-    private readonly Context context = Context.Create(builder => builder.ForKernels());
+    /// <summary>What CUDA gives a group without being asked for more.</summary>
+    private const int MostSharedBytes = 48 << 10;
+
+    private readonly Context context;
     private readonly Dictionary<MethodInfo, (Kernel Kernel, Launcher Launcher)> kernels = [];
 
     public GpuDevice(FoundDevice found)
     {
         Info = found.Info;
+        context = Context.Create(builder => builder.ForKernels(emulated: Info.Backend == Backend.Emulator));
         Reduction = found.Shuffles ? typeof(WarpReduction) : typeof(TreeReduction);
         Accelerator = found.Device!.CreateAccelerator(context);
-        MostThreads = Math.Min(TreeReduction.MostThreads, Accelerator.MaxNumThreadsPerGroup);
+        int limit = found.Shuffles ? WarpReduction.MostThreads : TreeReduction.MostThreads;
+        MostThreads = Math.Min(limit, Accelerator.MaxNumThreadsPerGroup);
         Warp = Math.Clamp(Accelerator.WarpSize, 1, MostThreads);
-        SharedFloats = (Accelerator.MaxSharedMemoryPerGroup / sizeof(float)) - (
-            3 * (found.Shuffles ? WarpReduction.Cells : TreeReduction.Cells));
+        int cells = found.Shuffles ? WarpReduction.Cells : TreeReduction.Cells;
+        SharedFloats = Math.Min(Accelerator.MaxSharedMemoryPerGroup, MostSharedBytes) / sizeof(float) - cells;
+        (Type Size, int Floats)[] sizes = found.Shuffles
+            ? [(typeof(ExactShared), SharedFloats)]
+            : [(typeof(SmallShared), SmallShared.Floats), (typeof(LargeShared), LargeShared.Floats)];
+        SharedSizes = [.. sizes.Where(size => size.Floats <= SharedFloats)];
     }
 
     public DeviceInfo Info { get; }
@@ -32,11 +41,16 @@ internal sealed class GpuDevice : IDisposable
 
     public int Warp { get; }
 
-    /// <summary>The largest group. Beyond 256 threads a launch can run out of registers.</summary>
+    /// <summary>The largest thread group.</summary>
     public int MostThreads { get; }
 
     /// <summary>A group's shared memory, less the reductions' cells.</summary>
     public int SharedFloats { get; }
+
+    /// <summary>
+    /// The kinds of <see cref="ISharedSize"/> that can hold opinions on it, each with the most floats that it gives.
+    /// </summary>
+    public IReadOnlyList<(Type Size, int Floats)> SharedSizes { get; }
 
     public int KernelCount => kernels.Count;
 

@@ -8,7 +8,7 @@ namespace GpuOpinion.Backends.Gpu;
 internal sealed record GpuLayout
 {
     /// <summary>
-    /// The most agents in one buffer and launch of a wide run: 192 MiB, and whole tiles of either model.
+    /// The most agents in one buffer and launch of a wide run: 192 MiB, and whole tiles of any shape.
     /// </summary>
     private const int LargestSegment = 3 << 24;
 
@@ -27,10 +27,13 @@ internal sealed record GpuLayout
     private const int GroupsPerUnit = 16;
 
     /// <summary>
-    /// Where runs fill the device anyway, each thread takes this many blocks, over which it spreads the cost of the
-    /// reductions.
+    /// Where runs fill the device anyway, a thread spreads the reductions' cost over this many agents.
     /// </summary>
-    private const int BlocksPerThread = 4;
+    private const int AgentsPerThread = 24;
+
+    private const int MostBlocksPerThread = 4;
+
+    private const int WideThreads = 256;
 
     /// <summary>What the driver may need beside our buffers.</summary>
     private const long DriverReserve = 100_000_000;
@@ -38,13 +41,6 @@ internal sealed record GpuLayout
     /// <summary>The seconds, at <see cref="GpuDevice.Pace"/>, that a batch and a launch should stay under.</summary>
     private const double BatchSeconds = 1;
     private const double LaunchSeconds = 0.1;
-
-    private static readonly (Type Size, int Floats)[] SharedSizes =
-        [
-            (typeof(SmallShared), SmallShared.Floats),
-            (typeof(MediumShared), MediumShared.Floats),
-            (typeof(LargeShared), LargeShared.Floats),
-        ];
 
     /// <summary>Whether one run is spread over the whole device.</summary>
     public bool Wide { get; init; }
@@ -60,9 +56,7 @@ internal sealed record GpuLayout
     public int SegmentAgents { get; init; } = LargestSegment;
 
     /// <summary>The <see cref="ISharedSize"/> of a group.</summary>
-    public Type SharedSize { get; init; } = typeof(SmallShared);
-
-    public bool SharedOpinions { get; init; }
+    public Type SharedSize { get; init; } = typeof(StateShared);
 
     public int StepsPerLaunch { get; init; } = 1;
 
@@ -83,9 +77,9 @@ internal sealed record GpuLayout
         // A batch shares one buffer, and OpenCL only promises buffers of a quarter of the memory.
         long fitting = Math.Clamp(Math.Min((memory - fixedBytes) / 4, 1L << 31) / runBytes, 1, runs);
         double stepWork = agents + 2.0 * (plan.Grid?.Count ?? 0) * Math.Ceiling(1e-9 + plan.MostSubSteps.Total);
-        int passes = runs >= GroupsPerUnit * units ? BlocksPerThread : 1;
+        int perThread = runs >= GroupsPerUnit * units ? AgentsPerThread : 1;
         int threads = compiled is CompiledAgents tiled
-            ? GroupSize(device, agents / tiled.TileRows, passes)
+            ? GroupSize(device, tiled.Blocks, Math.Clamp(perThread / tiled.TileRows, 1, MostBlocksPerThread))
             : GroupSize(device, 64, 1);
 
         // Enough runs to fill every multiprocessor; more if they are brief, fewer if a single step is long.
@@ -96,25 +90,24 @@ internal sealed record GpuLayout
         int capacity = (int)Math.Min(Math.Min(fitting, MostTallies / compiled.Tallies), Math.Floor(perUnit) * units);
         double launchWork = stepWork * Math.Max(Math.Ceiling((double)capacity / units), agents == 0 ? filling : 1);
 
-        (Type Size, int Floats)[] sizes =
-            [.. SharedSizes.Where(size => size.Floats <= device.SharedFloats && size.Floats >= compiled.WorkingState)];
-        if (sizes.Length == 0)
-        {
-            throw new BackendException($"{device.Info.Name} has too little shared memory.");
-        }
-
-        int roomy = Array.FindIndex(sizes, size => size.Floats >= (long)compiled.WorkingState + agents);
+        Type? roomy =
+            device.SharedSizes.FirstOrDefault(size => size.Floats >= (long)compiled.WorkingState + agents).Size;
         var layout = new GpuLayout
         {
             Capacity = capacity,
             Threads = threads,
-            SharedSize = sizes[Math.Max(roomy, 0)].Size,
-            SharedOpinions = roomy >= 0,
+            SharedSize = roomy ?? typeof(StateShared),
             StepsPerLaunch = (int)Math.Clamp(LaunchSeconds * device.Pace / launchWork, 1, plan.End),
         };
         bool wide = agents > MostStepWork || (agents / Math.Min(capacity, units) > LaunchCost + (agents / units));
         return wide
-            ? layout with { Wide = true, Capacity = 1, Threads = device.MostThreads, ThreadGroups = 8 * units }
+            ? layout with
+            {
+                Wide = true,
+                Capacity = 1,
+                Threads = Math.Min(WideThreads, device.MostThreads),
+                ThreadGroups = 8 * units,
+            }
             : layout;
     }
 

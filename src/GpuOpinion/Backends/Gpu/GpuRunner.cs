@@ -162,8 +162,7 @@ internal abstract class GpuRunner : IRunner
             KeptState = Compiled.KeptState,
             WorkingState = Compiled.WorkingState,
             FirstAgent = segment * SegmentLength,
-            Agents = Layout.Wide ? segments[segment].IntLength : Compiled.PaddedAgents,
-            SharedOpinions = Layout.SharedOpinions ? 1 : 0,
+            Agents = Compiled.PaddedAgents,
             ThreadGroups = Layout.ThreadGroups,
         };
         var views = new Buffers
@@ -174,7 +173,10 @@ internal abstract class GpuRunner : IRunner
             Tallies = tallies,
             Partials = partials,
         };
-        var config = new KernelConfig(groups, Layout.Threads);
+        bool exact = !Layout.Wide && Layout.SharedSize == typeof(ExactShared) && Compiled is CompiledAgents;
+        int floats = Compiled.WorkingState + Compiled.PaddedAgents;
+        SharedMemoryConfig shared = exact ? SharedMemoryConfig.RequestDynamic<float>(floats) : default;
+        var config = new KernelConfig(groups, Layout.Threads, shared);
         kernel(device.Accelerator.DefaultStream, config, views, Compiled.Constants, launch);
     }
 

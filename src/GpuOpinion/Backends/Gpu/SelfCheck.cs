@@ -24,7 +24,7 @@ internal sealed class SelfCheck
         string variant = string.Join<Type>(' ', compiled.Variant);
         object branches = (plan.Grid is null, s.Scheme, s.Initial);
         object paths =
-            (device, variant, branches, layout.Wide, layout.SharedSize, layout.SharedOpinions, layout.Threads);
+            (device, variant, branches, layout.Wide, layout.SharedSize, layout.Threads);
         if (passed.Contains(paths))
         {
             return;

@@ -22,7 +22,8 @@ internal sealed class ReferenceBackend(int threads) : IBackend
 
     private static ReferenceRun Create(Plan plan)
     {
-        ReferenceIncrements increments = new ReferenceGaussian();
+        ReferenceIncrements increments =
+            plan.Scenario.Increments == Increments.Discrete ? new ReferenceDiscrete() : new ReferenceGaussian();
         return plan is AgentPlan agents
             ? new ReferenceAgents(agents, increments)
             : new ReferenceCells((CellPlan)plan, increments);

@@ -28,6 +28,14 @@ internal readonly struct ReferenceNoise(uint x0, uint x1, uint x2, uint x3)
         return new ReferenceNoise(c0, c1, c2, c3);
     }
 
+    public uint Word(int index) => index switch
+    {
+        0 => x0,
+        1 => x1,
+        2 => x2,
+        _ => x3,
+    };
+
     /// <summary>One of the block's six standard normals.</summary>
     public double Normal(int index)
     {

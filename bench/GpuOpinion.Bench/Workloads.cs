@@ -1,0 +1,87 @@
+using static GpuOpinion.Bench.Comparisons;
+
+namespace GpuOpinion.Bench;
+
+/// <summary>What is measured against what.</summary>
+/// <param name="built">The folder with the published tool and the compiled C baselines.</param>
+/// <param name="python">The interpreter.</param>
+/// <param name="scripts">The folder of the Python baselines.</param>
+internal sealed class Workloads(string built, string python, string scripts)
+{
+    private static readonly Scenario Test1 = Scenario.Preset("test1-full") with { Runs = 3000 };
+    private static readonly Scenario Test3 = Scenario.Preset("test3-full") with { Runs = 200 };
+    private static readonly Scenario Huge = Test1 with { Agents = 30_000_000, Runs = 1 };
+    private static readonly Scenario Hybrid1 = Scenario.Preset("test1");
+    private static readonly Scenario Hybrid3 = Scenario.Preset("test3") with { Runs = 1000 };
+    private static readonly Scenario Cells = Scenario.Preset("test3-full") with { Model = Model.Fluctuating };
+
+    public string Tool => Path.Combine(built, "tool", "gpuopinion");
+
+    /// <summary>The C baseline shares no run among cores, so it gets the huge run's agents as two runs.</summary>
+    public IEnumerable<Pair> Rates =>
+    [
+        new("`test1-full`, discrete / C, discrete", () => Rate(Discrete(Test1)), () => C(Discrete(Test1))),
+        new("`test3-full`, discrete / C, discrete", () => Rate(Discrete(Test3)), () => C(Discrete(Test3))),
+        new("One run of 3·10⁷, discrete / C, discrete", () => Rate(Discrete(Huge)), () => C(Halved(Discrete(Huge)))),
+        new("`test1`, discrete / C, Gaussian", () => Rate(Discrete(Hybrid1)), () => C(Hybrid1)),
+        new("`test3`, discrete / C, Gaussian", () => Rate(Discrete(Hybrid3)), () => C(Hybrid3)),
+        new("`test1-full` / C", () => Rate(Test1), () => C(Test1)),
+        new("`test3-full` / C", () => Rate(Test3), () => C(Test3)),
+        new("One run of 3·10⁷ / C", () => Rate(Huge), () => C(Halved(Huge)), Rounds: 3),
+        new("`test1` / C", () => Rate(Hybrid1), () => C(Hybrid1)),
+        new("`test3` / C", () => Rate(Hybrid3), () => C(Hybrid3)),
+        new("`test1-full` / NumPy (one core)", () => Rate(Test1), () => Python("numpy"), Rounds: 3),
+        new("`test1-full` / Numba", () => Rate(Test1), () => Python("numba"), Rounds: 3),
+        Against("`test1-full`: discrete / Gaussian", Discrete(Test1), Test1),
+        Against("`test1`: discrete / Gaussian", Discrete(Hybrid1), Hybrid1),
+        Against("Fluctuating: discrete / Gaussian", Discrete(Cells), Cells),
+        Against("δ = 2 / δ = 1", Test1 with { Delta = 2 }, Test1),
+        Against("δ = 1.5 / δ = 1", Test1 with { Delta = 1.5 }, Test1),
+        new("Two threads / one", () => Rate(Discrete(Test1), 2), () => Rate(Discrete(Test1), 1)),
+        new("The same on one run of 3·10⁷", () => Rate(Discrete(Huge), 2), () => Rate(Discrete(Huge), 1), Rounds: 3),
+    ];
+
+    public IEnumerable<Pair> Times
+    {
+        get
+        {
+            Scenario small = Discrete(Test1) with { Runs = 2000 };
+            string[] start = [Tool, "run", "--runs", "2"];
+            return
+            [
+                Beside("Ten times the agents / as it was", small with { Agents = 20_000 }, small),
+                Beside("Ten times the steps / as it was", small with { TimeNodes = 1991 }, small),
+                Beside("Ten times the runs / as it was", small with { Runs = 20_000 }, small),
+                Beside("Fluctuating, 5·10⁷ agents / 10⁴", Cells with { Agents = 50_000_000 }, Cells),
+                new(
+                    "`run --runs 2`, whole process: auto / cpu",
+                    () => Child.Run(start).Seconds,
+                    () => Child.Run([.. start, "--backend", "cpu"]).Seconds),
+            ];
+        }
+    }
+
+    private static Scenario Discrete(Scenario scenario) => scenario with { Increments = Increments.Discrete };
+
+    private static Scenario Halved(Scenario scenario) => scenario with { Agents = scenario.Agents / 2, Runs = 2 };
+
+    private static Pair Against(string name, Scenario first, Scenario second) =>
+        new(name, () => Rate(first), () => Rate(second));
+
+    private static Pair Beside(string name, Scenario first, Scenario second) =>
+        new(name, () => Seconds(first), () => Seconds(second));
+
+    private static double Leading(string report) => double.Parse(report.Split(' ')[0], null);
+
+    private double C(Scenario s) => Leading(Child.Run(
+        [
+            Path.Combine(built, "particle_native"),
+            $"{s.Agents}",
+            $"{s.Runs}",
+            $"{s.Polls.Count}",
+            $"{s.Increments}".ToLowerInvariant(),
+        ]).Error);
+
+    private double Python(string kind) =>
+        Leading(Child.Run([python, Path.Combine(scripts, "particle_python.py"), kind, "2000", "100"]).Out);
+}
