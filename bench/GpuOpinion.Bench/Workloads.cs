@@ -15,6 +15,17 @@ internal sealed class Workloads(string built, string python, string scripts)
     private static readonly Scenario Hybrid3 = Scenario.Preset("test3") with { Runs = 1000 };
     private static readonly Scenario Cells = Scenario.Preset("test3-full") with { Model = Model.Fluctuating };
 
+    private static readonly Scenario Nation = Cells with
+    {
+        Agents = 50_000_000,
+        Polls = [0.1, 0.5],
+        PollSample = [1000],
+        PollError = 0.02,
+        News = 0.02,
+        InitialLead = 0.02,
+        InitialSample = 2000,
+    };
+
     public string Tool => Path.Combine(built, "tool", "gpuopinion");
 
     /// <summary>The C baseline shares no run among cores, so it gets the huge run's agents as two runs.</summary>
@@ -53,6 +64,9 @@ internal sealed class Workloads(string built, string python, string scripts)
                 Beside("Ten times the steps / as it was", small with { TimeNodes = 1991 }, small),
                 Beside("Ten times the runs / as it was", small with { Runs = 20_000 }, small),
                 Beside("Fluctuating, 5·10⁷ agents / 10⁴", Cells with { Agents = 50_000_000 }, Cells),
+                Beside("Campaign: a nation / `test3-full`, both fluctuating", Nation, Cells),
+                Beside("Campaign: every setting / none, `test3-full`", Campaigned(Test3), Test3),
+                Beside("Campaign: the same, discrete", Campaigned(Discrete(Test3)), Discrete(Test3)),
                 new(
                     "`run --runs 2`, whole process: auto / cpu",
                     () => Child.Run(start).Seconds,
@@ -62,6 +76,19 @@ internal sealed class Workloads(string built, string python, string scripts)
     }
 
     private static Scenario Discrete(Scenario scenario) => scenario with { Increments = Increments.Discrete };
+
+    private static Scenario Campaigned(Scenario scenario) => scenario with
+    {
+        InitialLead = 0.02,
+        InitialSample = 2000,
+        PollSample = [1000],
+        PollOffset = [0.01],
+        PollError = 0.02,
+        PollResponse = PollResponse.Underdog,
+        News = 0.02,
+        Campaigns = [new(0.1, 0.3, 0.1), new(0.2, 0.7, -0.05)],
+        Record = 21,
+    };
 
     private static Scenario Halved(Scenario scenario) => scenario with { Agents = scenario.Agents / 2, Runs = 2 };
 

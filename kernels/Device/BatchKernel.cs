@@ -15,7 +15,7 @@ internal static class BatchKernel
     {
         ArrayView<float> shared = TSize.Allocate();
         int slot = Grid.IdxX;
-        var run = new ThreadGroupRun<TReduction>(in buffers, shared, launch.FirstRun + slot, slot * plan.Tallies);
+        var run = new ThreadGroupRun<TReduction>(in buffers, shared, in plan, in launch, slot);
         ArrayView<float> global = buffers.Opinions.SubView(slot * launch.Agents, launch.Agents);
         if (launch.FromStep == 0)
         {
@@ -52,8 +52,8 @@ internal static class BatchKernel
         public long Sum(in ThreadGroupRun<TReduction> run, in KernelPlan plan) =>
             ThreadAgents.Total(in plan, run.WideSum(own.Sum()));
 
-        public int Lead(in ThreadGroupRun<TReduction> run, float threshold) =>
-            run.Sum(own.Lead(threshold));
+        public int Count(in ThreadGroupRun<TReduction> run, in KernelPlan plan, Headcount what) =>
+            run.Sum(own.Count(what, plan.Polls.Undecided));
 
         public long Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step, Drift<float> drift)
         {

@@ -31,6 +31,8 @@ internal static class CellKernel
 
         public int Whole(int index) => Scalar.AsBits(buffers.Table[index]);
 
+        public float Start(in KernelPlan plan, int index) => Constant(plan.StartAt + slot * plan.StartStride + index);
+
         public float Level(int levelsAt, int bits) => Constant(levelsAt + (bits & (DiscreteIncrements.Levels - 1)));
 
         public float Read(int index) => buffers.State[index * runs + slot];

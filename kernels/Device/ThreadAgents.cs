@@ -56,12 +56,12 @@ internal readonly struct ThreadAgents(
         return sum;
     }
 
-    public int Lead(float threshold)
+    public int Count(Headcount what, float undecided)
     {
         int lead = 0;
         for (int k = thread; k < opinions.IntLength; k += threads)
         {
-            lead += AgentRule<Scalar, float, int>.Side(opinions[k], threshold);
+            lead += AgentRule<Scalar, float, int>.Side(opinions[k], what, undecided);
         }
 
         return lead;

@@ -14,17 +14,20 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
     private readonly int talliesAt;
 
     /// <summary>Also allocates the cells for the reductions, so a kernel makes only one.</summary>
-    public ThreadGroupRun(in Buffers buffers, ArrayView<float> state, int number, int talliesAt)
+    public ThreadGroupRun(in Buffers buffers, ArrayView<float> state, in KernelPlan plan, in Launch launch, int slot)
     {
         table = buffers.Table;
         tallies = buffers.Tallies;
         cells = SharedMemory.Allocate<int>(TReduction.Cells);
         this.state = state;
-        this.talliesAt = talliesAt;
-        Number = number;
+        talliesAt = slot * plan.Tallies;
+        Number = launch.FirstRun + slot;
+        StartAt = plan.StartAt + slot * plan.StartStride;
     }
 
     public int Number { get; }
+
+    public int StartAt { get; }
 
     public int First => Group.IdxX;
 

@@ -9,33 +9,35 @@ namespace GpuOpinion.Kernels;
 /// </summary>
 internal static class WideKernels
 {
-    /// <summary>A thread group's totals: the sum of w − 1, the lead in a poll, and the lead in the vote.</summary>
-    public const int Totals = 3;
+    /// <summary>A thread group's totals: each <see cref="Headcount"/>, and then the sum of w − 1.</summary>
+    public const int Totals = SumTotal + 1;
 
     /// <summary>The floats behind the working state in which <see cref="Prepare"/> leaves the step's drift.</summary>
     public const int DriftFloats = 2;
 
-    private const int SumTotal = 0;
-    private const int PollTotal = 1;
-    private const int VoteTotal = 2;
+    private const int SumTotal = (int)Headcount.Decided + 1;
 
     /// <summary>Places the agents of a segment.</summary>
     public static void Start<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
         where TReduction : struct, IReduction
     {
-        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, launch.FirstRun, 0);
+        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, in plan, in launch, 0);
         Segment(in buffers, in launch).Start(in run, in plan);
     }
 
-    /// <summary>Takes all the totals of a segment: before the first step, a poll or the vote.</summary>
+    /// <summary>
+    /// Takes all the totals of a segment: before the first step, a poll, a recorded instant or the vote.
+    /// </summary>
     public static void Count<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
         where TReduction : struct, IReduction
     {
-        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, launch.FirstRun, 0);
+        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, in plan, in launch, 0);
         ThreadAgents agents = Segment(in buffers, in launch);
         Keep(in buffers, in launch, SumTotal, run.WideSum(agents.Sum()));
-        Keep(in buffers, in launch, PollTotal, run.Sum(agents.Lead(plan.Polls.Undecided)));
-        Keep(in buffers, in launch, VoteTotal, run.Sum(agents.Lead(0f)));
+        for (int what = 0; what < SumTotal; what++)
+        {
+            Keep(in buffers, in launch, what, run.Sum(agents.Count((Headcount)what, plan.Polls.Undecided)));
+        }
     }
 
     /// <summary>Does all of one step but move the agents: polls, the mean field and the density.</summary>
@@ -43,7 +45,7 @@ internal static class WideKernels
         where TReduction : struct, IReduction
     {
         ArrayView<float> shared = StateShared.Allocate();
-        var run = new ThreadGroupRun<TReduction>(in buffers, shared, launch.FirstRun, 0);
+        var run = new ThreadGroupRun<TReduction>(in buffers, shared, in plan, in launch, 0);
         run.Enter(buffers.State, 0, in plan, in launch);
         var agents = new DistantAgents<TReduction>(
             buffers.Partials, launch.ThreadGroups, buffers.State.SubView(launch.WorkingState));
@@ -61,7 +63,7 @@ internal static class WideKernels
         where TPropensity : struct, IPropensity
         where TReduction : struct, IReduction
     {
-        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, launch.FirstRun, 0);
+        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, in plan, in launch, 0);
         var drift = new Drift<float>(buffers.State[launch.WorkingState], buffers.State[launch.WorkingState + 1]);
         RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(plan.SeedLow, plan.SeedHigh);
         long sum = Segment(in buffers, in launch).Move<TIncrements, TGuidance, TPropensity, TReduction>(
@@ -94,8 +96,8 @@ internal static class WideKernels
         public long Sum(in ThreadGroupRun<TReduction> run, in KernelPlan plan) =>
             ThreadAgents.Total(in plan, Total(in run, SumTotal));
 
-        public int Lead(in ThreadGroupRun<TReduction> run, float threshold) =>
-            (int)Total(in run, threshold > 0f ? PollTotal : VoteTotal);
+        public int Count(in ThreadGroupRun<TReduction> run, in KernelPlan plan, Headcount what) =>
+            (int)Total(in run, (int)what);
 
         /// <summary>Leaves the drift for the next launch. A launch covers one step, so its sum is never used.</summary>
         public long Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step, Drift<float> drift)

@@ -5,7 +5,7 @@ internal struct PollConstants
 {
     public int Count;
 
-    /// <summary>Where the table holds each poll's step, as integers, and after them one that never comes.</summary>
+    /// <summary>Where the table has their <see cref="Schedule"/>.</summary>
     public int StepsAt;
 
     /// <summary>Where the table holds pηΔt for each step since a poll.</summary>
@@ -25,42 +25,48 @@ internal struct PollConstants
 
     /// <summary>1 for the drag bias, 0 for push.</summary>
     public float Drag;
+
+    /// <summary>1 if people lean toward the leader, −1 if toward the underdog.</summary>
+    public float Response;
+
+    /// <summary>The tally of the first published gap, which is a float; 0 if polls publish the true gap.</summary>
+    public int PublishedAt;
+
+    /// <summary>Where the table has each poll's offset, and after those each one's 1/n.</summary>
+    public int DistortionsAt;
+
+    /// <summary>σ of the error that a run's polls share.</summary>
+    public float SharedError;
 }
 
 /// <summary>When polls fall and how hard they push. Entry i of a run's state keeps |P|^ν·sgn P of poll i.</summary>
-internal struct Polls<L, F, I, TRun>
+internal struct Polls<L, F, I, TRun>(int taken)
     where L : ILanes<F, I>
     where F : struct
     where I : struct
     where TRun : struct, IRun<F, I>
 {
-    private int taken;
-    private int nextStep;
-
+    /// <summary>Takes the polls that fall on a step, and returns the step of the next.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Polls<L, F, I, TRun> Resume(in TRun run, in PollConstants plan, int step)
-    {
-        int taken = 0;
-        for (int poll = 0; poll < plan.Count; poll++)
-        {
-            taken += run.Whole(plan.StepsAt + poll) < step ? 1 : 0;
-        }
-
-        return new() { taken = taken, nextStep = run.Whole(plan.StepsAt + taken) };
-    }
-
-    /// <summary>Takes the polls that fall on a step.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Take<TPopulation>(in TRun run, ref TPopulation population, in KernelPlan plan, int step)
+    public int Take<TPopulation>(in TRun run, ref TPopulation population, in KernelPlan plan, int step)
         where TPopulation : struct, IPopulation<TRun, F, I>
     {
-        for (; nextStep == step; nextStep = run.Whole(plan.Polls.StepsAt + taken))
+        for (; run.Whole(plan.Polls.StepsAt + taken) == step; taken++)
         {
             I lead = population.Poll(in run, in plan, taken);
             run.Record(Tally.FirstPoll + taken, lead);
-            run.Publish(taken, Strength(L.Mul(L.ToFloat(lead), L.Splat(plan.Polls.PerLead)), plan.Polls.Exponent));
-            taken++;
+            F gap = L.Mul(L.ToFloat(lead), L.Splat(plan.Polls.PerLead));
+            if (plan.Polls.PublishedAt > 0)
+            {
+                I decided = population.Count(in run, in plan, Headcount.Decided);
+                gap = PollDistortion<L, F, I>.Publish(in run, in plan, taken, gap, decided);
+                run.Record(plan.Polls.PublishedAt + taken, L.AsBits(gap));
+            }
+
+            run.Publish(taken, Strength(L.Mul(gap, L.Splat(plan.Polls.Response)), plan.Polls.Exponent));
         }
+
+        return run.Whole(plan.Polls.StepsAt + taken);
     }
 
     /// <summary>p·b(w)·Δt, summed over the polls taken so far.</summary>

@@ -25,6 +25,10 @@ internal sealed class MeanField<L, F, I> : Formulas<L, F, I>
     where F : struct
     where I : struct
 {
+    /// <summary>Polls and pushes together.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Drift<F> Outside(in Felt<F> felt) => new(L.Add(felt.Polls.Offset, felt.Push), felt.Polls.Slope);
+
     /// <summary>For agents whose opinions have this sum, beside a density with this mean.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Drift<F> OfAgents(in MeanFieldConstants plan, in Drift<F> felt, Real sum, Real densityMean) => new(

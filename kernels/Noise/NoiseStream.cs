@@ -7,9 +7,13 @@ namespace GpuOpinion.Kernels;
 /// AgentStart    run           agent         0        0
 /// AgentStep     run           block         step     1
 /// CellStart     cell          run           0        2
-/// CellStep      face / 6      run           step     3 + 256 · sub-step
+/// CellStep      block         run           step     3 + 256 · sub-step
 /// CellPoll      cell          run           poll     4
 /// Bootstrap     replicate     draw / 4      ±1       5   (statistics only, with key 0)
+/// StartShare    bin           run           0        6
+/// PollSample    poll          run           0        7
+/// PollError     0             run           0        8
+/// News          story         run           0        9
 /// </code>
 /// Word 1 is the one that differs between lanes, which spares four of Philox's twenty multiplications.
 /// An <see cref="IIncrements"/> maps agents to blocks, and a block's bits to variates.
@@ -27,6 +31,10 @@ internal static class NoiseStream
     public const int CellStep = 3;
     public const int CellPoll = 4;
     public const int Bootstrap = 5;
+    public const int StartShare = 6;
+    public const int PollSample = 7;
+    public const int PollError = 8;
+    public const int News = 9;
 
     /// <summary>Where the sub-step sits in word 3.</summary>
     public const int SubStepShift = 8;

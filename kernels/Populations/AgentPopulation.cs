@@ -9,8 +9,7 @@ internal interface IAgents<TRun>
     /// <summary>The sum of opinions, in <see cref="FixedPoint.OpinionUnit"/>.</summary>
     long Sum(in TRun run, in KernelPlan plan);
 
-    /// <summary>Those above the threshold less those below its negative.</summary>
-    int Lead(in TRun run, float threshold);
+    int Count(in TRun run, in KernelPlan plan, Headcount what);
 
     /// <summary>Moves every agent one step, and returns the new <see cref="Sum"/>.</summary>
     long Move(in TRun run, in KernelPlan plan, int step, Drift<float> drift);
@@ -44,17 +43,22 @@ internal struct AgentPopulation<L, F, I, TRun, TAgents> : IPopulation<TRun, floa
 
     [MethodImpl(AggressiveInlining)]
     public int Poll(in TRun run, in KernelPlan plan, int poll) =>
-        agents.Lead(in run, plan.Polls.Undecided) - plan.Agents.Padding;
+        Count(in run, in plan, Headcount.Poll);
 
     [MethodImpl(AggressiveInlining)]
-    public void Step(in TRun run, in KernelPlan plan, int step, in Drift<float> felt)
+    public int Count(in TRun run, in KernelPlan plan, Headcount what) =>
+        agents.Count(in run, in plan, what) - plan.Agents.Padding;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Step(in TRun run, in KernelPlan plan, int step, in Felt<float> felt)
     {
+        Drift<float> outside = MeanField<Scalar, float, int>.Outside(in felt);
         float opinions = sum - (long)plan.Agents.Padding * FixedPoint.OpinionUnit;
         Drift<float> drift =
-            MeanField<Scalar, float, int>.OfAgents(in plan.Field, in felt, opinions, density.Mean);
+            MeanField<Scalar, float, int>.OfAgents(in plan.Field, in outside, opinions, density.Mean);
         if (plan.Nodes.Count > 0)
         {
-            density.Step(in run, in plan, in felt);
+            density.Step(in run, in plan, in outside);
         }
 
         sum = agents.Move(in run, in plan, step, drift);
@@ -63,7 +67,7 @@ internal struct AgentPopulation<L, F, I, TRun, TAgents> : IPopulation<TRun, floa
     [MethodImpl(AggressiveInlining)]
     public void Vote(in TRun run, in KernelPlan plan)
     {
-        run.Record(Tally.Vote, agents.Lead(in run, 0f) - plan.Agents.Padding);
+        run.Record(Tally.Vote, Count(in run, in plan, Headcount.Vote));
         run.Record(Tally.DensityVote, Density<L, F, I, TRun>.Integrate(in run, in plan.Nodes, NodeRow.Vote));
     }
 }

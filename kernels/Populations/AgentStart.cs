@@ -22,7 +22,7 @@ internal sealed class AgentStart<L, F, I> : Formulas<L, F, I>
             position = L.ShiftRight(Philox<L, F, I>.Blocks(in keys, in prefix, first).X0, 32 - NoiseStream.StartBits);
         }
 
-        I w = L.AsBits(At(in run, plan.Agents.BinsAt, plan.Agents.Bins, position));
+        I w = L.AsBits(At(in run, run.StartAt, plan.Agents.Bins, position));
         return L.FromBits(L.IfLess(agent, L.Splat(plan.Agents.Count), w, L.AsBits(L.Splat(1f))));
     }
 

@@ -33,17 +33,21 @@ internal struct CellPopulation<L, F, I, TRuns, TIncrements> : IPopulation<TRuns,
     public readonly I Poll(in TRuns run, in KernelPlan plan, int poll) =>
         CellRule<L, F, I, TRuns>.Poll(in run, in plan, poll);
 
+    public readonly I Count(in TRuns run, in KernelPlan plan, Headcount what) =>
+        CellRule<L, F, I, TRuns>.Integrate(in run, in plan.Cells, CellEntry.Vote + (int)what);
+
     /// <summary>Runs need different numbers of sub-steps; one that is done takes sub-steps of length 0.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Step(in TRuns run, in KernelPlan plan, int step, in Drift<F> felt)
+    public void Step(in TRuns run, in KernelPlan plan, int step, in Felt<F> felt)
     {
-        F subSteps = CellRule<L, F, I, TRuns>.SubSteps(in plan, in felt);
+        Drift<F> outside = MeanField<L, F, I>.Outside(in felt);
+        F subSteps = CellRule<L, F, I, TRuns>.SubSteps(in plan, in outside);
         int most = (int)L.Largest(subSteps);
         for (int sub = 0; sub < most; sub++)
         {
             F part = L.IfLess(L.Splat((float)sub), subSteps, L.Div(L.Splat(1f), subSteps), L.Splat(0f));
             F mean = L.Mul(L.ToFloat(moment), L.Splat(1f / FixedPoint.ShareUnit));
-            Drift<F> drift = MeanField<L, F, I>.OfDensity(in plan.Field, in felt, mean);
+            Drift<F> drift = MeanField<L, F, I>.OfDensity(in plan.Field, in outside, mean);
             var counter = new FaceCounter(0, step, NoiseStream.CellStep + (sub << NoiseStream.SubStepShift));
             run.PrepareFaces<TIncrements>(in plan, in keys, in counter);
             moment = Cross(in run, in plan, in counter, in drift, part);

@@ -9,6 +9,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
     where I : struct
     where TRuns : struct, IRunLanes<F, I>
 {
+    /// <summary>A run's start holds each cell's q⁰, and then each one's √(q⁰/N).</summary>
     [MethodImpl(AggressiveOptimization)]
     public static void Start(in TRuns runs, in KernelPlan plan)
     {
@@ -20,7 +21,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
             if (plan.RandomStart != 0)
             {
                 F z = Normals<L, F, I>.OfRuns(in plan, runs.Number, j, 0, NoiseStream.CellStart);
-                error = (z * Entry(in runs, plan.Cells.At(j), CellEntry.StartNoise)).Rounded;
+                error = (z * (Real)runs.Start(in plan, plan.Cells.Count + j)).Rounded;
             }
 
             runs.Store(at + j, error);
@@ -29,7 +30,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
         for (int j = 0; j < plan.Cells.Count; j++)
         {
-            Real share = Entry(in runs, plan.Cells.At(j), CellEntry.Start);
+            Real share = runs.Start(in plan, j);
             runs.Store(at + j, share + (runs.Read(at + j) + share * excess));
         }
 
@@ -73,7 +74,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
         return lead;
     }
 
-    /// <summary>⌈Δt·(2μ/d² + (α + p(|b₀| + b₁))/d)⌉.</summary>
+    /// <summary>⌈Δt·(2μ/d² + (α + |p·b₀ + push| + p·b₁)/d)⌉.</summary>
     [MethodImpl(AggressiveInlining)]
     public static F SubSteps(in KernelPlan plan, in Drift<F> felt)
     {

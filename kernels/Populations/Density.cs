@@ -22,7 +22,7 @@ internal struct Density<L, F, I, TRun>
     {
         for (int j = run.First; j < nodes.Count; j += run.Stride)
         {
-            run.Store(nodes.DensityAt + j, run.Constants(nodes.At(NodeRow.Start) + j));
+            run.Store(nodes.DensityAt + j, run.Constants(run.StartAt + nodes.StartAt + j));
         }
     }
 

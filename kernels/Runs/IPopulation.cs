@@ -1,5 +1,18 @@
 namespace GpuOpinion.Kernels;
 
+/// <summary>What is counted.</summary>
+internal enum Headcount
+{
+    /// <summary>Those above 0 less those below.</summary>
+    Vote,
+
+    /// <summary>Those above the undecided band less those below it.</summary>
+    Poll,
+
+    /// <summary>Those on either side of it.</summary>
+    Decided,
+}
+
 /// <summary>
 /// The opinions of a run, as agents or as shares on cells. It is all that the time loop knows of a model.
 /// </summary>
@@ -13,8 +26,11 @@ internal interface IPopulation<TRun, F, I>
     /// </summary>
     I Poll(in TRun run, in KernelPlan plan, int poll);
 
+    /// <summary>A count of the whole population, in the same unit.</summary>
+    I Count(in TRun run, in KernelPlan plan, Headcount what);
+
     /// <summary>Moves the opinions one step, under what everyone feels.</summary>
-    void Step(in TRun run, in KernelPlan plan, int step, in Drift<F> felt);
+    void Step(in TRun run, in KernelPlan plan, int step, in Felt<F> felt);
 
     /// <summary>Records the tallies of the vote.</summary>
     void Vote(in TRun run, in KernelPlan plan);

@@ -42,6 +42,9 @@ internal interface IRunLanes<F, I> : IRun<F, I>
 {
     void Store(int index, F value);
 
+    /// <summary>An entry of each lane's own start in the table.</summary>
+    F Start(in KernelPlan plan, int index);
+
     /// <summary>For each lane, the entry of the table's levels that its lowest three bits name.</summary>
     F Level(int levelsAt, I bits);
 
@@ -64,6 +67,9 @@ internal interface ISharedRun<F, I> : IRun<float, int>
     where F : struct
     where I : struct
 {
+    /// <summary>Where the table has this run's start.</summary>
+    int StartAt { get; }
+
     /// <summary>Where this member starts in a loop over entries.</summary>
     int First { get; }
 

@@ -17,7 +17,15 @@ internal struct KernelPlan
     /// <summary>Where the table has the levels of discrete increments, twice over.</summary>
     public int LevelsAt;
 
+    /// <summary>Where the table has the start of a batch's first run. Nothing but starts comes after it.</summary>
+    public int StartAt;
+
+    /// <summary>How far on it has the next run's; 0 if all start alike.</summary>
+    public int StartStride;
+
     public PollConstants Polls;
+    public PushConstants Pushes;
+    public CourseConstants Course;
     public MeanFieldConstants Field;
     public AgentConstants Agents;
     public NodeConstants Nodes;
@@ -41,10 +49,9 @@ internal struct AgentConstants
     /// <summary>θ·2¹², rounded.</summary>
     public int ChoiceLimit;
 
-    /// <summary>Where the <see cref="StartRow"/> rows lie in the table.</summary>
-    public int BinsAt;
-
-    /// <summary>The length of those rows: a power of two.</summary>
+    /// <summary>
+    /// The length of the <see cref="StartRow"/> rows with which a run's start begins: a power of two.
+    /// </summary>
     public int Bins;
 }
 
@@ -53,6 +60,9 @@ internal struct NodeConstants
 {
     /// <summary>J; 0 without a density.</summary>
     public int Count;
+
+    /// <summary>Where a run's start has f₀.</summary>
+    public int StartAt;
 
     /// <summary>Where the <see cref="NodeRow"/> rows lie in the table.</summary>
     public int RowsAt;

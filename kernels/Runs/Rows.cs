@@ -21,9 +21,6 @@ internal enum StartRow
 /// <summary>Table rows with an entry for each node of the density. Face j lies between nodes j and j + 1.</summary>
 internal enum NodeRow
 {
-    /// <summary>f₀.</summary>
-    Start,
-
     /// <summary>W.</summary>
     Position,
 
@@ -55,12 +52,6 @@ internal enum NodeRow
 /// <summary>What the table has for each cell, side by side. Face j lies between cells j and j + 1.</summary>
 internal enum CellEntry
 {
-    /// <summary>q⁰.</summary>
-    Start,
-
-    /// <summary>√(q⁰/N).</summary>
-    StartNoise,
-
     /// <summary>The opinion at the face.</summary>
     FacePosition,
 
@@ -76,13 +67,18 @@ internal enum CellEntry
     /// <summary>x, in <see cref="FixedPoint.ShareUnit"/>.</summary>
     Moment,
 
-    /// <summary>sgn x, in <see cref="FixedPoint.ShareUnit"/>.</summary>
+    /// <summary>
+    /// sgn x, in <see cref="FixedPoint.ShareUnit"/>. This and the next two are in the order of <see cref="Headcount"/>.
+    /// </summary>
     Vote,
 
     /// <summary>
     /// c·sgn x, in <see cref="FixedPoint.ShareUnit"/>, where c is the part of the cell beyond the undecided band.
     /// </summary>
     Poll,
+
+    /// <summary>c, in <see cref="FixedPoint.ShareUnit"/>.</summary>
+    Decided,
 
     /// <summary>c(1 − c)/N.</summary>
     PollVariance,

@@ -21,11 +21,12 @@ internal sealed class AgentRule<L, F, I> : Formulas<L, F, I>
         return Clip(L.IfLess(choice, limit, alone.Lanes, guided.Lanes), 1f);
     }
 
-    /// <summary>1 beyond the threshold, −1 below its negative, 0 between.</summary>
+    /// <summary>What an agent adds to a count.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static I Side(F w, float threshold)
+    public static I Side(F w, Headcount what, float undecided)
     {
-        F no = L.IfLess(w, L.Splat(-threshold), L.Splat(-1f), L.Splat(0f));
+        float threshold = what == Headcount.Vote ? 0f : undecided;
+        F no = L.IfLess(w, L.Splat(-threshold), L.Splat(what == Headcount.Decided ? 1f : -1f), L.Splat(0f));
         return L.Truncate(L.IfLess(L.Splat(threshold), w, L.Splat(1f), no));
     }
 }

@@ -72,13 +72,20 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
                 p => p.Name != except && parsed.GetResult("--" + p.Name) is OptionResult { Implicit: false }),
         ];
         scenario = given.Aggregate(
-            scenario, (so, p) => p.Set(so, p.IsFlag ? (Flag(p.Name) ? "true" : "false") : Value(p.Name)!));
+            scenario, (so, p) => p.Set(so, TextOf(p)));
         scenario = adapt?.Invoke(scenario) ?? scenario;
         Array.ForEach(given, parameter => UsedSettings.RequireUse(parameter, scenario));
         scenario = Origin.ReadStart(scenario);
         if (scenario.Origin.Reading is { } start)
         {
             terminal.Note($"start: {start}");
+            if (start.EffectiveSample is { } sample)
+            {
+                bool isUsable = sample >= CampaignParameters.FewestRespondents && scenario.InitialSample is null;
+                string use = Invariant($"; to allow for its sampling error, add --initial-sample {sample}");
+                terminal.Note(Invariant($"start: the effective sample size is {sample}{(isUsable ? use : "")}"));
+            }
+
             inputs["start"] = new JsonObject
             {
                 ["answers"] = start.Answers,
@@ -87,6 +94,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
                 ["no"] = start.No,
                 ["middle"] = start.Middle,
                 ["lead"] = start.Lead,
+                ["effective_sample"] = start.EffectiveSample,
             };
         }
 
@@ -192,6 +200,14 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     }
 
     public void Dispose() => engine?.Dispose();
+
+    /// <summary>A setting's option, as the library parses it.</summary>
+    private string TextOf(Parameter setting) => setting switch
+    {
+        { IsFlag: true } => Flag(setting.Name) ? "true" : "false",
+        { IsTables: true } => string.Join('\n', parsed.GetValue<string[]>("--" + setting.Name)!),
+        _ => Value(setting.Name)!,
+    };
 
     /// <summary>A name that jobs started in the same second do not share.</summary>
     private string NewFolder() => Path.Combine(

@@ -39,12 +39,20 @@ internal static class Reports
     }
 
     public static IEnumerable<string> Of(SweepReport sweep) => Table(
-        [.. sweep.Axes.Select(axis => axis.Key), "chance that yes wins", "tie", "mean", "spread"],
+        [
+            .. sweep.Axes.Select(axis => axis.Key),
+            "chance that yes wins",
+            "tie",
+            "mean",
+            "spread",
+            "gain over the first",
+        ],
         sweep.Points.Select(string[] (point) =>
         [
             .. point.Values.Select(Input.Numbers.Show), Chance(point.Vote), Percent(point.Vote.TieChance),
             Rounded(point.Vote.Mean, point.Vote.MeanStandardError),
             Rounded(point.Vote.Spread, point.Vote.MeanStandardError),
+            point == sweep.Points[0] ? "-" : Gain(point),
         ]));
 
     public static IEnumerable<string> Table(string[] header, IEnumerable<string[]> body)
@@ -64,6 +72,13 @@ internal static class Reports
     public static string Distance(Comparison c) =>
         $"W1 = {Rounded(c.W1, c.NoiseFloor)} (95% interval {Rounded(c.W1Interval.Low, c.NoiseFloor)} to "
             + $"{Rounded(c.W1Interval.High, c.NoiseFloor)})";
+
+    private static string Gain(SweepPoint point)
+    {
+        (double low, double high) = point.ChanceDifferenceInterval;
+        string Points(double difference) => Rounded(100 * difference, Math.Min(1, 100 * (high - low)));
+        return $"{Points(point.ChanceDifference)} points ({Points(low)} to {Points(high)})";
+    }
 
     private static string WithError(double value, double error) => $"{Rounded(value, error)} ± {Rounded(error, error)}";
 

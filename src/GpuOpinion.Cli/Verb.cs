@@ -30,7 +30,10 @@ internal abstract class Verb : Command
             Description = "A TOML file of settings. Later wins: defaults, preset, file, options.",
             Arity = ArgumentArity.ZeroOrOne,
         });
-        Value("preset", "name", $"Start from one of the paper's tests: {string.Join(", ", Scenario.PresetNames)}.");
+        Value(
+            "preset",
+            "name",
+            $"Start from one of the paper's tests, or an example: {string.Join(", ", Scenario.PresetNames)}.");
         var defaults = new Scenario();
         foreach (Parameter parameter in Parameters.All)
         {
@@ -40,6 +43,11 @@ internal abstract class Verb : Command
             if (parameter.IsFlag)
             {
                 Flag(parameter.Name, parameter.Meaning + ".");
+            }
+            else if (parameter.IsTables)
+            {
+                string help = $"{parameter.Meaning}: {parameter.Allowed}.";
+                Options.Add(new Option<string[]>("--" + parameter.Name) { Description = help, HelpName = "value" });
             }
             else
             {

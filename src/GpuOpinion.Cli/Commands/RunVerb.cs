@@ -25,6 +25,11 @@ internal sealed class RunVerb : Verb
                 output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null);
         scenario.Validate();
         RunSummary summary = ResultFolder.Run(job.Engine(), scenario, output, job.Terminal, job.Token);
+        foreach (string note in summary.Notes)
+        {
+            job.Terminal.Note("note: " + note);
+        }
+
         job.HintAtSpeed(scenario);
         return job.Print(output, summary.ToJson(), Reports.Of(summary));
     }

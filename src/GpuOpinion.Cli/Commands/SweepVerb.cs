@@ -12,8 +12,9 @@ internal sealed class SweepVerb : Verb
     {
         Options.Add(new Option<string[]>("--vary")
         {
-            Description = "An axis: NAME=A,B,C or NAME=FROM:TO:COUNT. NAME is a numeric setting, poll-1, poll-2, "
-                + "… or last-poll. It may be repeated.",
+            Description = "An axis: NAME=A,B,C or NAME=FROM:TO:COUNT. NAME is a numeric setting, poll-1, "
+                + "last-poll, poll-offset-1, poll-sample-1, or campaign-1-from, -to, -start or -strength. "
+                + "It may be repeated.",
             HelpName = "axis",
             Required = true,
         });

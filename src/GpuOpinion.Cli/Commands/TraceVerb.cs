@@ -28,7 +28,10 @@ internal sealed class TraceVerb : Verb
             output,
             report.ToJson(),
             Invariant($"Run {run} of the {RunSummary.Describe(scenario)}: vote {trace.Vote}"),
-            "Polls: " + (trace.Polls.Count > 0 ? string.Join(", ", trace.Polls.Select(Numbers.Show)) : "none"),
+            "Polls: " + (trace.Polls.Count > 0 ? string.Join(", ", trace.Polls.Zip(trace.TruePolls, Poll)) : "none"),
             Invariant($"Paths: {report.Subsample}, at {trace.Times.Count} times"));
     }
+
+    private static string Poll(double published, double truth) =>
+        published == truth ? Numbers.Show(published) : Invariant($"{published:G4} (true gap {truth:G4})");
 }

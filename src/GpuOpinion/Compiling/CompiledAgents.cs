@@ -1,5 +1,6 @@
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
+using GpuOpinion.Starts;
 
 namespace GpuOpinion.Compiling;
 
@@ -17,9 +18,9 @@ internal sealed class CompiledAgents : CompiledPlan
         var table = new TableBuilder();
         KernelPlan constants = Common(table);
         constants.Field = Field(constants.Field);
-        constants.Agents = AddAgents(table);
+        constants.Agents = Agents();
         constants.Nodes = plan.Grid is null ? default : AddNodes(table, plan.Grid);
-        Constants = constants;
+        Constants = WithStart(constants, table, DensityStartAt + RowLength);
         Table = table.ToArray();
         KeptState = DensityAt + RowLength;
         WorkingState = DensityAt + 4 * RowLength;
@@ -46,8 +47,19 @@ internal sealed class CompiledAgents : CompiledPlan
 
     protected override double Whole => plan.SimulatedAgents;
 
+    private int DensityStartAt => StartRows.Count * StartRows.Length(plan.Start);
+
     public override double[] ToDensity(ReadOnlySpan<float> state) =>
         Array.ConvertAll(state.Slice(DensityAt, Constants.Nodes.Count).ToArray(), f => (double)f);
+
+    protected override void WriteStart(StartDistribution start, Span<float> target)
+    {
+        StartRows.Write(start, plan.Scenario.Initial, plan.SimulatedAgents, target[..DensityStartAt]);
+        for (int j = 0; j < plan.Grid?.Count; j++)
+        {
+            target[DensityStartAt + j] = (float)(plan.Grid.Share(start, j) / plan.Grid.Width(j));
+        }
+    }
 
     /// <summary>A tile's shape, and the multiple to which the agents are padded.</summary>
     private (int Columns, int Rows, int Grain) Tile<TIncrements>()
@@ -70,11 +82,10 @@ internal sealed class CompiledAgents : CompiledPlan
         };
     }
 
-    private AgentConstants AddAgents(TableBuilder table)
+    private AgentConstants Agents()
     {
         Scenario s = plan.Scenario;
         int count = plan.SimulatedAgents;
-        float[] bins = StartRows.Of(plan.Start, s.Initial, count);
         return new AgentConstants
         {
             Count = count,
@@ -82,8 +93,7 @@ internal sealed class CompiledAgents : CompiledPlan
             Noise = (float)Math.Sqrt(2 * s.Mu * plan.TimeStep),
             Delta = (float)s.Delta,
             ChoiceLimit = (int)Math.Round(plan.Theta * (1 << NoiseStream.ChoiceBits)),
-            BinsAt = table.Add(bins),
-            Bins = bins.Length / Enum.GetValues<StartRow>().Length,
+            Bins = StartRows.Length(plan.Start),
         };
     }
 
@@ -97,6 +107,7 @@ internal sealed class CompiledAgents : CompiledPlan
         return new NodeConstants
         {
             Count = nodes.Count,
+            StartAt = DensityStartAt,
             RowsAt = rowsAt,
             Stride = RowLength,
             PositionAt = At(central ? NodeRow.FacePosition : NodeRow.Position),
@@ -125,7 +136,6 @@ internal sealed class CompiledAgents : CompiledPlan
         double w = nodes.Position(j);
         return row switch
         {
-            NodeRow.Start => nodes.Share(plan.Start, j) / nodes.Width(j),
             NodeRow.Position => w,
             NodeRow.Speed => plan.Propensity(w) / nodes.Spacing,
             NodeRow.Diffusion => Diffusion(nodes, j),

@@ -1,5 +1,6 @@
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
+using GpuOpinion.Starts;
 
 namespace GpuOpinion.Compiling;
 
@@ -13,7 +14,7 @@ internal sealed class CompiledCells : CompiledPlan
     {
         this.plan = plan;
         var table = new TableBuilder();
-        Constants = Common(table) with { Cells = AddCells(table) };
+        Constants = WithStart(Common(table) with { Cells = AddCells(table) }, table, 2 * plan.Grid.Count);
         Table = table.ToArray();
         KeptState = DensityAt + RowLength;
         WorkingState = KeptState;
@@ -26,6 +27,16 @@ internal sealed class CompiledCells : CompiledPlan
 
     public override double[] ToDensity(ReadOnlySpan<float> state) =>
         Array.ConvertAll(state.Slice(DensityAt, plan.Grid.Count).ToArray(), share => share / plan.Grid.Spacing);
+
+    protected override void WriteStart(StartDistribution start, Span<float> target)
+    {
+        for (int j = 0; j < plan.Grid.Count; j++)
+        {
+            double share = plan.Grid.Share(start, j);
+            target[j] = (float)share;
+            target[plan.Grid.Count + j] = (float)Math.Sqrt(share / plan.Scenario.Agents);
+        }
+    }
 
     private CellConstants AddCells(TableBuilder table)
     {
@@ -50,8 +61,6 @@ internal sealed class CompiledCells : CompiledPlan
         bool open = j < cells.Count - 1;
         return entry switch
         {
-            CellEntry.Start => cells.Share(plan.Start, j),
-            CellEntry.StartNoise => Math.Sqrt(cells.Share(plan.Start, j) / plan.Scenario.Agents),
             CellEntry.FacePosition => cells.Position(j + 0.5),
             CellEntry.FaceSpeed => FaceSpeed(cells, j),
             CellEntry.LeftDiffusion => open ? Diffusion(cells, j) : 0,
@@ -59,6 +68,7 @@ internal sealed class CompiledCells : CompiledPlan
             CellEntry.Moment => x * FixedPoint.ShareUnit,
             CellEntry.Vote => Math.Sign(x) * FixedPoint.ShareUnit,
             CellEntry.Poll => decided * Math.Sign(x) * FixedPoint.ShareUnit,
+            CellEntry.Decided => decided * FixedPoint.ShareUnit,
             CellEntry.PollVariance => decided * (1 - decided) / plan.Scenario.Agents,
             _ => throw new ArgumentOutOfRangeException(nameof(entry)),
         };

@@ -1,5 +1,6 @@
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
+using GpuOpinion.Starts;
 
 namespace GpuOpinion.Compiling;
 
@@ -17,7 +18,8 @@ internal abstract class CompiledPlan(Plan plan)
 
     public KernelPlan Constants { get; protected init; }
 
-    public float[] Table { get; protected init; } = [];
+    /// <summary>The floats of the table, with one start.</summary>
+    public int TableLength => Table.Length;
 
     /// <summary>The type arguments that choose the specialised code, on the CPU and in the kernels alike.</summary>
     public abstract Type[] Variant { get; }
@@ -32,6 +34,8 @@ internal abstract class CompiledPlan(Plan plan)
     public int WorkingState { get; protected init; }
 
     public int Tallies => Constants.Tallies;
+
+    protected float[] Table { get; init; } = [];
 
     /// <summary>Where the density lies in the state. A zero before it serves as the ghost of its first node.</summary>
     protected int DensityAt => Tiles.RoundUp(plan.Polls.Count + 1, Tiles.Line);
@@ -48,20 +52,38 @@ internal abstract class CompiledPlan(Plan plan)
     public static CompiledPlan Of(Plan plan) =>
         plan is AgentPlan agents ? new CompiledAgents(agents) : new CompiledCells((CellPlan)plan);
 
+    /// <summary>The table, with room for the starts of a batch.</summary>
+    public float[] TableFor(int runs) => [.. Table, .. new float[(runs - 1) * Constants.StartStride + Slack]];
+
+    /// <summary>Writes the starts of some runs side by side, if each run draws its own.</summary>
+    public void DrawStarts(int firstRun, int runs, Span<float> starts)
+    {
+        KernelPlan constants = Constants;
+        for (int slot = 0; slot < runs && constants.StartStride > 0; slot++)
+        {
+            int run = firstRun + slot;
+            StartDistribution start = plan.StartOf(
+                bin => Normals<Scalar, float, int>.OfRuns(in constants, run, bin, 0, NoiseStream.StartShare));
+            WriteStart(start, starts.Slice(slot * constants.StartStride, constants.StartStride));
+        }
+    }
+
     /// <summary>Turns a run's tallies into its row of <see cref="Plan.Columns"/>.</summary>
     public void ToOutcomes(ReadOnlySpan<int> tallies, Span<double> row)
     {
-        static double Gap(int lead, double whole) => Math.Clamp(lead / whole, -1, 1);
-        row[0] = Gap(tallies[Tally.Vote], Whole);
+        ToGaps(tallies[Tally.Vote..], row[..1], Whole);
         if (plan.Columns.DensityVote is { } column)
         {
-            row[column] = Gap(tallies[Tally.DensityVote], FixedPoint.ShareUnit);
+            ToGaps(tallies[Tally.DensityVote..], row.Slice(column, 1), FixedPoint.ShareUnit);
         }
 
         Span<double> polls = row[plan.Columns.Polls];
-        for (int poll = 0; poll < polls.Length; poll++)
+        ToGaps(tallies[Tally.FirstPoll..], polls, Whole);
+        ToGaps(tallies[Tally.FirstPoll..], row[plan.Columns.TruePolls], Whole);
+        ToGaps(tallies[Constants.Course.TalliesAt..], row[plan.Columns.Course], Whole);
+        for (int poll = 0; poll < polls.Length && Constants.Polls.PublishedAt > 0; poll++)
         {
-            polls[poll] = Gap(tallies[Tally.FirstPoll + poll], Whole);
+            polls[poll] = BitConverter.Int32BitsToSingle(tallies[Constants.Polls.PublishedAt + poll]);
         }
     }
 
@@ -69,17 +91,39 @@ internal abstract class CompiledPlan(Plan plan)
     public abstract double[] ToDensity(ReadOnlySpan<float> state);
 
     /// <summary>The constants that every population needs.</summary>
-    protected KernelPlan Common(TableBuilder table) => new()
+    protected KernelPlan Common(TableBuilder table)
     {
-        SeedLow = (int)plan.Scenario.Seed,
-        SeedHigh = (int)(plan.Scenario.Seed >> 32),
-        Steps = plan.Steps,
-        RandomStart = plan.Scenario.Initial == Placement.Random ? 1 : 0,
-        Tallies = Tally.FirstPoll + plan.Polls.Count,
-        LevelsAt = table.Add(Enumerable.Range(0, Tiles.Line).Select(DiscreteIncrements.Level)),
-        Polls = AddPolls(table),
-        Field = new MeanFieldConstants { Compromise = (float)(plan.Scenario.Alpha * plan.TimeStep) },
-    };
+        int publishedAt = Tally.FirstPoll + plan.Polls.Count;
+        int courseAt = publishedAt + (plan.Polls.AreDistorted ? plan.Polls.Count : 0);
+        return new()
+        {
+            SeedLow = (int)plan.Scenario.Seed,
+            SeedHigh = (int)(plan.Scenario.Seed >> 32),
+            Steps = plan.Steps,
+            RandomStart = plan.Scenario.Initial == Placement.Random ? 1 : 0,
+            Tallies = courseAt + plan.RecordedSteps.Count,
+            LevelsAt = table.Add(Enumerable.Range(0, Tiles.Line).Select(DiscreteIncrements.Level)),
+            Polls = InfluenceTables.AddPolls(table, plan, Whole, publishedAt),
+            Pushes = InfluenceTables.AddPushes(table, plan),
+            Course = InfluenceTables.AddCourse(table, plan, courseAt),
+            Field = new MeanFieldConstants { Compromise = (float)(plan.Scenario.Alpha * plan.TimeStep) },
+        };
+    }
+
+    /// <summary>Ends the table with a start of this length.</summary>
+    protected KernelPlan WithStart(KernelPlan constants, TableBuilder table, int length)
+    {
+        float[] start = new float[length];
+        WriteStart(plan.Start, start);
+        return constants with
+        {
+            StartAt = table.Add(start),
+            StartStride = plan.Scenario.InitialSample is null ? 0 : length,
+        };
+    }
+
+    /// <summary>Writes what the kernels need of a starting distribution.</summary>
+    protected abstract void WriteStart(StartDistribution start, Span<float> target);
 
     /// <summary>a/(2Δw) on the face after point j; 0 on the closed one after the last.</summary>
     protected double FaceSpeed(Grid grid, int j) =>
@@ -89,26 +133,11 @@ internal abstract class CompiledPlan(Plan plan)
     protected double Diffusion(Grid grid, int j) =>
         plan.Scenario.Mu * plan.TimeStep * Math.Pow(plan.Propensity(grid.Position(j)) / grid.Spacing, 2);
 
-    private PollConstants AddPolls(TableBuilder table)
+    private static void ToGaps(ReadOnlySpan<int> leads, Span<double> gaps, double whole)
     {
-        Scenario s = plan.Scenario;
-        int span = 0;
-        while (s.Polls.Count > 0 && span < plan.Steps && plan.Polls.Weight(span) > 0)
+        for (int i = 0; i < gaps.Length; i++)
         {
-            span++;
+            gaps[i] = Math.Clamp(leads[i] / whole, -1, 1);
         }
-
-        IEnumerable<double> weights = Enumerable.Range(0, span).Select(plan.Polls.Weight);
-        return new PollConstants
-        {
-            Count = s.Polls.Count,
-            StepsAt = table.Add(plan.Polls.Steps.Append(plan.End)),
-            WeightsAt = table.Add(weights.Select(weight => s.PollStrength * weight).Append(0)),
-            Span = span,
-            PerLead = (float)(1 / Whole),
-            Exponent = (float)s.Nu,
-            Undecided = Math.Min((float)s.Undecided, MathF.BitDecrement(1)),
-            Drag = s.PollBias == PollBias.Drag ? 1 : 0,
-        };
     }
 }

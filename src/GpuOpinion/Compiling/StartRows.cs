@@ -9,35 +9,34 @@ namespace GpuOpinion.Compiling;
 /// </summary>
 internal static class StartRows
 {
-    /// <summary>The rows are filled up to a power of two with bins that no position reaches.</summary>
-    public static float[] Of(StartDistribution start, Placement placement, int agents)
+    public const int Count = (int)StartRow.High + 1;
+
+    /// <summary>A power of two that is enough for each row, also of any redrawn start.</summary>
+    public static int Length(StartDistribution start) => (int)BitOperations.RoundUpToPowerOf2((uint)start.Bins.Count);
+
+    /// <summary>The rows are filled up with bins that no position reaches.</summary>
+    public static void Write(StartDistribution start, Placement placement, int agents, Span<float> rows)
     {
         bool random = placement == Placement.Random;
         int positions = random ? 1 << NoiseStream.StartBits : agents;
         double Level(int position) => random ? (position + 0.5) / positions : position / (positions - 1.0);
-        var ranges = new List<(int First, int Last)>();
-        for (int first = 0; first < positions; first = ranges[^1].Last + 1)
+        int length = rows.Length / Count;
+        rows.Fill(BitConverter.Int32BitsToSingle(1 << NoiseStream.StartBits));
+        for (int first = 0, at = 0; first < positions; at++)
         {
+            // The bin's last position lies within one or two of its share of them.
             int bin = start.BinOf(Level(first));
-            int last = first;
-            for (int jump = 1 << 29; jump > 0; jump >>= 1)
+            int last = (int)Math.Clamp(start.Below(bin + 1) * positions + 2, first, positions - 1);
+            while (start.BinOf(Level(last)) != bin)
             {
-                last += last + jump < positions && start.BinOf(Level(last + jump)) == bin ? jump : 0;
+                last--;
             }
 
-            ranges.Add((first, last));
+            rows[(int)StartRow.First * length + at] = BitConverter.Int32BitsToSingle(first);
+            rows[(int)StartRow.Last * length + at] = BitConverter.Int32BitsToSingle(last);
+            rows[(int)StartRow.Low * length + at] = (float)start.Quantile(Level(first));
+            rows[(int)StartRow.High * length + at] = (float)start.Quantile(Level(last));
+            first = last + 1;
         }
-
-        int length = (int)BitOperations.RoundUpToPowerOf2((uint)ranges.Count);
-        IEnumerable<float> Row(Func<(int First, int Last), float> entry, float filler) =>
-            ranges.Select(entry).Concat(Enumerable.Repeat(filler, length - ranges.Count));
-        float unreached = BitConverter.Int32BitsToSingle(1 << NoiseStream.StartBits);
-        return
-        [
-            .. Row(range => BitConverter.Int32BitsToSingle(range.First), unreached),
-            .. Row(range => BitConverter.Int32BitsToSingle(range.Last), unreached),
-            .. Row(range => (float)start.Quantile(Level(range.First)), 0),
-            .. Row(range => (float)start.Quantile(Level(range.Last)), 0),
-        ];
     }
 }

@@ -20,5 +20,5 @@ internal sealed class TableBuilder
 
     public int Add(IEnumerable<int> row) => Add(row.Select(BitConverter.Int32BitsToSingle));
 
-    public float[] ToArray() => [.. entries, .. new float[CompiledPlan.Slack]];
+    public float[] ToArray() => [.. entries];
 }

@@ -41,7 +41,10 @@ public sealed class Ensemble
     /// <summary>Each run's vote according to the density beside its agents; empty if there is none.</summary>
     public IReadOnlyList<double> DensityVotes => layout.DensityVote is { } column ? columns[column] : [];
 
-    /// <summary>For each poll, its gap P in each run.</summary>
+    /// <summary>For each of the instants of <c>Scenario.Record</c>, the true gap in each run.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> Course => columns[layout.Course];
+
+    /// <summary>For each poll, the gap that it published in each run.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Polls => columns[layout.Polls];
 
     /// <summary>The statistics of the vote.</summary>

@@ -44,6 +44,14 @@ internal static class Text
         return string.Join(", ", all.Take(most).Select(Quote)) + rest;
     }
 
+    /// <summary>A TOML string.</summary>
+    public static string Toml(string text)
+    {
+        static string Escaped(char c) =>
+            c is '"' or '\\' || char.IsControl(c) ? Invariant($"\\u{(int)c:X4}") : c.ToString();
+        return $"\"{string.Concat(text.Select(Escaped))}\"";
+    }
+
     /// <summary>A value as it must be typed in a shell.</summary>
     public static string Typed(string value) =>
         value.Length > 0 && value.All(c => char.IsLetterOrDigit(c) || "_-.,:/".Contains(c))

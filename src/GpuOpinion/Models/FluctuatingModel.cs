@@ -57,7 +57,8 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
     {
         Scenario s = brief with { Model = Model, Agents = 100_000 };
         yield return new("fluctuating", s with { Initial = Placement.Random, Undecided = 0.12 });
-        yield return new("fluctuating, discrete", s with { Cells = 54, Increments = Increments.Discrete });
+        yield return new(
+            "fluctuating, discrete, campaign", WithCampaign(s) with { Cells = 54, Increments = Increments.Discrete });
     }
 
     public override IEnumerable<string> Warnings(Plan plan)

@@ -18,12 +18,18 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
     /// </summary>
     private const int MostCellsToRefine = 256;
 
-    /// <summary>An eighth of the runs, on noise of its own.</summary>
+    private const int FewestRuns = 64;
+
+    /// <summary>A bias below this part of the spread moves a chance by two points at most.</summary>
+    private const double SmallBias = 0.05;
+
+    /// <summary>An eighth of the runs.</summary>
     public Plan Plan { get; } = planner(judged.Scenario with
     {
         Cells = OtherCells(judged.Scenario.Cells),
-        Runs = Math.Clamp(judged.Scenario.Runs / 8, 64, 8192),
-        Seed = ~judged.Scenario.Seed,
+        Runs = Math.Clamp(judged.Scenario.Runs / 8, FewestRuns, OutcomeTally.KeptVotes),
+        Seed = IsPaired(judged) ? judged.Scenario.Seed : ~judged.Scenario.Seed,
+        Record = null,
     });
 
     /// <summary>The error goes with the square of the spacing, so the two grids differ by this much of ours.</summary>
@@ -31,8 +37,11 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
 
     public (GridCheck Check, string? Warning) Judge(OutcomeTally main, OutcomeTally own)
     {
-        (double bias, double error) = MeanBias(main.Columns[0], own.Columns[0]);
-        (double spreadBias, double spreadError) = SpreadBias(main.Columns[0], own.Columns[0]);
+        (double Ours, double Theirs)[] pairs = [.. main.FirstVotes.Zip(own.FirstVotes)];
+        (double bias, double error) =
+            IsPaired(judged) ? MeanBias(pairs) : MeanBias(main.Columns[0], own.Columns[0]);
+        (double spreadBias, double spreadError) =
+            IsPaired(judged) ? SpreadBias(pairs) : SpreadBias(main.Columns[0], own.Columns[0]);
         int firstPoll = judged.Columns.Polls.Start.Value;
         var check = new GridCheck
         {
@@ -40,6 +49,7 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
             Runs = Plan.Scenario.Runs,
             Bias = bias,
             StandardError = error,
+            IsSmall = Math.Abs(bias) <= SmallBias * Spread(main.Columns[0], own.Columns[0]),
             SpreadBias = spreadBias,
             SpreadStandardError = spreadError,
             PollInDoubt = judged.Scenario.PollStrength > 0 && Enumerable.Range(0, judged.Polls.Count)
@@ -49,6 +59,12 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
         return (check, Warning(check));
     }
 
+    /// <summary>
+    /// Surveys, polls and news draw the same on any grid. The check then repeats the ensemble's first runs, so that
+    /// this noise cancels; otherwise it runs on noise of its own.
+    /// </summary>
+    private static bool IsPaired(Plan plan) => plan.HasOutsideNoise && plan.Scenario.Runs >= FewestRuns;
+
     private static int OtherCells(int cells) => cells <= MostCellsToRefine ? 2 * cells : cells / 4 * 2;
 
     private static double Spread(RunningStatistics ours, RunningStatistics theirs) =>
@@ -57,11 +73,11 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
     private static double PerRun(RunningStatistics ours, RunningStatistics theirs) =>
         1.0 / ours.Count + 1.0 / theirs.Count;
 
-    /// <summary>A symmetric start has means of exactly 0 on any grid.</summary>
+    /// <summary>A symmetric race has means of exactly 0 on any grid.</summary>
     private (double Bias, double Error) MeanBias(RunningStatistics ours, RunningStatistics theirs)
     {
         double error = Spread(ours, theirs) * Math.Sqrt(PerRun(ours, theirs)) / Math.Abs(Visible);
-        return judged.Start.IsSymmetric ? (0, 0) : ((ours.Mean - theirs.Mean) / Visible, error);
+        return judged.IsSymmetric ? (0, 0) : ((ours.Mean - theirs.Mean) / Visible, error);
     }
 
     /// <summary>The logarithm of a spread has a variance of (kurtosis − 1)/4 for each run.</summary>
@@ -72,6 +88,24 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
         double error = Math.Sqrt(variance) / Math.Abs(Visible);
         bool measurable = ours.Count >= Wasserstein.FewVotes && double.IsFinite(bias + error);
         return measurable ? (bias, error) : (double.NaN, double.NaN);
+    }
+
+    private (double Bias, double Error) MeanBias((double Ours, double Theirs)[] pairs)
+    {
+        var shifts = new RunningStatistics(pairs.Select(pair => (pair.Ours - pair.Theirs) / Visible));
+        return judged.IsSymmetric ? (0, 0) : (shifts.Mean, shifts.StandardDeviation / Math.Sqrt(pairs.Length));
+    }
+
+    /// <summary>A run adds half its squared standard score to the logarithm of a spread.</summary>
+    private (double Bias, double Error) SpreadBias((double Ours, double Theirs)[] pairs)
+    {
+        var ours = new RunningStatistics(pairs.Select(pair => pair.Ours));
+        var theirs = new RunningStatistics(pairs.Select(pair => pair.Theirs));
+        static double Part(double vote, RunningStatistics all) => Math.Pow(vote - all.Mean, 2) / all.Variance / 2;
+        double scatter = pairs.Select(pair => Part(pair.Ours, ours) - Part(pair.Theirs, theirs)).StandardDeviation();
+        double bias = Math.Log(ours.StandardDeviation / theirs.StandardDeviation) / Visible;
+        double error = scatter / Math.Sqrt(pairs.Length) / Math.Abs(Visible);
+        return double.IsFinite(bias + error) ? (bias, error) : (double.NaN, double.NaN);
     }
 
     private bool DecidesSign(RunningStatistics ours, RunningStatistics theirs)

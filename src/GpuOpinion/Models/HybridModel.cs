@@ -30,7 +30,8 @@ internal sealed class HybridModel() : AgentModel(Model.Hybrid)
     {
         Scenario s = brief with { Model = Model };
         yield return new("hybrid, upwind", s with { Theta = 0.2, Scheme = Scheme.Upwind });
-        yield return new("hybrid, discrete", s with { Theta = 0.2, Increments = Increments.Discrete });
+        yield return new(
+            "hybrid, discrete, campaign", WithCampaign(s) with { Theta = 0.2, Increments = Increments.Discrete });
         yield return new(
             "hybrid, central, impulse, sub-steps",
             s with { Theta = 0.5, GridNodes = 100, PollShape = PollShape.Impulse });

@@ -57,4 +57,19 @@ internal abstract class ModelRules(Model model)
     /// <summary>The model and its size, in words.</summary>
     public virtual string Describe(Scenario scenario) =>
         Invariant($"{Text.Name(model)} model, {scenario.Agents:N0} agents");
+
+    /// <summary>A brief scenario with every effect of a campaign switched on.</summary>
+    protected static Scenario WithCampaign(Scenario brief) => brief with
+    {
+        InitialLead = 0.1,
+        InitialSample = 500,
+        PollSample = [400],
+        PollOffset = [0.03],
+        PollError = 0.02,
+        PollResponse = PollResponse.Underdog,
+        News = 0.2,
+        NewsDuration = 0.3 * brief.Time,
+        Campaigns = [new(0.2 * brief.Time, 0.7 * brief.Time, 0.5)],
+        Record = 4,
+    };
 }

@@ -24,9 +24,10 @@ internal static class Planner
         var model = ModelRules.Of(scenario);
         model.Require(scenario);
         RequirePollsBeforeTheVote(scenario);
+        CampaignChecks.Require(scenario);
         Plan plan = model.Plan(scenario);
         RequireFewSubSteps(plan, model.GridSetting);
-        plan.Warnings = [.. Warnings(plan), .. model.Warnings(plan)];
+        plan.Warnings = [.. Warnings(plan), .. CampaignChecks.Warnings(plan), .. model.Warnings(plan)];
         return plan;
     }
 
@@ -51,7 +52,13 @@ internal static class Planner
         }
 
         (string Setting, double SubSteps)[] causes =
-            [("mu", needed.Diffusion), ("alpha", needed.Compromise), ("poll-strength", needed.Polls)];
+        [
+            ("mu", needed.Diffusion),
+            ("alpha", needed.Compromise),
+            ("poll-strength", needed.Polls),
+            ("news", needed.News),
+            ("campaign", needed.Campaigns),
+        ];
         string cause = causes.MaxBy(one => one.SubSteps).Setting;
         bool sudden = cause == "poll-strength" && plan.Scenario.PollShape == PollShape.Impulse;
         throw new InputException(

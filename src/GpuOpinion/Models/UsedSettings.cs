@@ -47,7 +47,7 @@ internal static class UsedSettings
     public static IEnumerable<string> Differences(Scenario first, Scenario second) =>
         from setting in Of(first)
         where setting.Show(first) != setting.Show(second)
-        select setting.Name == Parameters.BinsOption
-            ? $"{setting.Name} (other starting bins)"
+        select setting.Key != setting.Name
+            ? $"{setting.Name} (other {(setting.IsTables ? setting.Key : "starting bins")})"
             : $"{setting.Name} ({setting.Show(first) ?? "unset"} against {setting.Show(second) ?? "unset"})";
 }

@@ -18,6 +18,9 @@ internal enum SeriesStyle
 
     /// <summary>The outline of such bars.</summary>
     Outline,
+
+    /// <summary>The shaded area between Low and High.</summary>
+    Area,
 }
 
 /// <summary>Something drawn in a panel. Low and High are a bar's edges, or a point's interval along y.</summary>
@@ -28,6 +31,7 @@ internal sealed record Series(
     public const int Orange = 1;
     public const int Green = 2;
     public const int Purple = 3;
+    public const int Sky = 5;
     public const int Black = 6;
     public const int Grey = 7;
 
@@ -44,7 +48,7 @@ internal sealed record Series(
     }
 }
 
-/// <summary>A shaded range of x (or of y, if level) across a panel; a dashed line if it has no width.</summary>
+/// <summary>A shaded range of x (or of y, if level) across a panel; a line if it has no width.</summary>
 internal sealed record Band(string Label, double From, double To, int Colour, bool Level = false);
 
 internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)

@@ -91,6 +91,13 @@ internal static class PanelPlot
             return;
         }
 
+        if (series.Style == SeriesStyle.Area)
+        {
+            FillY area = plot.Add.FillY(series.X, series.Low!, series.High!);
+            (area.FillColor, area.LineWidth, area.LegendText) = (colour.WithAlpha(0.35), 0, label);
+            return;
+        }
+
         Scatter line = series.Style == SeriesStyle.Outline
             ? plot.Add.Scatter(
                 (double[])
@@ -119,8 +126,7 @@ internal static class PanelPlot
         if (band.From == band.To)
         {
             AxisLine line = band.Level ? plot.Add.HorizontalLine(band.From) : plot.Add.VerticalLine(band.From);
-            (line.Color, line.LinePattern, line.LineWidth, line.LegendText) =
-                (Colour(band.Colour), LinePattern.Dashed, 1.2f, band.Label);
+            (line.Color, line.LineWidth, line.LegendText) = (Colour(band.Colour).WithAlpha(0.7), 1, band.Label);
         }
         else
         {

@@ -3,9 +3,10 @@ using GpuOpinion.Starts;
 namespace GpuOpinion.Planning;
 
 /// <summary>The most sub-steps that a grid can need in one step, by cause.</summary>
-internal readonly record struct SubSteps(double Diffusion, double Compromise, double Polls)
+internal readonly record struct SubSteps(
+    double Diffusion, double Compromise, double Polls, double News, double Campaigns)
 {
-    public double Total => Diffusion + Compromise + Polls;
+    public double Total => Diffusion + Compromise + Polls + News + Campaigns;
 }
 
 /// <summary>
@@ -21,7 +22,13 @@ internal abstract class Plan
         Steps = scenario.TimeNodes - 1;
         TimeStep = scenario.Time / Steps;
         Polls = new PollSchedule(scenario, Steps, TimeStep);
+        Pushes = new PushSchedule(scenario, Steps, TimeStep);
         Start = new StartDistribution(scenario.InitialBins);
+        Start = scenario.InitialLead is { } lead ? Start.WithLead(lead) : Start;
+        Start = scenario.InitialSample is null ? Start : Start.Split();
+        int instants = scenario.Record ?? 0;
+        RecordedSteps =
+            [.. Enumerable.Range(0, instants).Select(i => (int)Math.Round((double)i * Steps / (instants - 1)))];
     }
 
     public Scenario Scenario { get; }
@@ -37,12 +44,30 @@ internal abstract class Plan
 
     public PollSchedule Polls { get; }
 
+    public PushSchedule Pushes { get; }
+
+    /// <summary>The steps at whose start the true gap is recorded.</summary>
+    public IReadOnlyList<int> RecordedSteps { get; }
+
+    /// <summary>f₀, before a run redraws it.</summary>
     public StartDistribution Start { get; }
+
+    /// <summary>Whether yes and no are exactly as likely, on any grid.</summary>
+    public bool IsSymmetric => Start.IsSymmetric
+        && Scenario.PollOffset.All(offset => offset == 0)
+        && Scenario.Campaigns.All(campaign => campaign.Strength == 0);
+
+    /// <summary>Whether anything is uncertain that would stay so in an endless population.</summary>
+    public bool HasOutsideNoise => Scenario.InitialSample is not null || Scenario.News > 0
+        || (Polls.Count > 0 && (Scenario.PollSample.Count > 0 || Scenario.PollError > 0));
 
     /// <summary>A run's outcomes.</summary>
     public Columns Columns { get; }
 
     public IReadOnlyList<string> Warnings { get; set; } = [];
+
+    /// <summary>Whether its summary says who won each run, so that it can be paired with another's.</summary>
+    public bool KeepsWins { get; set; }
 
     /// <summary>The agents that are simulated one by one; 0 if there are only shares.</summary>
     public abstract int SimulatedAgents { get; }
@@ -61,6 +86,13 @@ internal abstract class Plan
     /// <summary>2μΔt/Δw²: the sub-steps that diffusion alone needs.</summary>
     public double DiffusionNumber => Grid is null ? 0 : 2 * Scenario.Mu * TimeStep / (Grid.Spacing * Grid.Spacing);
 
+    /// <summary>The time at the start of a step.</summary>
+    public double TimeOf(int step) => Scenario.Time * step / Steps;
+
+    /// <summary>A run's own f₀, given its normal for each bin.</summary>
+    public StartDistribution StartOf(Func<int, double> normal) =>
+        Scenario.InitialSample is { } respondents ? Start.Redrawn(respondents, normal) : Start;
+
     /// <summary>a(w) = 1 − |w|^δ.</summary>
     public double Propensity(double w) =>
         1 - (Scenario.Delta == 1 ? Math.Abs(w) : Math.Pow(Math.Abs(w), Scenario.Delta));
@@ -75,5 +107,7 @@ internal abstract class Plan
     protected SubSteps SubStepsAt(Grid grid, double reach, double dragReach) => new(
         DiffusionNumber,
         Scenario.Alpha * TimeStep * reach / grid.Spacing,
-        Scenario.PollStrength * Polls.PeakWeight * (Scenario.PollBias == PollBias.Push ? 1 : dragReach) / grid.Spacing);
+        Scenario.PollStrength * Polls.PeakWeight * (Scenario.PollBias == PollBias.Push ? 1 : dragReach) / grid.Spacing,
+        Pushes.LargestNews * TimeStep / grid.Spacing,
+        Pushes.LargestCampaigns * TimeStep / grid.Spacing);
 }

@@ -6,7 +6,8 @@ using GpuOpinion.Pictures;
 namespace GpuOpinion.Results;
 
 /// <summary>
-/// Small tables as CSV: LF, invariant, round-trip digits. No user's text is ever a cell, so none can become a formula.
+/// Small tables as CSV: LF, invariant, round-trip digits. No cell starts with a user's text, so none can become a
+/// formula.
 /// </summary>
 internal static class CsvText
 {

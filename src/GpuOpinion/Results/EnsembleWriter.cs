@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GpuOpinion.Ensembles;
+using GpuOpinion.Pictures;
 using GpuOpinion.Planning;
 using GpuOpinion.Statistics;
 
@@ -18,8 +19,10 @@ internal sealed class EnsembleWriter : IDisposable
     /// <summary>What identifies a study, whose folder holds ensembles.</summary>
     public const string StudyName = "study.json";
 
+    private static readonly string[] Figures = ["histogram", CourseReport.Name];
+
     private static readonly FileSet Named =
-        FileSet.Of(SummaryName, [RunsFile.Name, ScenarioName, UnfinishedName], "histogram");
+        FileSet.Of(SummaryName, [RunsFile.Name, RunsFile.GapsName, ScenarioName, UnfinishedName], Figures);
 
     private readonly Engine engine;
     private readonly Plan plan;
@@ -39,7 +42,7 @@ internal sealed class EnsembleWriter : IDisposable
     public static FileSet Files { get; } =
         Named with { Owns = name => Named.Owns(name) || Checkpoints.RunOf(name) is not null };
 
-    /// <summary>Whether to draw the histogram. The ensembles inside a study go without.</summary>
+    /// <summary>Whether to draw the pictures. The ensembles inside a study go without.</summary>
     public bool Draws { get; init; } = true;
 
     /// <summary>Called once the job is accepted, before the first row is added.</summary>
@@ -49,17 +52,18 @@ internal sealed class EnsembleWriter : IDisposable
     public RunSummary Simulate(ProgressScope scope)
     {
         Provenance? earlier = Earlier();
-        string path = workspace.PathOf(RunsFile.Name);
-        (int rows, long bytes) = RunsFile.Read(path, plan.Columns.Names, first, end, tally.Add);
-        long excess = File.Exists(path) ? new FileInfo(path).Length - bytes : 0;
-        if (earlier is not null && rows == end - first && excess == 0)
+        WholeRows whole = RunsFile.Read(workspace.Folder, plan.Columns, first, end, tally.Add);
+        int rows = whole.Rows;
+        if (earlier is not null && rows == end - first && whole.Excess == 0)
         {
             return Finish(earlier, scope);
         }
 
-        if (excess > RunsFile.CellBytes * (plan.Columns.Count + 1))
+        if (whole.Excess > RunsFile.Tables(plan.Columns).Max(table => table.RowBytes))
         {
-            engine.Warn(Invariant($"{path} is damaged at line {rows + 2}; the runs from there on are computed again."));
+            engine.Warn(
+                Invariant(
+                    $"{whole.Culprit} is damaged at line {rows + 2}; the runs from there on are computed again."));
         }
 
         var clock = new Stopwatch();
@@ -68,7 +72,7 @@ internal sealed class EnsembleWriter : IDisposable
         // The engine may fall back to the CPU on the way.
         Provenance Now() => begun.Plus(Provenance.Of(engine, shard, clock.Elapsed.TotalSeconds));
         var checkpoints = new Checkpoints(workspace, plan.Scenario, engine);
-        using RunsFile file = Start(Now(), bytes);
+        using RunsFile file = Start(Now(), whole);
         void Sync()
         {
             file.Sync();
@@ -109,7 +113,7 @@ internal sealed class EnsembleWriter : IDisposable
     {
         Provenance provenance =
             shards.Select(part => part.Provenance with { Shard = null }).Aggregate((a, b) => a.Plus(b));
-        using RunsFile file = Start(provenance, 0);
+        using RunsFile file = Start(provenance, null);
         foreach (FinishedFolder part in shards)
         {
             scope.Token.ThrowIfCancellationRequested();
@@ -153,17 +157,17 @@ internal sealed class EnsembleWriter : IDisposable
         return earlier;
     }
 
-    private RunsFile Start(Provenance provenance, long goodBytes)
+    private RunsFile Start(Provenance provenance, WholeRows? whole)
     {
         BeforeChange?.Invoke();
         workspace.Write(UnfinishedName, Json.Write(provenance.ToJson()));
         Array.ForEach(
             [
                 .. workspace.OwnFiles()
-                    .Where(name => name == SummaryName || name.StartsWith("histogram.", StringComparison.Ordinal)),
+                    .Where(name => name == SummaryName || Figures.Contains(Path.GetFileNameWithoutExtension(name))),
             ], workspace.Delete);
         workspace.Write(ScenarioName, plan.Scenario.ToToml());
-        return new RunsFile(workspace.PathOf(RunsFile.Name), plan.Columns.Names, goodBytes, first + tally.Runs);
+        return new RunsFile(workspace.Folder, plan.Columns, whole, first + tally.Runs);
     }
 
     private RunSummary Finish(Provenance provenance, ProgressScope scope)
@@ -171,7 +175,13 @@ internal sealed class EnsembleWriter : IDisposable
         (GridCheck? check, string? bias) = shard is null ? FollowUps.Run(engine, plan, tally, scope) : default;
         VoteSummary vote = tally.Summarise(check);
         var summary =
-            new RunSummary(plan.Scenario, provenance, vote, bias is null ? plan.Warnings : plan.Warnings.Append(bias));
+            new RunSummary(plan, provenance, vote, bias is null ? plan.Warnings : plan.Warnings.Append(bias));
+        CourseReport? course = vote.Course.Count > 0 ? new CourseReport(plan, vote) : null;
+        if (course is not null)
+        {
+            workspace.Write(CourseReport.Name + ".csv", course.ToCsv());
+        }
+
         workspace.Write("histogram.csv", summary.HistogramCsv());
         workspace.Write(SummaryName, Json.Write(summary.ToJson()));
         Array.ForEach(
@@ -179,7 +189,8 @@ internal sealed class EnsembleWriter : IDisposable
             workspace.Delete);
         if (Draws)
         {
-            workspace.Draw(summary.HistogramFigure(), engine.Warn);
+            Figure?[] figures = [summary.HistogramFigure(), course?.ToFigure()];
+            Array.ForEach([.. figures.OfType<Figure>()], figure => workspace.Draw(figure, engine.Warn));
         }
 
         scope.Report(1);

@@ -34,10 +34,10 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
     /// <summary>Streams every row, and fails unless they are all there.</summary>
     public void ReadRows(RowSink sink)
     {
-        string path = Path.Combine(Folder, RunsFile.Name);
         (int first, int end) = Shard.Range(Provenance.Shard, Scenario.Runs);
-        (int rows, long bytes) = RunsFile.Read(path, Planner.Unchecked(Scenario).Columns.Names, first, end, sink);
-        if (rows < end - first || bytes < new FileInfo(path).Length)
+        (int rows, _, string path, long excess) =
+            RunsFile.Read(Folder, Planner.Unchecked(Scenario).Columns, first, end, sink);
+        if (rows < end - first || excess > 0)
         {
             string cause = rows < end - first
                 ? Invariant($"run {first + rows} is missing or damaged")

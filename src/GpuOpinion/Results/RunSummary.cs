@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GpuOpinion.Planning;
 using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Pictures;
@@ -11,8 +12,11 @@ public sealed class RunSummary
 {
     private readonly Provenance provenance;
 
-    internal RunSummary(Scenario scenario, Provenance provenance, VoteSummary vote, IEnumerable<string> warnings) =>
-        (Scenario, this.provenance, Vote, Warnings) = (scenario, provenance, vote, [.. warnings]);
+    internal RunSummary(Plan plan, Provenance provenance, VoteSummary vote, IEnumerable<string> warnings)
+    {
+        (Scenario, this.provenance, Vote, Warnings) = (plan.Scenario, provenance, vote, [.. warnings]);
+        Notes = [.. CampaignChecks.Notes(plan)];
+    }
 
     /// <summary>What was run. For a shard, the whole ensemble's scenario.</summary>
     public Scenario Scenario { get; }
@@ -31,6 +35,9 @@ public sealed class RunSummary
 
     /// <summary>What the reader of these numbers should know.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>What is no fault, but bears on the meaning of the chance.</summary>
+    public IReadOnlyList<string> Notes { get; }
 
     internal Shard? Shard => provenance.Shard;
 
@@ -68,6 +75,7 @@ public sealed class RunSummary
             Runs = check.Get<int>("runs"),
             Bias = check.Get<double>("bias"),
             StandardError = check.Get<double>("standard_error"),
+            IsSmall = (bool?)check["matters"] == false,
             SpreadBias = (double?)check["spread_bias"] ?? double.NaN,
             SpreadStandardError = (double?)check["spread_standard_error"] ?? double.NaN,
             PollInDoubt = check.Get<bool>("poll_in_doubt"),
@@ -79,6 +87,11 @@ public sealed class RunSummary
         json["runs"] = Vote.Runs;
         json["vote"] = ToJson(Vote);
         json["warnings"] = Json.Of(Warnings.Select(warning => (JsonNode)warning));
+        if (Notes.Count > 0)
+        {
+            json["notes"] = Json.Of(Notes.Select(note => (JsonNode)note));
+        }
+
         return json;
     }
 

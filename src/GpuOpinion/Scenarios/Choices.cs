@@ -36,6 +36,16 @@ public enum PollBias
     Push,
 }
 
+/// <summary>Toward whom a poll makes people lean.</summary>
+public enum PollResponse
+{
+    /// <summary>The side that leads in it.</summary>
+    Bandwagon,
+
+    /// <summary>The side that trails.</summary>
+    Underdog,
+}
+
 /// <summary>How agents are placed under the starting distribution.</summary>
 public enum Placement
 {

@@ -5,6 +5,17 @@ namespace GpuOpinion.Scenarios;
 /// <summary>One setting of a scenario. Its option, TOML key, help and validation all follow from this.</summary>
 internal abstract record Parameter(string Name, string Meaning, string Allowed)
 {
+    /// <summary>Its key in a scenario file.</summary>
+    public string Key { get; init; } = Name;
+
+    /// <summary>Whether a file may give it as a list, which its option separates by commas.</summary>
+    public bool IsList { get; init; }
+
+    /// <summary>
+    /// Whether a file has a table for each item. Its option is repeated, and the values joined by line ends.
+    /// </summary>
+    public bool IsTables { get; init; }
+
     /// <summary>Whether its value is one number, which a sweep can vary.</summary>
     public bool IsNumeric { get; init; }
 
@@ -58,7 +69,7 @@ internal sealed record Parameter<T>(
     {
         if (!IsValid(Get(scenario)))
         {
-            throw Refusal(Show(scenario) ?? "", "");
+            throw Refusal((Show(scenario) ?? "").Trim().ReplaceLineEndings(" "), "");
         }
     }
 

@@ -1,5 +1,6 @@
 using GpuOpinion.Input;
 using GpuOpinion.Starts;
+using static GpuOpinion.Scenarios.Declare;
 
 namespace GpuOpinion.Scenarios;
 
@@ -16,11 +17,6 @@ internal static class Parameters
     public const int MostPolls = 256;
     public const int MostCells = 1024;
     public const int MostRuns = 1_000_000_000;
-
-    /// <summary>The bounds on real settings, which keep every product of them within single precision.</summary>
-    private const double Largest = 1e9;
-
-    private const double Smallest = 1e-12;
 
     public static IReadOnlyList<Parameter> All { get; } =
     [
@@ -52,12 +48,13 @@ internal static class Parameters
             "Times of the polls",
             "up to 256 increasing times between 0 and time, separated by commas, or none",
             s => s.Polls, (s, v) => s with { Polls = v },
-            text => text.Equals("none", StringComparison.OrdinalIgnoreCase)
-                ? []
-                : [.. text.Split(',').Select(Numbers.Real)],
+            text => IsNone(text) ? [] : [.. text.Split(',').Select(Numbers.Real)],
             v => v.Count <= MostPolls && v.All(t => t is > 0 and < Largest)
                 && v.Zip(v.Skip(1)).All(pair => pair.First < pair.Second),
-            v => $"[{string.Join(", ", v.Select(Numbers.Toml))}]"),
+            v => $"[{string.Join(", ", v.Select(Numbers.Toml))}]")
+        {
+            IsList = true,
+        },
         Real(
             "undecided",
             "Polls leave out opinions within this of 0, W⁰",
@@ -121,7 +118,10 @@ internal static class Parameters
             BinsOption,
             "Starting distribution, f₀",
             "a CSV file of bins (from,to,share) or of answers to a survey, or - for standard input",
-            (file, path) => file with { Path = path }),
+            (file, path) => file with { Path = path })
+        {
+            Key = BinsKey,
+        },
         new StartOption(
             "initial-column",
             "Where that file has its answers",
@@ -137,6 +137,7 @@ internal static class Parameters
             "The scale of its answers or edges",
             AnswerScale.Allowed,
             (file, scale) => file with { Scale = scale }),
+        .. CampaignParameters.All.Select(setting => setting with { IsExtension = true }),
     ];
 
     /// <summary>A name as people may type it: in any case, with underscores or hyphens.</summary>
@@ -145,7 +146,8 @@ internal static class Parameters
     /// <exception cref="InputException">There is no such setting.</exception>
     public static Parameter Find(string name)
     {
-        Parameter? found = All.FirstOrDefault(setting => setting.Name == Normalise(name));
+        Parameter? found = All.FirstOrDefault(
+            setting => Normalise(name) == setting.Name || (setting.IsTables && Normalise(name) == setting.Key));
         if (found is null)
         {
             string hint = Text.SuggestOrList(name, All.Select(setting => setting.Name));
@@ -156,62 +158,4 @@ internal static class Parameters
     }
 
     public static IEnumerable<Parameter> Named(params string[] names) => names.Select(Find);
-
-    private static Parameter<double?> Strength(
-        string name, string meaning, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
-        Real(name, meaning, "a number from 0 to 1e9", v => v is >= 0 and <= Largest, get, put);
-
-    private static Parameter<double?> Positive(
-        string name, string meaning, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
-        Real(name, meaning, "a number above 0, from 1e-12 to 1e9", v => v is >= Smallest and <= Largest, get, put);
-
-    private static Parameter<double?> Real(
-        string name, string meaning, string allowed, Func<double, bool> isValid, Func<Scenario, double?> get,
-        Func<Scenario, double, Scenario> put) =>
-        new(
-            name,
-            meaning,
-            allowed,
-            get,
-            (s, v) => put(s, v!.Value),
-            text => Numbers.Real(text),
-            v => v is null || isValid(v.Value),
-            v => v is null ? null : Numbers.Toml(v.Value))
-        {
-            IsNumeric = true,
-        };
-
-    private static Parameter<long> Count(
-        string name,
-        string meaning,
-        long least,
-        long most,
-        Func<Scenario, long> get,
-        Func<Scenario, long, Scenario> put) =>
-        new(
-            name,
-            meaning,
-            Invariant($"a whole number from {least} to {most}"),
-            get,
-            put,
-            Numbers.Whole<long>,
-            v => v >= least && v <= most,
-            v => Invariant($"{v}"))
-        {
-            IsNumeric = true,
-            IsWhole = true,
-        };
-
-    private static Parameter<T> Choice<T>(
-        string name, string meaning, Func<Scenario, T> get, Func<Scenario, T, Scenario> put)
-        where T : struct, Enum =>
-        new(
-            name,
-            meaning,
-            "one of " + string.Join(", ", Text.Names<T>()),
-            get,
-            put,
-            Text.Choose<T>,
-            Enum.IsDefined,
-            v => $"\"{Text.Name(v)}\"");
 }

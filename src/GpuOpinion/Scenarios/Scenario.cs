@@ -12,7 +12,7 @@ public sealed partial record Scenario
 {
     /// <summary>The names that <see cref="Preset"/> accepts.</summary>
     public static IReadOnlyList<string> PresetNames { get; } =
-        ["test1", "test2", "test3", "test1-full", "test2-full", "test3-full"];
+        ["test1", "test2", "test3", "test1-full", "test2-full", "test3-full", "referendum"];
 
     /// <summary>How the population is represented; by default agent by agent.</summary>
     public Model Model { get; init; }
@@ -100,7 +100,9 @@ public sealed partial record Scenario
 
     internal Origin Origin { get; init; } = new();
 
-    /// <summary>One of the paper's tests, or the full particle model that it is measured against.</summary>
+    /// <summary>
+    /// One of the paper's tests, the full particle model that it is measured against, or a nation's referendum.
+    /// </summary>
     /// <exception cref="InputException">The name is not in <see cref="PresetNames"/>.</exception>
     public static Scenario Preset(string name)
     {

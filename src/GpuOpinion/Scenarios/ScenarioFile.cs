@@ -7,7 +7,7 @@ using Tomlyn.Syntax;
 namespace GpuOpinion.Scenarios;
 
 /// <summary>
-/// Scenarios as TOML: flat keys named as the options, whose values go through the options' own parsers. A file of
+/// Scenarios as TOML: keys named as the options, whose values go through the options' own parsers. A file of
 /// starting opinions is only named here; <see cref="Origin.ReadStart"/> reads it.
 /// </summary>
 internal static class ScenarioFile
@@ -24,28 +24,32 @@ internal static class ScenarioFile
     public static Scenario Parse(string toml, string source, string folder, Scenario basis)
     {
         var seen = new HashSet<string>();
-        foreach (KeyValueSyntax entry in Document(toml, source).KeyValues)
+        DocumentSyntax document = Document(toml, source);
+        void Once(string key, string place)
         {
-            string key = KeyOf(entry.Key);
-            string place = Place(source, entry.Span);
-            if (!seen.Add(key == Parameters.BinsKey ? Parameters.BinsOption : key))
+            if (!seen.Add(Parameters.All.FirstOrDefault(setting => setting.Name == key)?.Key ?? key))
             {
                 throw new InputException($"{place}{key}: this setting is given twice.");
             }
+        }
 
-            try
-            {
-                basis = Apply(basis, key, entry.Value, folder);
-            }
-            catch (InputException error)
-            {
-                throw new InputException(place + error.Message, error);
-            }
-
+        foreach (KeyValueSyntax entry in document.KeyValues)
+        {
+            string key = TomlText.Key(entry.Key);
+            string place = TomlText.Place(source, entry.Span);
+            Once(key, place);
+            basis = TomlText.At(place, () => Apply(basis, key, entry.Value, folder));
             if (key == Parameters.BinsOption)
             {
                 basis = basis with { Origin = basis.Origin with { StartPlace = place } };
             }
+        }
+
+        foreach (IGrouping<string, TableSyntaxBase> tables in
+            document.Tables.GroupBy(table => TomlText.Key(table.Name)))
+        {
+            Once(tables.Key, TomlText.Place(source, tables.First().Span));
+            basis = ScenarioTables.Apply(basis, tables.Key, [.. tables], source);
         }
 
         if (seen.All(key => key == "format"))
@@ -60,13 +64,13 @@ internal static class ScenarioFile
     public static string Write(Scenario scenario, IEnumerable<Parameter> settings)
     {
         var toml = new StringBuilder(Invariant($"format = {Format}\n"));
-        foreach (Parameter parameter in settings)
+        var defaults = new Scenario();
+        foreach (Parameter setting in settings.OrderBy(setting => setting.IsTables))
         {
-            string? value = parameter.Show(scenario);
-            if (value is not null && !(parameter.IsExtension && value == parameter.Show(new Scenario())))
+            string? value = setting.Show(scenario);
+            if (value is not null && !(setting.IsExtension && value == setting.Show(defaults)))
             {
-                string key = parameter.Name == Parameters.BinsOption ? Parameters.BinsKey : parameter.Name;
-                toml.Append(key).Append(" = ").Append(value).Append('\n');
+                toml.Append(setting.IsTables ? value : $"{setting.Key} = {value}\n");
             }
         }
 
@@ -75,17 +79,6 @@ internal static class ScenarioFile
 
     public static InputException NewerFormat(string source, string format) => new(Invariant(
         $"{source}: this is format {Text.Quote(format)}, and this version reads format {Format}. Update GpuOpinion."));
-
-    private static string KeyOf(KeySyntax? key)
-    {
-        string? text = key switch
-        {
-            { DotKeys.ChildrenCount: 0, Key: BareKeySyntax bare } => bare.Key?.Text,
-            { DotKeys.ChildrenCount: 0, Key: StringValueSyntax quoted } => quoted.Value,
-            _ => key?.ToString(),
-        };
-        return Parameters.Normalise(text ?? "");
-    }
 
     private static DocumentSyntax Document(string toml, string source)
     {
@@ -105,14 +98,10 @@ internal static class ScenarioFile
         {
             string line = toml.Split('\n').ElementAtOrDefault(fault.Span.Start.Line) ?? "";
             throw new InputException(
-                $"{Place(source, fault.Span)}'{Text.Quote(line.Trim())}' is not TOML ({Text.Quote(fault.Message)}). "
+                $"{TomlText.Place(source, fault.Span)}'{Text.Quote(line.Trim())}' is not TOML "
+                    + $"({Text.Quote(fault.Message)}). "
                 + "Write key = value, with decimal points, words in straight quotes, lists in brackets, "
                 + "and # before a comment.");
-        }
-
-        if (document.Tables.FirstOrDefault() is { } table)
-        {
-            throw new InputException($"{Place(source, table.Span)}a scenario has no [sections]; remove this line.");
         }
 
         return document;
@@ -122,9 +111,9 @@ internal static class ScenarioFile
     {
         if (key == "format")
         {
-            if (Plain(value) != Invariant($"{Format}"))
+            if (TomlText.Plain(value) != Invariant($"{Format}"))
             {
-                throw NewerFormat(key, Plain(value));
+                throw NewerFormat(key, TomlText.Plain(value));
             }
 
             return scenario;
@@ -135,15 +124,22 @@ internal static class ScenarioFile
             return scenario with { InitialBins = ReadBins(value) };
         }
 
-        string[]? items = (value as ArraySyntax)?.Items.Select(item => Plain(item.Value)).ToArray();
+        Parameter setting = Parameters.Find(key);
+        if (setting.IsTables && value is ArraySyntax list)
+        {
+            return ScenarioTables.Apply(scenario, setting.Key, list);
+        }
+
+        string[]? items = (value as ArraySyntax)?.Items.Select(item => TomlText.Plain(item.Value)).ToArray();
         string text = key switch
         {
-            Parameters.BinsOption when Plain(value) != TextFile.StandardInput => Path.Combine(folder, Plain(value)),
+            Parameters.BinsOption when TomlText.Plain(value) != TextFile.StandardInput =>
+                Path.Combine(folder, TomlText.Plain(value)),
             Parameters.ScaleOption when items is not null => ScaleOf((ArraySyntax)value!, items),
-            "polls" when items is not null => items.Length == 0 ? "none" : string.Join(',', items),
-            _ => Plain(value),
+            _ when setting.IsList && items is not null => items.Length == 0 ? "none" : string.Join(',', items),
+            _ => TomlText.Plain(value),
         };
-        return Parameters.Find(key).Set(scenario, text);
+        return setting.Set(scenario, text);
     }
 
     /// <summary>Two numbers are a scale's ends, and any other list holds its labels.</summary>
@@ -154,7 +150,8 @@ internal static class ScenarioFile
 
     private static OpinionBin[] ReadBins(ValueSyntax? value)
     {
-        static double Number(ArrayItemSyntax item) => Numbers.TryReal(Plain(item.Value), out double x) ? x : double.NaN;
+        static double Number(ArrayItemSyntax item) =>
+            Numbers.TryReal(TomlText.Plain(item.Value), out double x) ? x : double.NaN;
         static double[] Triple(ArrayItemSyntax item) => [.. (item.Value as ArraySyntax)?.Items.Select(Number) ?? []];
         double[][]? rows = (value as ArraySyntax)?.Items.Select(Triple).ToArray();
         if (rows is null || rows.Any(row => row.Length != 3 || row.Any(double.IsNaN)))
@@ -166,16 +163,4 @@ internal static class ScenarioFile
         Bins.Check(bins, Parameters.BinsKey);
         return bins;
     }
-
-    /// <summary>A value as it would be typed after an option.</summary>
-    private static string Plain(ValueSyntax? value) => value switch
-    {
-        StringValueSyntax text => text.Value ?? "",
-        IntegerValueSyntax whole => Invariant($"{whole.Value}"),
-        FloatValueSyntax real => Numbers.Show(real.Value),
-        BooleanValueSyntax flag => flag.Value ? "true" : "false",
-        _ => value?.ToString().Trim() ?? "",
-    };
-
-    private static string Place(string source, SourceSpan span) => Invariant($"{source}, line {span.Start.Line + 1}: ");
 }

@@ -90,10 +90,25 @@ internal sealed class AnswerTable
             Yes = tally.Yes / tally.Total,
             No = tally.No / tally.Total,
             Middle = tally.Middle / tally.Total,
+            EffectiveSample = EffectiveSample(),
             SkippedRows = skipped,
             Source = Invariant($"{tally.Answers} answers in {Column}{weighted}, on {scale} ({binning})"),
             Warnings = table.Warnings,
         };
+    }
+
+    /// <summary>A row stands for one respondent, unless its weight is a count or no answer comes twice.</summary>
+    private long? EffectiveSample()
+    {
+        string? heading = weights is null ? null : table.Headings[weights.Index];
+        bool isTable = heading is not null && !Headings.IsWeight(heading)
+            && (Headings.IsAmount(heading) || tally.Answers <= tally.Bins.Length);
+        if (!isTable)
+        {
+            return (long)Math.Round(tally.Total / tally.SquaredWeights * tally.Total);
+        }
+
+        return tally.HasWholeWeights && Headings.IsCount(heading!) ? (long)tally.Total : null;
     }
 
     private void Add(Row row)

@@ -23,6 +23,10 @@ internal sealed class AnswerTally(int points)
 
     public double Middle { get; private set; }
 
+    public double SquaredWeights { get; private set; }
+
+    public bool HasWholeWeights { get; private set; } = true;
+
     public double Total => Yes + No + Middle;
 
     /// <summary>The bins that hold anything.</summary>
@@ -41,6 +45,8 @@ internal sealed class AnswerTally(int points)
     public void Add(double opinion, int? point, double weight)
     {
         Answers++;
+        SquaredWeights += weight * weight;
+        HasWholeWeights &= double.IsInteger(weight);
         Yes += opinion > 0 ? weight : 0;
         No += opinion < 0 ? weight : 0;
         Middle += opinion == 0 ? weight : 0;

@@ -10,6 +10,7 @@ internal sealed class StartDistribution
 
     /// <summary>The share below each bin, and then 1.</summary>
     private readonly double[] below;
+    private readonly double[] ends;
 
     public StartDistribution(IReadOnlyList<OpinionBin> bins)
     {
@@ -29,6 +30,7 @@ internal sealed class StartDistribution
         }
 
         below[^1] = 1;
+        ends = [.. Bins.Select(bin => bin.To)];
     }
 
     public IReadOnlyList<OpinionBin> Bins { get; }
@@ -40,9 +42,57 @@ internal sealed class StartDistribution
         .All(pair => pair.First.From == -pair.Second.To && pair.First.Share == pair.Second.Share);
 
     /// <summary>The share of opinions between two values.</summary>
-    public double ShareBetween(double from, double to) =>
-        Bins.Sum(
-            bin => bin.Share * (Math.Max(0, Math.Min(to, bin.To) - Math.Max(from, bin.From)) / (bin.To - bin.From)));
+    public double ShareBetween(double from, double to)
+    {
+        int found = Array.BinarySearch(ends, from);
+        double share = 0;
+        for (int i = found >= 0 ? found : ~found; i < Bins.Count && Bins[i].From < to; i++)
+        {
+            OpinionBin bin = Bins[i];
+            share += bin.Share * (Math.Max(0, Math.Min(to, bin.To) - Math.Max(from, bin.From)) / (bin.To - bin.From));
+        }
+
+        return share;
+    }
+
+    /// <summary>The share below a bin.</summary>
+    public double Below(int bin) => below[bin];
+
+    /// <summary>The same distribution, with no bin that reaches across 0.</summary>
+    public StartDistribution Split()
+    {
+        static OpinionBin[] Sides(OpinionBin bin) => bin.From < 0 && bin.To > 0
+            ?
+            [
+                new(bin.From, 0, bin.Share * -bin.From / (bin.To - bin.From)),
+                new(0, bin.To, bin.Share * bin.To / (bin.To - bin.From)),
+            ]
+            : [bin];
+        return new([.. Bins.SelectMany(Sides)]);
+    }
+
+    /// <summary>With its sides reweighted to (1 ± lead)/2. A side that is to get a share must have one.</summary>
+    public StartDistribution WithLead(double lead)
+    {
+        (double no, double yes) = Starts.Bins.Sides(Bins);
+        double Factor(OpinionBin bin) => bin.To > 0 ? (1 + lead) / yes : (1 - lead) / no;
+        return new([.. Split().Bins.Select(bin => bin with { Share = bin.Share * Factor(bin) })]);
+    }
+
+    /// <summary>
+    /// As a survey of so many might have found it, given a normal for each bin. If it finds nobody, as it is.
+    /// </summary>
+    public StartDistribution Redrawn(double respondents, Func<int, double> normal)
+    {
+        var drawn = new OpinionBin[Bins.Count];
+        for (int i = 0; i < drawn.Length; i++)
+        {
+            double share = Bins[i].Share;
+            drawn[i] = Bins[i] with { Share = Math.Max(0, share + normal(i) * Math.Sqrt(share / respondents)) };
+        }
+
+        return Array.Exists(drawn, bin => bin.Share > 0) ? new(drawn) : this;
+    }
 
     /// <summary>The bin that holds the quantile u.</summary>
     public int BinOf(double u)

@@ -30,6 +30,12 @@ public sealed class StartReading
     /// <summary>Yes less no.</summary>
     public double Lead => Yes - No;
 
+    /// <summary>
+    /// How many equally weighted respondents would say as much, for <c>Scenario.InitialSample</c>: Kish's (Σw)²/Σw², or
+    /// the total of a frequency table. Null for bins and shares, which do not tell.
+    /// </summary>
+    public long? EffectiveSample { get; internal init; }
+
     /// <summary>What was doubtful in the file.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 

@@ -22,8 +22,8 @@ public sealed class GridCheck
     /// <summary>The standard error of <see cref="Bias"/>.</summary>
     public double StandardError { get; internal init; }
 
-    /// <summary>Whether the bias exceeds three standard errors.</summary>
-    public bool Matters => Math.Abs(Bias) > 3 * StandardError;
+    /// <summary>Whether the bias exceeds three standard errors, and a twentieth of the vote's spread.</summary>
+    public bool Matters => IsDetected && !IsSmall;
 
     /// <summary>
     /// The logarithm of the vote's spread over its value on an infinitely fine grid; NaN with too few runs to tell.
@@ -38,4 +38,10 @@ public sealed class GridCheck
 
     /// <summary>Whether the grid's bias could decide who leads in a poll, and with that the vote.</summary>
     public bool PollInDoubt { get; internal init; }
+
+    /// <summary>Whether the bias exceeds three standard errors.</summary>
+    internal bool IsDetected => Math.Abs(Bias) > 3 * StandardError;
+
+    /// <summary>Whether the bias is small beside the vote's spread.</summary>
+    internal bool IsSmall { get; init; }
 }

@@ -1,102 +1,119 @@
-using System.Runtime.InteropServices;
+using System.Collections;
+using System.Numerics;
 using GpuOpinion.Planning;
 using MathNet.Numerics.Statistics;
 
 namespace GpuOpinion.Statistics;
 
-/// <summary>
-/// Gathers an ensemble's statistics row by row, in bounded memory. Moments and chances are always exact. So are
-/// quantiles and the histogram until <see cref="MostDistinct"/> different votes have come; then votes are rounded to
-/// 2⁻¹⁶ of their range.
-/// </summary>
-internal sealed class OutcomeTally(Plan plan)
+/// <summary>Gathers an ensemble's statistics row by row, in bounded memory.</summary>
+internal sealed class OutcomeTally
 {
-    private const int MostDistinct = 1 << 18;
+    /// <summary>How many of the first votes are kept in order, for a check that is paired with them.</summary>
+    public const int KeptVotes = 8192;
 
-    private static readonly double[] Levels = [0, 0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975, 1];
+    private const int MostDistinctVotes = 1 << 18;
 
-    private readonly RunningStatistics[] columns = [.. plan.Columns.Names.Select(_ => new RunningStatistics())];
-    private Dictionary<double, int> votes = [];
-    private double grain;
-    private int wins, ties;
+    /// <summary>The different values that are kept of all other outcomes together.</summary>
+    private const int MostDistinctOthers = 1 << 21;
+
+    private readonly Plan plan;
+    private readonly RunningStatistics[] moments;
+
+    /// <summary>Null for the columns of which moments are enough.</summary>
+    private readonly ValueCounts?[] distributions;
+    private readonly List<double> firstVotes = [];
+    private readonly BitArray? wins;
+
+    public OutcomeTally(Plan plan)
+    {
+        this.plan = plan;
+        int[] others = [.. plan.Columns.In(plan.Columns.Course)];
+        int each = 1 << BitOperations.Log2((uint)(MostDistinctOthers / Math.Max(8, others.Length)));
+        distributions = new ValueCounts?[plan.Columns.Count];
+        distributions[0] = new ValueCounts(MostDistinctVotes);
+        Array.ForEach(others, column => distributions[column] = new ValueCounts(each));
+        moments = [.. distributions.Select(distribution => distribution?.Moments ?? new RunningStatistics())];
+        wins = plan.KeepsWins ? new BitArray(plan.Scenario.Runs) : null;
+    }
 
     /// <summary>The moments of each of <see cref="Plan.Columns"/>.</summary>
-    public IReadOnlyList<RunningStatistics> Columns => columns;
+    public IReadOnlyList<RunningStatistics> Columns => moments;
 
-    public int Runs => (int)columns[0].Count;
+    public IReadOnlyList<double> FirstVotes => firstVotes;
+
+    public int Runs => Votes.Count;
+
+    private ValueCounts Votes => distributions[0]!;
 
     public void Add(ReadOnlySpan<double> rows)
     {
-        for (int at = 0; at < rows.Length; at += columns.Length)
+        for (int at = 0; at < rows.Length; at += moments.Length)
         {
-            for (int column = 0; column < columns.Length; column++)
+            wins?.Set(Runs, rows[at] > 0);
+            if (Runs < KeptVotes)
             {
-                columns[column].Push(rows[at + column]);
+                firstVotes.Add(rows[at]);
             }
 
-            wins += rows[at] > 0 ? 1 : 0;
-            ties += rows[at] == 0 ? 1 : 0;
-            CollectionsMarshal.GetValueRefOrAddDefault(votes, Rounded(rows[at]), out _)++;
-            if (votes.Count > MostDistinct)
+            for (int column = 0; column < moments.Length; column++)
             {
-                grain = Math.ScaleB(1, Math.ILogB(columns[0].Maximum - columns[0].Minimum) - 16);
-                votes =
-                    votes.AggregateBy(pair => Rounded(pair.Key), 0, (count, pair) => count + pair.Value).ToDictionary();
+                if (distributions[column] is { } distribution)
+                {
+                    distribution.Add(rows[at + column]);
+                }
+                else
+                {
+                    moments[column].Push(rows[at + column]);
+                }
             }
         }
     }
 
     public VoteSummary Summarise(GridCheck? gridCheck)
     {
-        KeyValuePair<double, int>[] counts = [.. votes];
-        Array.Sort(counts, (a, b) => a.Key.CompareTo(b.Key));
-        Interval sampling = Interval.OfChance(wins, Runs);
-        Interval chance = sampling;
-        if (gridCheck is { PollInDoubt: true })
+        KeyValuePair<double, int>[] counts = Votes.Sorted();
+        Interval sampling = Interval.OfChance(Votes.Positives, Runs);
+        Interval chance = gridCheck switch
         {
-            chance = new Interval(0, 1);
-        }
-        else if (gridCheck is { Matters: true } or { SpreadMatters: true })
-        {
-            // The biases are only estimates, so allow for anything from none of each to twice as much. Either moves the
-            // vote that would be a tie.
-            double shift = gridCheck.Matters ? 2 * gridCheck.Bias : 0;
-            double stretch = gridCheck.SpreadMatters ? Math.Exp(2 * gridCheck.SpreadBias) : 1;
-            double mean = columns[0].Mean;
-            Interval[] readings = [.. new[] { 0, shift, mean - (stretch * mean), mean - (stretch * (mean - shift)) }
-                .Select(tie => Interval.OfChance(counts.Where(pair => pair.Key > tie).Sum(pair => pair.Value), Runs))];
-            chance = new Interval(readings.Min(reading => reading.Low), readings.Max(reading => reading.High));
-        }
-
+            { PollInDoubt: true } => new Interval(0, 1),
+            { IsDetected: true } or { SpreadMatters: true } => ChanceOnAnyGrid(gridCheck, counts),
+            _ => sampling,
+        };
+        bool isWidened = chance.High - chance.Low > Math.Max(0.02, 2 * (sampling.High - sampling.Low));
+        OutcomeSummary[] gaps = Summarise(plan.Columns.Course);
         return new VoteSummary
         {
             Runs = Runs,
-            Mean = columns[0].Mean,
-            Spread = columns[0].StandardDeviation,
-            Quantiles = Levels.ToDictionary(level => level, level => Quantile(counts, level)),
-            YesChance = (double)wins / Runs,
+            Mean = moments[0].Mean,
+            Spread = moments[0].StandardDeviation,
+            Quantiles = Votes.Quantiles(counts),
+            YesChance = (double)Votes.Positives / Runs,
             YesChanceInterval = chance,
-            TieChance = (double)ties / Runs,
-            Histogram = Histograms.Of(counts, grain == 0 ? Lattice.OfVotes(plan.SimulatedAgents) : null),
+            TieChance = (double)Votes.Zeros / Runs,
+            Histogram = Histograms.Of(counts, Votes.IsExact ? Lattice.OfVotes(plan.SimulatedAgents) : null),
+            Course = [.. plan.RecordedSteps.Zip(gaps, (step, gap) => new CoursePoint(plan.TimeOf(step), gap))],
             GridCheck = gridCheck,
             ChanceIsInDoubt = gridCheck is { PollInDoubt: true }
-                || chance.High - chance.Low > Math.Max(0.02, 2 * (sampling.High - sampling.Low)),
+                || (isWidened && gridCheck is { Matters: true } or { SpreadMatters: true }),
+            Wins = wins,
         };
     }
 
-    /// <summary>To the middle of its grain, which keeps the sign.</summary>
-    private double Rounded(double vote) => grain == 0 ? vote : (Math.Floor(vote / grain) + 0.5) * grain;
+    private OutcomeSummary[] Summarise(Range columns) =>
+        [.. plan.Columns.In(columns).Select(column => distributions[column]!.Summarise(plan.Columns.Names[column]))];
 
-    /// <summary>The smallest vote that this share of the runs does not exceed.</summary>
-    private double Quantile(KeyValuePair<double, int>[] counts, double level)
+    /// <summary>
+    /// The biases are only estimates, so this allows for anything from none of each to twice as much. Either moves the
+    /// vote that would be a tie.
+    /// </summary>
+    private Interval ChanceOnAnyGrid(GridCheck check, KeyValuePair<double, int>[] counts)
     {
-        double rank = Math.Max(1, Math.Ceiling((level * Runs) - 1e-6));
-        int at = 0;
-        for (long below = counts[0].Value; below < rank; below += counts[at].Value)
-        {
-            at++;
-        }
-
-        return level == 0 ? columns[0].Minimum : level == 1 ? columns[0].Maximum : counts[at].Key;
+        double shift = check.IsDetected ? 2 * check.Bias : 0;
+        double stretch = check.SpreadMatters ? Math.Exp(2 * check.SpreadBias) : 1;
+        double mean = moments[0].Mean;
+        double[] ties = [0, shift, mean - (stretch * mean), mean - (stretch * (mean - shift))];
+        int Above(double tie) => counts.Where(pair => pair.Key > tie).Sum(pair => pair.Value);
+        Interval[] readings = [.. ties.Select(tie => Interval.OfChance(Above(tie), Runs))];
+        return new Interval(readings.Min(reading => reading.Low), readings.Max(reading => reading.High));
     }
 }

@@ -26,8 +26,7 @@ public sealed class VoteSummary
     public double YesChance { get; internal init; }
 
     /// <summary>
-    /// Wilson's 95% interval for <see cref="YesChance"/>, widened where <see cref="GridCheck"/> found a bias that
-    /// matters.
+    /// Wilson's 95% interval for <see cref="YesChance"/>, widened where <see cref="GridCheck"/> found a bias.
     /// </summary>
     public Interval YesChanceInterval { get; internal init; }
 
@@ -37,11 +36,17 @@ public sealed class VoteSummary
     /// <summary>The histogram of V, in bins aligned to the values that it can take.</summary>
     public IReadOnlyList<HistogramBin> Histogram { get; internal init; } = [];
 
+    /// <summary>The true gap over time; empty unless <c>Scenario.Record</c> is set.</summary>
+    public IReadOnlyList<CoursePoint> Course { get; internal init; } = [];
+
     /// <summary>The grid's bias, for the fluctuating model; otherwise null.</summary>
     public GridCheck? GridCheck { get; internal init; }
 
     /// <summary>Whether the grid's bias, and not the number of runs, is what limits the chance's accuracy.</summary>
     internal bool ChanceIsInDoubt { get; init; }
+
+    /// <summary>Whether yes won each run, where the plan asked for that.</summary>
+    internal System.Collections.BitArray? Wins { get; init; }
 }
 
 /// <summary>One bar of a histogram.</summary>

@@ -16,6 +16,8 @@ public sealed class RunTrace
     /// <summary>The most steps whose opinions are kept; longer runs are sampled evenly.</summary>
     private const int MostFrames = 1000;
 
+    private const int CourseInstants = 201;
+
     private readonly double[] outcomes;
     private readonly double[][] paths;
 
@@ -58,8 +60,11 @@ public sealed class RunTrace
     /// <summary>Its vote V.</summary>
     public double Vote => outcomes[0];
 
-    /// <summary>The gap P of each poll.</summary>
+    /// <summary>The gap that each poll published.</summary>
     public IReadOnlyList<double> Polls => outcomes[Plan.Columns.Polls];
+
+    /// <summary>The gap that each poll would have published without sampling, offset or error.</summary>
+    public IReadOnlyList<double> TruePolls => outcomes[Plan.Columns.TruePolls];
 
     /// <summary>
     /// The times at which <see cref="Paths"/> are given: every step, or up to 1001 evenly spaced ones.
@@ -91,6 +96,12 @@ public sealed class RunTrace
     internal static IReadOnlyList<double> Levels { get; } = [.. Enumerable.Range(1, 19).Select(i => i / 20.0)];
 
     internal Plan Plan { get; }
+
+    /// <summary>What was traced, without the settings that only watch.</summary>
+    internal Scenario Scenario { get; private init; } = new();
+
+    /// <summary>The true gap at the plan's recorded steps.</summary>
+    internal double[] Course => outcomes[Plan.Columns.Course];
 
     /// <summary>Where the final densities lie.</summary>
     internal Grid Grid { get; }
@@ -125,9 +136,16 @@ public sealed class RunTrace
         }
 
         StudyFolder.RequireWhole(output, "trace");
+        Scenario watched = scenario with
+        {
+            Runs = 1,
+            Record = scenario.Record ?? Math.Min(scenario.TimeNodes, CourseInstants),
+            KeepsTruePolls = true,
+        };
+        plan = Planner.Checked(watched);
         try
         {
-            plan = Planner.Checked(scenario with { Density = true, Runs = 1 });
+            plan = Planner.Checked(watched with { Density = true });
         }
         catch (InputException error)
         {
@@ -135,12 +153,14 @@ public sealed class RunTrace
         }
 
         engine.Prepare(plan);
+        Scenario traced = plan.Scenario with { Runs = run + 1, Record = scenario.Record, KeepsTruePolls = false };
+        var scope = new ProgressScope(progress, cancellation, "trace");
         RunTrace? trace = null;
         engine.WithRunners(
             plan,
             () => 1,
             runners =>
-                trace = new RunTrace(plan, run, paths, runners[0], new ProgressScope(progress, cancellation, "trace")));
+                trace = new RunTrace(plan, run, paths, runners[0], scope) { Scenario = traced });
         if (output is not null)
         {
             using var workspace = new Workspace(output, TraceReport.Files);

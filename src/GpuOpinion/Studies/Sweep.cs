@@ -1,3 +1,4 @@
+using GpuOpinion.Statistics;
 using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
@@ -9,8 +10,11 @@ namespace GpuOpinion;
 /// <summary>One point of a sweep's grid.</summary>
 public sealed class SweepPoint
 {
-    internal SweepPoint(IReadOnlyList<double> values, Scenario scenario, VoteSummary vote) =>
+    internal SweepPoint(IReadOnlyList<double> values, Scenario scenario, VoteSummary vote, VoteSummary first)
+    {
         (Values, Scenario, Vote) = (values, scenario, vote);
+        (ChanceDifference, ChanceDifferenceInterval) = PairedChance.Between(first, vote);
+    }
 
     /// <summary>Its value on each axis.</summary>
     public IReadOnlyList<double> Values { get; }
@@ -20,6 +24,12 @@ public sealed class SweepPoint
 
     /// <summary>The statistics of its vote.</summary>
     public VoteSummary Vote { get; }
+
+    /// <summary>The chance that yes wins here, less that at the first point, over the runs that both have.</summary>
+    public double ChanceDifference { get; }
+
+    /// <summary>Its 95% interval, which pairs the runs and so leaves out the noise that they share.</summary>
+    public Interval ChanceDifferenceInterval { get; }
 }
 
 /// <summary>
@@ -117,11 +127,13 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         var identity = new StudyIdentity(
             Kind, Scenario, new Dictionary<string, string> { ["vary"] = string.Join(' ', Axes) }, output?.Shard);
         using var study = new StudyFolder(engine, output, SweepReport.Files, identity);
-        SweepPoint[] points = [.. scope.Split(grid.Select(point => point.Plan.Cost)).Select((part, i) =>
-            new SweepPoint(
-                grid[i].Values,
-                grid[i].Plan.Scenario,
-                summarise(study, i, part with { Stage = Invariant($"point {i + 1} of {grid.Length}") })))];
+        VoteSummary[] votes =
+        [
+            .. scope.Split(grid.Select(point => point.Plan.Cost)).Select((part, i) =>
+                summarise(study, i, part with { Stage = Invariant($"point {i + 1} of {grid.Length}") })),
+        ];
+        SweepPoint[] points =
+            [.. grid.Zip(votes, (point, vote) => new SweepPoint(point.Values, point.Plan.Scenario, vote, votes[0]))];
         if (study.Workspace is { } workspace && output?.Shard is null)
         {
             new SweepReport(Axes, points).Write(workspace, engine.Warn);
@@ -141,20 +153,25 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
                     + Invariant($"not {(Axes.Count == 0 ? 0 : size)}."));
         }
 
-        if (Axes.CountBy(axis => axis.Target(Scenario)).FirstOrDefault(target => target.Value > 1).Key is { } twice)
+        if (
+            Axes.CountBy(axis => axis.Target(Scenario).Name)
+                .FirstOrDefault(target => target.Value > 1).Key is { } twice)
         {
             throw new InputException($"vary: {twice} is varied twice.");
         }
 
         IEnumerable<double[]> combinations = Axes.Aggregate<SweepAxis, IEnumerable<double[]>>(
             [[]], (heads, axis) => heads.SelectMany(head => axis.Values.Select(value => (double[])[.. head, value])));
+        AxisTarget[] targets = [.. Axes.Select(axis => axis.Target(Scenario))];
         var grid = new List<(double[], Plan)>();
         foreach (double[] values in combinations)
         {
             AtPoint(values, () =>
             {
                 Plan plan = Planner.Checked(
-                    Axes.Zip(values).Aggregate(Scenario, (scenario, pair) => pair.First.Apply(scenario, pair.Second)));
+                    targets.Zip(values)
+                        .Aggregate(Scenario, (scenario, pair) => pair.First.Apply(scenario, pair.Second)));
+                plan.KeepsWins = true;
                 check(plan);
                 grid.Add((values, plan));
             });

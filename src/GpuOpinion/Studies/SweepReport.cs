@@ -22,6 +22,8 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
                 new JsonObject(axes.Zip(point.Values, (axis, value) => KeyValuePair.Create(axis.Key, Json.Of(value)))),
             ["runs"] = point.Vote.Runs,
             ["vote"] = RunSummary.ToJson(point.Vote),
+            ["chance_difference"] = point.ChanceDifference,
+            ["chance_difference_interval"] = Json.Of(point.ChanceDifferenceInterval),
         })),
     });
 
@@ -33,6 +35,7 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
                 .. axes.Select(axis => axis.Key),
                 "yes_chance", "yes_low", "yes_high", "mean", "spread", "q025", "median", "q975",
                 .. variesRuns ? [] : (string[])["runs"],
+                "chance_difference", "difference_low", "difference_high",
                 "tie_chance",
             ],
             points.Select(object?[] (point) =>
@@ -50,6 +53,9 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
                     v.Quantiles[0.5],
                     v.Quantiles[0.975],
                     .. variesRuns ? [] : new object[] { v.Runs },
+                    point.ChanceDifference,
+                    point.ChanceDifferenceInterval.Low,
+                    point.ChanceDifferenceInterval.High,
                     v.TieChance,
                 ];
             })));
@@ -68,37 +74,52 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
                             ", ",
                             axes.Zip(point.Values, (axis, value) => Invariant($"{axis.Key} = {value:G6}")).Skip(1))),
             ];
-        double least = axes[0].Values.Min();
-        Panel Of(string title, string label, Func<VoteSummary, double> value, Func<VoteSummary, Interval>? interval) =>
-            new(title, axes[0].Label, label,
-        [
-            .. lines.Select((line, i) => new Series(
+        Panel Of(string title, string label, Func<SweepPoint, double> value, Func<SweepPoint, Interval>? interval)
+        {
+            Series Line(IGrouping<string, SweepPoint> line, int colour) => new(
                 line.Key,
                 SeriesStyle.Points,
-                i,
+                colour,
                 [.. line.Select(point => point.Values[0])],
-                [.. line.Select(point => value(point.Vote))],
-                interval is null ? null : [.. line.Select(point => interval(point.Vote).Low)],
-                interval is null ? null : [.. line.Select(point => interval(point.Vote).High)])),
-        ])
+                [.. line.Select(value)],
+                interval is null ? null : [.. line.Select(point => interval(point).Low)],
+                interval is null ? null : [.. line.Select(point => interval(point).High)]);
+            double least = axes[0].Values.Min();
+            string meaning = axes[0].Target(points[0].Scenario).Meaning;
+            return new(title, $"{axes[0].Key} ({meaning})", label, [.. lines.Select(Line)])
             {
                 LogX = least > 0 && axes[0].Values.Max() >= 100 * least && axes[0].Values.Count <= 12,
+                YRange = interval is null ? null : Covering([.. points.Select(interval)]),
             };
-        double low = points.Min(point => point.Vote.YesChanceInterval.Low);
-        double high = points.Max(point => point.Vote.YesChanceInterval.High);
-        return new Figure("sweep", 2,
+        }
+
+        Panel[] panels =
         [
             Of(
                 "Chance that yes wins, with 95% intervals",
                 "chance",
-                vote => vote.YesChance,
-                vote => vote.YesChanceInterval)
-                with { YRange = new Interval(low - (0.05 * (high - low)), high + (0.3 * (high - low))) },
+                p => p.Vote.YesChance,
+                p => p.Vote.YesChanceInterval),
+            Of(
+                "Gain over the first point, with paired 95% intervals",
+                "difference in chance",
+                p => p.ChanceDifference,
+                p => p.ChanceDifferenceInterval),
             Of(
                 "Spread of the vote",
                 "standard deviation of V",
-                vote => double.IsNaN(vote.Spread) ? 0 : vote.Spread,
+                p => double.IsNaN(p.Vote.Spread) ? 0 : p.Vote.Spread,
                 null),
-        ]);
+        ];
+        return new Figure("sweep", panels.Length, panels);
+    }
+
+    /// <summary>With room above for the legend.</summary>
+    private static Interval Covering(Interval[] intervals)
+    {
+        double low = intervals.Min(interval => interval.Low);
+        double high = intervals.Max(interval => interval.High);
+        double span = high > low ? high - low : 1;
+        return new Interval(low - (0.05 * span), high + (0.3 * span));
     }
 }

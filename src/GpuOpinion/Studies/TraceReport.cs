@@ -18,20 +18,8 @@ internal sealed class TraceReport(RunTrace trace)
         : trace.Agents.Count == plan.Scenario.Agents ? Invariant($"all {trace.Agents.Count} agents")
         : Invariant($"{trace.Agents.Count} of {plan.Scenario.Agents} agents");
 
-    /// <summary>
-    /// When each poll is taken, and when it has spent all its push (box, impulse) or 63% of it (exponential).
-    /// </summary>
-    private IEnumerable<(double From, double To)> Windows => plan.Polls.Steps.Select(step => step * plan.TimeStep)
-        .Select(
-            from => (
-                from,
-                Math.Min(
-                    plan.Scenario.Time,
-                    from
-                        + (
-                            plan.Scenario.PollShape == PollShape.Impulse
-                                ? plan.TimeStep
-                                : plan.Scenario.PollDuration))));
+    private IEnumerable<(double From, double To)> Windows =>
+        Enumerable.Range(0, plan.Polls.Count).Select(plan.Polls.Window);
 
     public JsonObject ToJson() => Json.Stamped(new JsonObject
     {
@@ -39,11 +27,12 @@ internal sealed class TraceReport(RunTrace trace)
         ["vote"] = trace.Vote,
         ["density_vote"] = trace.DensityVote,
         ["polls"] = Json.Of(trace.Polls.Select(Json.Of)),
+        ["true_polls"] = Json.Of(trace.TruePolls.Select(Json.Of)),
         ["paths"] = Subsample,
-        ["scenario"] = (plan.Scenario with { Runs = trace.Run + 1 }).ToToml(),
+        ["scenario"] = trace.Scenario.ToToml(),
     });
 
-    public Panel PathsPanel(string title) => new($"{title} ({Subsample})", "time t", Labels.Opinion,
+    public Panel PathsPanel(string title) => new($"{title} ({Subsample})", Labels.Time, Labels.Opinion,
     [
         .. trace.Paths.Select((path, i) =>
             new Series(
@@ -88,8 +77,16 @@ internal sealed class TraceReport(RunTrace trace)
             ["time", .. trace.Paths.Select((_, i) => PathName(i))],
             trace.Times.Select((time, frame) => (object[])[time, .. trace.Paths.Select(path => (object)path[frame])])));
         workspace.Write("polls.csv", CsvText.Of(
-            ["poll", "step", "from", "to", "gap"], Windows.Select(
-                (window, i) => new object[] { i + 1, plan.Polls.Steps[i], window.From, window.To, trace.Polls[i] })));
+            ["poll", "step", "from", "to", "gap", "true_gap"], Windows.Select(
+                (window, i) => new object[]
+                {
+                    i + 1,
+                    plan.Polls.Steps[i],
+                    window.From,
+                    window.To,
+                    trace.Polls[i],
+                    trace.TruePolls[i],
+                })));
         workspace.Write("density.csv", CsvText.Of(
             ["opinion", "density", "agents"],
             trace.Positions.Select((w, j) =>
@@ -100,15 +97,30 @@ internal sealed class TraceReport(RunTrace trace)
                     trace.AgentDensity.Count > 0 ? trace.AgentDensity[j] : null,
                 })));
         workspace.Write(Files.Marker, Json.Write(ToJson()));
-        workspace.Draw(
-            new Figure(
-                "trace",
-                2,
-                [
-                    PathsPanel(Invariant($"Run {trace.Run}")),
-                    DensityPanel(Invariant($"At the vote: V = {trace.Vote:G3}")),
-                ]),
-            warn);
+        Panel[] panels =
+        [
+            PathsPanel(Invariant($"Run {trace.Run}")),
+            DensityPanel(Invariant($"At the vote: V = {trace.Vote:G3}")),
+            GapPanel(),
+        ];
+        workspace.Draw(new Figure("trace", 2, panels), warn);
+    }
+
+    private Panel GapPanel()
+    {
+        double[] times = [.. plan.RecordedSteps.Select(plan.TimeOf)];
+        double[] pollTimes = [.. plan.Polls.Steps.Select(plan.TimeOf)];
+        Series[] series =
+        [
+            new("true gap", SeriesStyle.Line, Series.Blue, times, trace.Course),
+            new("published", SeriesStyle.Marks, Series.Orange, pollTimes, [.. trace.Polls]),
+        ];
+        return new Panel("The race and its polls", Labels.Time, Labels.Gap, series)
+        {
+            Bands = CourseReport.Marks(plan),
+            XRange = new Interval(0, plan.Scenario.Time),
+            YRange = CourseReport.RangeOf([.. trace.Course, .. trace.Polls]),
+        };
     }
 
     private string PathName(int i) =>

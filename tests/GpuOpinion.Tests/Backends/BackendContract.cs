@@ -26,6 +26,10 @@ public abstract class BackendContract
         "increments=discrete model=hybrid theta=0.3 scheme=upwind agents=331",
         "increments=discrete model=hybrid theta=1 delta=1.5 agents=40",
         "increments=discrete model=fluctuating agents=5000 cells=78",
+        Campaigned + " density=true poll-response=underdog",
+        Campaigned + " increments=discrete agents=331 initial=random",
+        Campaigned + " model=hybrid theta=0.3 increments=discrete",
+        Campaigned + " model=fluctuating agents=1e7 initial=random",
     ];
 
     [Theory]
@@ -53,6 +57,8 @@ public abstract class BackendContract
     [InlineData("model=hybrid theta=0.3 agents=401")]
     [InlineData("increments=discrete agents=401")]
     [InlineData("model=fluctuating agents=5000")]
+    [InlineData(Campaigned + " model=hybrid theta=0.3")]
+    [InlineData(Campaigned + " model=fluctuating agents=5000")]
     public void TradesSavedRunsWithTheCpu(string settings)
     {
         var plan = Planner.Checked(Tiny.Set(settings));

@@ -9,6 +9,8 @@ public class CommandTests : Scratch
         "increments=discrete agents=1301",
         "increments=discrete model=hybrid theta=0.3 agents=331",
         "increments=discrete model=fluctuating agents=1e5",
+        Campaigned + " model=hybrid theta=0.3",
+        Campaigned + " model=fluctuating agents=1e5",
     ];
 
     [Fact]

@@ -15,6 +15,10 @@ internal static class Helpers
     public static readonly Scenario Tiny =
         new() { Agents = 103, Time = 0.02, TimeNodes = 11, Polls = [0.005, 0.008], PollDuration = 0.007, Runs = 20 };
 
+    /// <summary>Every setting of a campaign, at the scale of <see cref="Tiny"/>.</summary>
+    public const string Campaigned = "initial-lead=0.1 initial-sample=200 poll-sample=50,400 poll-offset=0.05,-0.02 "
+        + "poll-error=0.03 news=0.4 news-duration=0.005 campaign=0.003:0.011:2\n0.01:0.02:-1 record=4";
+
     public static readonly OpinionBin[] Lopsided = [new(-1, 0, 0.52), new(0, 1, 0.48)];
 
     public static string DataFile(string name) => Path.Combine(AppContext.BaseDirectory, "Data", name);
@@ -37,7 +41,7 @@ internal static class Helpers
     }
 
     public static double[] Outcomes(Ensemble ensemble) =>
-        [.. ensemble.Votes, .. ensemble.DensityVotes, .. ensemble.Polls.SelectMany(poll => poll)];
+        [.. ensemble.Votes, .. ensemble.DensityVotes, .. ensemble.Polls.Concat(ensemble.Course).SelectMany(c => c)];
 
     public static IRunner Runner(IBackend backend, Plan plan, int runs = 1) => backend.CreateRunners(plan, runs)[0];
 

@@ -38,12 +38,12 @@ internal static unsafe class AgentPasses<L, F, I>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public static int Lead(float* opinions, int from, int to, float threshold)
+    public static int Count(float* opinions, int from, int to, Headcount what, float undecided)
     {
         I lead = L.Splat(0);
         for (int k = from; k < to; k += L.Count)
         {
-            lead = L.Add(lead, AgentRule<L, F, I>.Side(L.Load(opinions + k), threshold));
+            lead = L.Add(lead, AgentRule<L, F, I>.Side(L.Load(opinions + k), what, undecided));
         }
 
         return L.Sum(lead);

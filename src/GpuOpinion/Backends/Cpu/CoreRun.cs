@@ -5,13 +5,15 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace GpuOpinion.Backends.Cpu;
 
 /// <summary>A run that the lanes of one core share.</summary>
-internal readonly unsafe struct CoreRun<L, F, I>(float* table, float* state, int* tallies, int number)
+internal readonly unsafe struct CoreRun<L, F, I>(float* table, float* state, int* tallies, int number, int startAt)
     : ISharedRun<F, I>
     where L : ICpuLanes<F, I>
     where F : struct
     where I : struct
 {
     public int Number => number;
+
+    public int StartAt => startAt;
 
     public float* Table => table;
 

@@ -40,6 +40,18 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
     [MethodImpl(AggressiveInlining)]
     public F Level(int levelsAt, I bits) => L.PickOfEight(L.Load(table + levelsAt), L.Load(table + levelsAt + 4), bits);
 
+    [MethodImpl(AggressiveInlining)]
+    public F Start(in KernelPlan plan, int index)
+    {
+        F lanes = default;
+        for (int lane = 0; lane < L.Count; lane++)
+        {
+            ((float*)&lanes)[lane] = table[plan.StartAt + lane * plan.StartStride + index];
+        }
+
+        return lanes;
+    }
+
     public void Publish(int index, F value) => Store(index, value);
 
     public void Record(int tally, I value) => ((I*)tallies)[tally] = value;

@@ -41,7 +41,7 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
         plan = compiled.Constants;
         agents = compiled.PaddedAgents;
         keys = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh);
-        table = AlignedFloats.CopyOf(compiled.Table);
+        table = AlignedFloats.CopyOf(compiled.TableFor(1));
         state = AlignedFloats.CopyOf(new float[compiled.WorkingState + CompiledPlan.Slack]);
         tallies = AlignedFloats.CopyOf(new float[compiled.Tallies]);
         opinions = new AlignedFloats(agents);
@@ -53,20 +53,21 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
     {
         Start,
         Sum,
-        Lead,
+        Count,
         Move,
     }
 
     public int Capacity => 1;
 
     public void Begin(int firstRun, int count) =>
-        run = new CoreRun<L, F, I>(table.Pointer, state.Pointer, (int*)tallies.Pointer, firstRun);
+        run = new CoreRun<L, F, I>(table.Pointer, state.Pointer, (int*)tallies.Pointer, firstRun, plan.StartAt);
 
     [MethodImpl(AggressiveOptimization)]
     public void Advance(int fromStep, int toStep)
     {
         if (fromStep == 0)
         {
+            compiled.DrawStarts(run.Number, 1, table.Span[plan.StartAt..]);
             state.Span[..compiled.KeptState].Clear();
             Density<L, F, I, CoreRun<L, F, I>>.Start(in run, in plan.Nodes);
             sum = Do(new Job(Pass.Start));
@@ -132,8 +133,8 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
             case Pass.Move:
                 return GaussianPasses<L, F, I>.Move<TGuidance, TPropensity>(
                     in run, in plan, in keys, opinions.Pointer, from, to, job.Step, job.Drift);
-            case Pass.Lead:
-                return AgentPasses<L, F, I>.Lead(opinions.Pointer, from, to, job.Threshold);
+            case Pass.Count:
+                return AgentPasses<L, F, I>.Count(opinions.Pointer, from, to, job.What, plan.Polls.Undecided);
             case Pass.Start:
                 AgentPasses<L, F, I>.Start(in run, in plan, opinions.Pointer, from, to);
                 return AgentPasses<L, F, I>.Sum(opinions.Pointer, from, to);
@@ -142,15 +143,15 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
         }
     }
 
-    private readonly record struct Job(Pass Pass, int Step = 0, Drift<float> Drift = default, float Threshold = 0);
+    private readonly record struct Job(Pass Pass, int Step = 0, Drift<float> Drift = default, Headcount What = default);
 
     private readonly struct Agents(CpuAgents<L, F, I, TIncrements, TGuidance, TPropensity> owner)
         : IAgents<CoreRun<L, F, I>>
     {
         public long Sum(in CoreRun<L, F, I> run, in KernelPlan plan) => owner.sum;
 
-        public int Lead(in CoreRun<L, F, I> run, float threshold) =>
-            (int)owner.Do(new Job(Pass.Lead, Threshold: threshold));
+        public int Count(in CoreRun<L, F, I> run, in KernelPlan plan, Headcount what) =>
+            (int)owner.Do(new Job(Pass.Count, What: what));
 
         [MethodImpl(AggressiveInlining)]
         public long Move(in CoreRun<L, F, I> run, in KernelPlan plan, int step, Drift<float> drift)

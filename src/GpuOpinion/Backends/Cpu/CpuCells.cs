@@ -14,7 +14,7 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
     where TIncrements : struct, IIncrements
 {
     private readonly KernelPlan plan = compiled.Constants;
-    private readonly AlignedFloats table = AlignedFloats.CopyOf(compiled.Table);
+    private readonly AlignedFloats table = AlignedFloats.CopyOf(compiled.TableFor(L.Count));
 
     /// <summary>The tallies and then the state, each entry a vector of runs.</summary>
     private readonly AlignedFloats memory = new((compiled.Tallies + compiled.KeptState) * L.Count);
@@ -35,6 +35,11 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
     [MethodImpl(AggressiveOptimization)]
     public void Advance(int fromStep, int toStep)
     {
+        if (fromStep == 0)
+        {
+            compiled.DrawStarts(firstRun, L.Count, table.Span[plan.StartAt..]);
+        }
+
         float* state = memory.Pointer + compiled.Tallies * L.Count;
         var runs = new CoreRuns<L, F, I>(table.Pointer, memory.Pointer, state, scratch.Pointer, firstRun);
         CellPopulation<L, F, I, CoreRuns<L, F, I>, TIncrements>.Advance(in runs, in plan, fromStep, toStep);

@@ -23,6 +23,9 @@ internal sealed record GpuLayout
     /// <summary>The most outcomes in a batch, which bounds the host's memory for them.</summary>
     private const int MostTallies = 1 << 20;
 
+    /// <summary>The same for the starts that its runs draw.</summary>
+    private const int MostStartFloats = 1 << 23;
+
     /// <summary>The groups that fill a multiprocessor.</summary>
     private const int GroupsPerUnit = 16;
 
@@ -66,9 +69,10 @@ internal sealed record GpuLayout
         Plan plan = compiled.Plan;
         int agents = compiled.PaddedAgents;
         int units = device.Multiprocessors;
-        long fixedBytes = DriverReserve + (sizeof(float) * (long)compiled.Table.Length);
+        long fixedBytes = DriverReserve + (sizeof(float) * (long)compiled.TableLength);
         long memory = device.FreeMemory;
-        long runBytes = sizeof(float) * ((long)agents + compiled.WorkingState + compiled.Tallies);
+        long runBytes =
+            sizeof(float) * ((long)agents + compiled.WorkingState + compiled.Tallies + compiled.Constants.StartStride);
         if (fixedBytes + runBytes > memory)
         {
             throw Machine.TooLarge(plan.Scenario.Agents, fixedBytes + runBytes, memory, device.Info.Name);
@@ -76,6 +80,7 @@ internal sealed record GpuLayout
 
         // A batch shares one buffer, and OpenCL only promises buffers of a quarter of the memory.
         long fitting = Math.Clamp(Math.Min((memory - fixedBytes) / 4, 1L << 31) / runBytes, 1, runs);
+        fitting = Math.Clamp(MostStartFloats / Math.Max(1, compiled.Constants.StartStride), 1, fitting);
         double stepWork = agents + 2.0 * (plan.Grid?.Count ?? 0) * Math.Ceiling(1e-9 + plan.MostSubSteps.Total);
         int perThread = runs >= GroupsPerUnit * units ? AgentsPerThread : 1;
         int threads = compiled is CompiledAgents tiled

@@ -37,8 +37,9 @@ internal abstract class GpuRunner : IRunner
         SegmentLength = layout.Wide ? layout.SegmentAgents : opinions;
         try
         {
-            table = Allocate<float>(compiled.Table.Length);
-            table.CopyFromCPU(compiled.Table);
+            float[] constants = compiled.TableFor(layout.Capacity);
+            table = Allocate<float>(constants.Length);
+            table.CopyFromCPU(constants);
             state = Allocate<float>(hostState.Length);
             state.CopyFromCPU(hostState);
             tallies = Allocate<int>(hostTallies.Length);
@@ -80,6 +81,13 @@ internal abstract class GpuRunner : IRunner
 
     public void Advance(int fromStep, int toStep)
     {
+        if (fromStep == 0 && Compiled.Constants.StartStride > 0)
+        {
+            float[] starts = new float[runs * Compiled.Constants.StartStride];
+            Compiled.DrawStarts(firstRun, runs, starts);
+            table.SubView(Compiled.Constants.StartAt, starts.Length).CopyFromCPU(starts);
+        }
+
         if (hostIsAhead)
         {
             state.CopyFromCPU(hostState);

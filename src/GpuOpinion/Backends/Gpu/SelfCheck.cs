@@ -22,7 +22,14 @@ internal sealed class SelfCheck
         Plan plan = compiled.Plan;
         Scenario s = plan.Scenario;
         string variant = string.Join<Type>(' ', compiled.Variant);
-        object branches = (plan.Grid is null, s.Scheme, s.Initial);
+        object branches = (
+            plan.Grid is null,
+            s.Scheme,
+            s.Initial,
+            plan.Polls.AreDistorted,
+            s.News > 0,
+            s.Record is null,
+            s.InitialSample is null);
         object paths =
             (device, variant, branches, layout.Wide, layout.SharedSize, layout.Threads);
         if (passed.Contains(paths))
@@ -30,13 +37,7 @@ internal sealed class SelfCheck
             return;
         }
 
-        Plan brief = Planner.Unchecked(s with
-        {
-            Agents = plan.SimulatedAgents > MostAgents ? MostAgents : s.Agents,
-            Time = Steps * plan.TimeStep,
-            TimeNodes = Steps + 1,
-            Polls = s.Polls.Count > 0 ? [2.5 * plan.TimeStep] : [],
-        });
+        Plan brief = Planner.Unchecked(Shortened(plan));
         using IRunner cpu = new CpuBackend(1).CreateRunners(brief, 1)[0];
         using IRunner gpu = GpuRunner.Create(
             device, CompiledPlan.Of(brief), layout with { Capacity = Math.Min(layout.Capacity, Runs) });
@@ -47,5 +48,23 @@ internal sealed class SelfCheck
         }
 
         passed.Add(paths);
+    }
+
+    /// <summary>The first steps of a job, with one of each kind of event that it has.</summary>
+    private static Scenario Shortened(Plan plan)
+    {
+        Scenario s = plan.Scenario;
+        double step = plan.TimeStep;
+        return s with
+        {
+            Agents = plan.SimulatedAgents > MostAgents ? MostAgents : s.Agents,
+            Time = Steps * step,
+            TimeNodes = Steps + 1,
+            Polls = s.Polls.Count > 0 ? [2.5 * step] : [],
+            PollSample = [.. s.PollSample.Take(s.Polls.Count > 0 ? 1 : 0)],
+            PollOffset = [.. s.PollOffset.Take(s.Polls.Count > 0 ? 1 : 0)],
+            Campaigns = [.. s.Campaigns.Select(campaign => campaign with { From = 1.5 * step, To = 4.5 * step })],
+            Record = s.Record is null ? null : 3,
+        };
     }
 }

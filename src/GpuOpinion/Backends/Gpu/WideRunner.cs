@@ -15,6 +15,10 @@ internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLay
     private readonly Launcher prepare = device.Load(typeof(WideKernels), nameof(WideKernels.Prepare));
     private readonly Launcher move = device.Load(typeof(WideKernels), nameof(WideKernels.Move), compiled.Variant);
 
+    /// <summary>The steps at whose start the agents are counted.</summary>
+    private readonly HashSet<int> counted =
+        [0, .. compiled.Plan.Polls.Steps, .. compiled.Plan.RecordedSteps, compiled.Plan.Steps];
+
     protected override void LaunchSteps(int fromStep, int toStep, bool loaded)
     {
         Plan plan = Compiled.Plan;
@@ -25,7 +29,7 @@ internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLay
 
         for (int step = fromStep; step < toStep; step++)
         {
-            if (step == 0 || (loaded && step == fromStep) || step == plan.Steps || plan.Polls.Steps.Contains(step))
+            if ((loaded && step == fromStep) || counted.Contains(step))
             {
                 Sweep(count, step);
             }

@@ -1,5 +1,6 @@
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
+using GpuOpinion.Starts;
 
 namespace GpuOpinion.Backends.Reference;
 
@@ -15,12 +16,12 @@ internal sealed class ReferenceAgents(AgentPlan plan, ReferenceIncrements increm
 
     public override double[] ReadDensity() => [.. Values];
 
-    protected override void Start()
+    protected override void Start(StartDistribution start)
     {
-        density?.Start();
+        density?.Start(start);
         for (int k = 0; k < w.Length; k++)
         {
-            w[k] = plan.Start.Quantile(Scenario.Initial == Placement.Even
+            w[k] = start.Quantile(Scenario.Initial == Placement.Even
                 ? k / (w.Length - 1.0)
                 : ReferenceNoise.At(Scenario.Seed, Run, k, 0, NoiseStream.AgentStart).Uniform);
         }
@@ -28,21 +29,25 @@ internal sealed class ReferenceAgents(AgentPlan plan, ReferenceIncrements increm
 
     protected override double Poll(int i) => Gap(Scenario.Undecided);
 
-    protected override void Step(int m, Bias bias)
+    protected override double Decided() => w.Count(x => Math.Abs(x) > Scenario.Undecided) / (double)w.Length;
+
+    protected override double Lead() => Gap(0);
+
+    protected override void Step(int m, Influence felt)
     {
         Func<double, double> compromise = ReferenceMeanField.OfAgents(plan, w, density?.Mean ?? 0);
         for (int k = 0; k < w.Length; k++)
         {
-            double drift = compromise(w[k]) + Scenario.PollStrength * bias.At(w[k]);
+            double drift = compromise(w[k]) + felt.At(w[k], Scenario.PollStrength);
             w[k] = Math.Clamp(w[k] + plan.Propensity(w[k]) * drift * plan.TimeStep + SelfThinking(k, m), -1, 1);
         }
 
-        density?.Step(bias);
+        density?.Step(felt);
     }
 
     protected override void Vote(Span<double> row)
     {
-        row[0] = Gap(0);
+        row[0] = Lead();
         if (plan.Columns.DensityVote is { } column)
         {
             row[column] = density!.Vote;

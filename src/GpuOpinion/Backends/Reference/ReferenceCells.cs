@@ -1,5 +1,6 @@
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
+using GpuOpinion.Starts;
 
 namespace GpuOpinion.Backends.Reference;
 
@@ -17,9 +18,9 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
 
     public override double[] ReadDensity() => Array.ConvertAll(q, share => share / cells.Spacing);
 
-    protected override void Start()
+    protected override void Start(StartDistribution start)
     {
-        double[] q0 = [.. q.Select((_, j) => cells.Share(plan.Start, j))];
+        double[] q0 = [.. q.Select((_, j) => cells.Share(start, j))];
         double Error(double share, int j) => Noise(j, 0, NoiseStream.CellStart).Normal(0) * Math.Sqrt(share / n);
         double[] e = Scenario.Initial == Placement.Even ? new double[q.Length] : [.. q0.Select(Error)];
         double excess = e.Sum();
@@ -36,9 +37,13 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
         return Math.Sign(cells.Position(j)) * c * q[j] + z * Math.Sqrt(Math.Max(q[j], 0) * c * (1 - c) / n);
     });
 
-    protected override void Step(int m, Bias bias)
+    protected override double Decided() => grid.Sum(j => plan.DecidedPart(j) * q[j]);
+
+    protected override double Lead() => Gap(j => Math.Sign(cells.Position(j)) * q[j]);
+
+    protected override void Step(int m, Influence felt)
     {
-        int subSteps = grid.SubSteps(Scenario.Alpha + Scenario.PollStrength * (Math.Abs(bias.B0) + bias.B1));
+        int subSteps = grid.SubSteps(Scenario.Alpha + felt.Largest(Scenario.PollStrength));
         double h = plan.TimeStep / subSteps;
         double d = cells.Spacing;
 
@@ -47,7 +52,7 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
         for (int sub = 0; sub < subSteps; sub++)
         {
             double mean = grid.Sum(j => cells.Position(j) * q[j]);
-            Func<double, double> drift = grid.Drift(ReferenceMeanField.OfDensity(plan, mean), bias);
+            Func<double, double> drift = grid.Drift(ReferenceMeanField.OfDensity(plan, mean), felt);
             int purpose = NoiseStream.CellStep + (sub << NoiseStream.SubStepShift);
             for (int j = 0; j < q.Length - 1; j++)
             {
@@ -65,7 +70,7 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
         }
     }
 
-    protected override void Vote(Span<double> row) => row[0] = Gap(j => Math.Sign(cells.Position(j)) * q[j]);
+    protected override void Vote(Span<double> row) => row[0] = Lead();
 
     /// <summary>Nearly empty cells can dip below 0, which could carry a unanimous gap just past ±1.</summary>
     private double Gap(Func<int, double> term) => Math.Clamp(grid.Sum(term), -1, 1);

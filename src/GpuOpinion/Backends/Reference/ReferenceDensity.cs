@@ -1,4 +1,5 @@
 using GpuOpinion.Planning;
+using GpuOpinion.Starts;
 
 namespace GpuOpinion.Backends.Reference;
 
@@ -18,11 +19,11 @@ internal sealed class ReferenceDensity(Plan plan, NodeGrid nodes)
 
     public double Vote => Math.Clamp(grid.Sum(j => Math.Sign(nodes.Position(j)) * f[j] * nodes.Width(j)), -1, 1);
 
-    public void Start()
+    public void Start(StartDistribution start)
     {
         for (int j = 0; j <= last; j++)
         {
-            f[j] = nodes.Share(plan.Start, j) / nodes.Width(j);
+            f[j] = nodes.Share(start, j) / nodes.Width(j);
         }
     }
 
@@ -39,9 +40,9 @@ internal sealed class ReferenceDensity(Plan plan, NodeGrid nodes)
         return (1 - across) * FaceDiffusion(j - 1) + across * FaceDiffusion(j);
     }
 
-    public void Step(Bias bias)
+    public void Step(Influence felt)
     {
-        Func<double, double> Drift() => grid.Drift(ReferenceMeanField.OfDensity(plan, Mean), bias);
+        Func<double, double> Drift() => grid.Drift(ReferenceMeanField.OfDensity(plan, Mean), felt);
         int subSteps = grid.SubSteps(nodes.Positions.Select(Drift()).Max(Math.Abs));
         double h = plan.TimeStep / subSteps;
 

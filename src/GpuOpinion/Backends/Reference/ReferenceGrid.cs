@@ -5,9 +5,9 @@ namespace GpuOpinion.Backends.Reference;
 /// <summary>The formulas that nodes and cells share.</summary>
 internal sealed class ReferenceGrid(Plan plan, Grid grid)
 {
-    /// <summary>K(w) = a(w)·[α·C(w) + p·b(w)].</summary>
-    public Func<double, double> Drift(Func<double, double> compromise, Bias bias) =>
-        w => plan.Propensity(w) * (compromise(w) + plan.Scenario.PollStrength * bias.At(w));
+    /// <summary>K(w) = a(w)·[α·C(w) + p·b(w) + push(t)].</summary>
+    public Func<double, double> Drift(Func<double, double> compromise, Influence felt) =>
+        w => plan.Propensity(w) * (compromise(w) + felt.At(w, plan.Scenario.PollStrength));
 
     /// <summary>μa² at point j.</summary>
     public double Diffusivity(int j) => plan.Scenario.Mu * Math.Pow(plan.Propensity(grid.Position(j)), 2);

@@ -1,32 +1,38 @@
+using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
 
 namespace GpuOpinion.Backends.Reference;
 
-/// <summary>The polls' bias b(w) = B0 − B1·w in one step.</summary>
-internal readonly record struct Bias(double B0, double B1)
+/// <summary>What everyone feels in one step: the polls' bias b(w) = B0 − B1·w, and push(t).</summary>
+internal readonly record struct Influence(double B0, double B1, double Push)
 {
-    public double At(double w) => B0 - B1 * w;
+    /// <summary>p·b(w) + push(t).</summary>
+    public double At(double w, double p) => p * (B0 - B1 * w) + Push;
+
+    /// <summary>A bound on the size of that.</summary>
+    public double Largest(double p) => Math.Abs(p * B0 + Push) + p * B1;
 }
 
-/// <summary>The plain twin of <see cref="Kernels.Polls{L, F, I, TRun}"/>.</summary>
+/// <summary>The plain twin of <see cref="Polls{L, F, I, TRun}"/>.</summary>
 internal sealed class ReferencePolls(Plan plan)
 {
-    /// <summary>P of each poll taken so far.</summary>
+    /// <summary>What each poll taken so far has published.</summary>
     public double[] Gaps { get; } = new double[plan.Polls.Count];
 
-    /// <summary>Takes the polls that fall on step m.</summary>
-    public void Take(int m, Func<int, double> gap)
+    /// <summary>What it would have without distortion.</summary>
+    public double[] TrueGaps { get; } = new double[plan.Polls.Count];
+
+    /// <summary>Takes poll i of a run whose true gap is p, and in which the share s is decided.</summary>
+    public void Take(int run, int i, double p, double s)
     {
-        for (int i = 0; i < Gaps.Length; i++)
-        {
-            if (plan.Polls.Steps[i] == m)
-            {
-                Gaps[i] = gap(i);
-            }
-        }
+        double e = ReferenceNoise.At(plan.Scenario.Seed, 0, run, 0, NoiseStream.PollError).Normal(0);
+        double z = ReferenceNoise.At(plan.Scenario.Seed, i, run, 0, NoiseStream.PollSample).Normal(0);
+        double sampling = Math.Sqrt(Math.Max(0, s - p * p) * plan.Polls.PerRespondent(i));
+        TrueGaps[i] = p;
+        Gaps[i] = Math.Clamp(p + plan.Polls.Offset(i) + plan.Scenario.PollError * e + z * sampling, -1, 1);
     }
 
-    public Bias Bias(int m)
+    public Influence Bias(int m)
     {
         double b0 = 0;
         double b1 = 0;
@@ -34,10 +40,10 @@ internal sealed class ReferencePolls(Plan plan)
         {
             double eta = plan.Polls.Weight(m - plan.Polls.Steps[i]) / plan.TimeStep;
             double strength = Math.Pow(Math.Abs(Gaps[i]), plan.Scenario.Nu);
-            b0 += eta * strength * Math.Sign(Gaps[i]);
+            b0 += eta * strength * Math.Sign(Gaps[i]) * plan.Polls.Response;
             b1 += plan.Scenario.PollBias == PollBias.Drag ? eta * strength : 0;
         }
 
-        return new Bias(b0, b1);
+        return new Influence(b0, b1, 0);
     }
 }

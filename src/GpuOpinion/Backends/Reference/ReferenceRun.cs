@@ -1,4 +1,6 @@
+using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
+using GpuOpinion.Starts;
 
 namespace GpuOpinion.Backends.Reference;
 
@@ -6,6 +8,9 @@ namespace GpuOpinion.Backends.Reference;
 internal abstract class ReferenceRun(Plan plan) : IRunner
 {
     private readonly ReferencePolls polls = new(plan);
+    private readonly double[] course = new double[plan.RecordedSteps.Count];
+    private readonly Dictionary<int, int> instants =
+        plan.RecordedSteps.Index().ToDictionary(at => at.Item, at => at.Index);
 
     public int Capacity => 1;
 
@@ -19,7 +24,7 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     /// <summary>The values on the grid; empty if there is none.</summary>
     protected abstract double[] Values { get; }
 
-    private double[][] State => [polls.Gaps, Values, Opinions];
+    private double[][] State => [polls.Gaps, Values, Opinions, course, plan.Polls.AreDistorted ? polls.TrueGaps : []];
 
     public void Begin(int firstRun, int count) => Run = firstRun;
 
@@ -27,15 +32,27 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     {
         if (fromStep == 0)
         {
-            Start();
+            Start(plan.StartOf(bin => ReferenceNoise.At(Scenario.Seed, bin, Run, 0, NoiseStream.StartShare).Normal(0)));
         }
 
         for (int m = fromStep; m < toStep; m++)
         {
-            polls.Take(m, Poll);
+            for (int i = 0; i < plan.Polls.Count; i++)
+            {
+                if (plan.Polls.Steps[i] == m)
+                {
+                    polls.Take(Run, i, Poll(i), Decided());
+                }
+            }
+
+            if (instants.TryGetValue(m, out int instant))
+            {
+                course[instant] = Lead();
+            }
+
             if (m < plan.Steps)
             {
-                Step(m, polls.Bias(m));
+                Step(m, polls.Bias(m) with { Push = ReferencePushes.At(plan, Run, m) });
             }
         }
     }
@@ -44,6 +61,11 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     {
         Vote(rows);
         polls.Gaps.CopyTo(rows[plan.Columns.Polls]);
+        course.CopyTo(rows[plan.Columns.Course]);
+        if (Scenario.KeepsTruePolls)
+        {
+            polls.TrueGaps.CopyTo(rows[plan.Columns.TruePolls]);
+        }
     }
 
     public void ReadOpinions(int firstAgent, Span<double> opinions) =>
@@ -59,12 +81,18 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     {
     }
 
-    protected abstract void Start();
+    protected abstract void Start(StartDistribution start);
 
     /// <summary>The gap of poll i, now.</summary>
     protected abstract double Poll(int i);
 
-    protected abstract void Step(int m, Bias bias);
+    /// <summary>The share beyond the undecided band, now.</summary>
+    protected abstract double Decided();
+
+    /// <summary>The share above 0 less that below, now.</summary>
+    protected abstract double Lead();
+
+    protected abstract void Step(int m, Influence felt);
 
     /// <summary>Writes the columns of the vote into a row of outcomes.</summary>
     protected abstract void Vote(Span<double> row);

@@ -1,0 +1,58 @@
+using GpuOpinion.Kernels;
+using GpuOpinion.Planning;
+
+namespace GpuOpinion.Compiling;
+
+/// <summary>The constants and rows of each law of what everyone feels.</summary>
+internal static class InfluenceTables
+{
+    public static PollConstants AddPolls(TableBuilder table, Plan plan, double whole, int publishedAt)
+    {
+        Scenario s = plan.Scenario;
+        int span = 0;
+        while (s.Polls.Count > 0 && span < plan.Steps && plan.Polls.Weight(span) > 0)
+        {
+            span++;
+        }
+
+        IEnumerable<double> weights = Enumerable.Range(0, span).Select(plan.Polls.Weight);
+        IEnumerable<int> polls = Enumerable.Range(0, s.Polls.Count);
+        return new PollConstants
+        {
+            Count = s.Polls.Count,
+            StepsAt = table.Add(plan.Polls.Steps.Append(plan.End)),
+            WeightsAt = table.Add(weights.Select(weight => s.PollStrength * weight).Append(0)),
+            Span = span,
+            PerLead = (float)(1 / whole),
+            Exponent = (float)s.Nu,
+            Undecided = Math.Min((float)s.Undecided, MathF.BitDecrement(1)),
+            Drag = s.PollBias == PollBias.Drag ? 1 : 0,
+            Response = plan.Polls.Response,
+            PublishedAt = plan.Polls.AreDistorted ? publishedAt : 0,
+            DistortionsAt = table.Add(polls.Select(plan.Polls.Offset).Concat(polls.Select(plan.Polls.PerRespondent))),
+            SharedError = (float)s.PollError,
+        };
+    }
+
+    public static PushConstants AddPushes(TableBuilder table, Plan plan)
+    {
+        PushSchedule pushes = plan.Pushes;
+        int[] spells = pushes.Changes();
+        return new PushConstants
+        {
+            Spells = spells.Length,
+            StepsAt = table.Add(spells.Append(plan.End)),
+            StoriesAt = table.Add(spells.Select(pushes.Story)),
+            CampaignsAt =
+                table.Add(spells.Select(step => pushes.Strength(plan.Scenario.Campaigns, step) * plan.TimeStep)),
+            News = (float)(pushes.Size(plan.Scenario.News) * plan.TimeStep),
+        };
+    }
+
+    public static CourseConstants AddCourse(TableBuilder table, Plan plan, int talliesAt) => new()
+    {
+        Count = plan.RecordedSteps.Count,
+        StepsAt = table.Add(plan.RecordedSteps.Append(plan.End)),
+        TalliesAt = talliesAt,
+    };
+}

@@ -1,0 +1,129 @@
+using GpuOpinion.Input;
+using static GpuOpinion.Scenarios.Declare;
+
+namespace GpuOpinion.Scenarios;
+
+/// <summary>The settings of a real campaign.</summary>
+internal static class CampaignParameters
+{
+    public const int FewestRespondents = 30;
+    public const int MostInstants = 1001;
+
+    private const long MostRespondents = 10_000_000_000;
+    private const int MostCampaigns = 1024;
+
+    public static IReadOnlyList<Parameter> All { get; } =
+    [
+        OptionalReal(
+            "initial-lead",
+            "Lead of yes at the start",
+            "a number from -1 to 1, or none",
+            v => Math.Abs(v) <= 1,
+            s => s.InitialLead,
+            (s, v) => s with { InitialLead = v }),
+        OptionalCount(
+            "initial-sample",
+            "Respondents from whom the start is known",
+            FewestRespondents,
+            MostRespondents,
+            s => s.InitialSample,
+            (s, v) => s with { InitialSample = v }),
+        new Parameter<IReadOnlyList<long>>(
+            "poll-sample",
+            "Respondents of a poll",
+            "a whole number from 30 to 1e10, or one for each poll separated by commas, or everyone",
+            s => s.PollSample,
+            (s, v) => s with { PollSample = v },
+            text => IsNone(text) || Text.Same(text, "everyone") ? [] : [.. text.Split(',').Select(Numbers.Whole<long>)],
+            v => v.All(n => n is >= FewestRespondents and <= MostRespondents),
+            v => OneOrEach([.. v.Select(n => Invariant($"{n}"))]))
+        {
+            IsNumeric = true,
+            IsWhole = true,
+            IsList = true,
+        },
+        new Parameter<IReadOnlyList<double>>(
+            "poll-offset",
+            "Added to a poll's published gap",
+            "a number from -2 to 2, or one for each poll separated by commas",
+            s => s.PollOffset,
+            (s, v) => s with { PollOffset = v },
+            text => IsNone(text) ? [] : [.. text.Split(',').Select(Numbers.Real)],
+            v => v.All(offset => Math.Abs(offset) <= 2),
+            v => v is [0] ? null : OneOrEach([.. v.Select(Numbers.Toml)]))
+        {
+            IsNumeric = true,
+            IsList = true,
+        },
+        Real(
+            "poll-error",
+            "Size of an error that a run's polls share, σ",
+            "a number from 0 to 1",
+            v => v is >= 0 and <= 1,
+            s => s.PollError,
+            (s, v) => s with { PollError = v }),
+        Choice("poll-response", "Whom polls favour", s => s.PollResponse, (s, v) => s with { PollResponse = v }),
+        Strength("news", "Size of events that reach everyone, σ", s => s.News, (s, v) => s with { News = v }),
+        Positive(
+            "news-duration", "How long a story lasts, τ", s => s.NewsDuration, (s, v) => s with { NewsDuration = v }),
+        new Parameter<IReadOnlyList<Campaign>>(
+            "campaign",
+            "A push toward yes, or if negative toward no; it may be repeated",
+            "FROM:TO:STRENGTH[:GROUP] with 0 <= FROM < TO and a STRENGTH within 1e9, up to 1024 of them, or none",
+            s => s.Campaigns,
+            (s, v) => s with { Campaigns = v },
+            text => IsNone(text) ? [] : [.. text.Split('\n').Select(ParseCampaign)],
+            v => v.Count <= MostCampaigns && v.All(IsValid),
+            v => v.Count == 0 ? null : string.Concat(v.Select(Table)))
+        {
+            Key = "campaigns",
+            IsTables = true,
+        },
+        OptionalCount(
+            "record",
+            "Instants at which the true gap is kept, for a fan chart",
+            2,
+            MostInstants,
+            s => s.Record,
+            (s, v) => s with { Record = (int?)v }),
+    ];
+
+    /// <summary>A campaign from its table in a scenario file.</summary>
+    public static Campaign Read(Fields table)
+    {
+        table.RequireKeys(["from", "to", "strength"], ["group"]);
+        var campaign = new Campaign(table.Real("from"), table.Real("to"), table.Real("strength"), table.Text("group"));
+        if (!IsValid(campaign))
+        {
+            throw new InputException("campaigns: it takes 0 <= from < to, and a strength within 1e9.");
+        }
+
+        return campaign;
+    }
+
+    private static bool IsValid(Campaign campaign) =>
+        campaign.From >= 0 && campaign.From < campaign.To && Math.Abs(campaign.Strength) <= Largest;
+
+    private static string? OneOrEach(string[] values) => values.Length switch
+    {
+        0 => null,
+        1 => values[0],
+        _ => $"[{string.Join(", ", values)}]",
+    };
+
+    private static Campaign ParseCampaign(string text)
+    {
+        string[] parts = text.Split(':', 4, StringSplitOptions.TrimEntries);
+        if (parts.Length < 3)
+        {
+            throw new FormatException("");
+        }
+
+        return new(Numbers.Real(parts[0]), Numbers.Real(parts[1]), Numbers.Real(parts[2]), parts.ElementAtOrDefault(3));
+    }
+
+    private static string Table(Campaign campaign) =>
+        $"\n[[campaigns]]\nfrom = {Numbers.Toml(campaign.From)}\nto = {Numbers.Toml(campaign.To)}\n"
+        + $"strength = {Numbers.Toml(campaign.Strength)}\n"
+        + (campaign.Group is null ? "" : $"group = {Text.Toml(campaign.Group)}\n");
+}

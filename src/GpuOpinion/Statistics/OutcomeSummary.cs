@@ -1,0 +1,35 @@
+namespace GpuOpinion;
+
+/// <summary>The statistics of an outcome beside the vote, in which a positive value is a lead of yes.</summary>
+public sealed class OutcomeSummary
+{
+    internal OutcomeSummary()
+    {
+    }
+
+    /// <summary>The heading of its column in the result folder.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>Its mean.</summary>
+    public double Mean { get; internal init; }
+
+    /// <summary>Its standard deviation; NaN for a single run.</summary>
+    public double Spread { get; internal init; }
+
+    /// <summary>Its quantiles, at the levels of <see cref="VoteSummary.Quantiles"/>.</summary>
+    public IReadOnlyDictionary<double, double> Quantiles { get; internal init; } = new Dictionary<double, double>();
+
+    /// <summary>The share of runs in which it is positive.</summary>
+    public double YesChance { get; internal init; }
+
+    /// <summary>Wilson's 95% interval for <see cref="YesChance"/>.</summary>
+    public Interval YesChanceInterval { get; internal init; }
+
+    /// <summary>The share of runs in which it is 0.</summary>
+    public double TieChance { get; internal init; }
+}
+
+/// <summary>The race at one recorded instant.</summary>
+/// <param name="Time">When: the start of the step nearest to the evenly spaced time.</param>
+/// <param name="Gap">The true gap then, over the runs.</param>
+public sealed record CoursePoint(double Time, OutcomeSummary Gap);

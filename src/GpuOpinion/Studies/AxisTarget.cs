@@ -1,0 +1,148 @@
+using System.Text.RegularExpressions;
+using GpuOpinion.Input;
+using GpuOpinion.Models;
+using GpuOpinion.Scenarios;
+
+namespace GpuOpinion.Studies;
+
+/// <summary>What the name of a sweep's axis stands for in a scenario.</summary>
+/// <param name="Name">The same for all names of one thing.</param>
+/// <param name="Meaning">For the axis of a plot.</param>
+/// <param name="Apply">Sets it.</param>
+internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scenario, double, Scenario> Apply)
+{
+    private const string LastPoll = "last-poll";
+
+    private static readonly string[] Examples =
+    [
+        "poll-1", "poll-2", LastPoll, "poll-offset-1", "poll-sample-1",
+        "campaign-1-from", "campaign-1-to", "campaign-1-start", "campaign-1-strength",
+    ];
+
+    public static bool IsWhole(string key) =>
+        Setting(key)?.IsWhole ?? key.StartsWith("poll-sample-", StringComparison.Ordinal);
+
+    /// <exception cref="InputException">The scenario has no such thing.</exception>
+    public static AxisTarget Of(string name, Scenario scenario)
+    {
+        string key = Parameters.Normalise(name);
+        int polls = scenario.Polls.Count;
+        if (Setting(key) is { } setting)
+        {
+            return Of(setting);
+        }
+
+        if (key == LastPoll || (key == "polls" && polls == 1))
+        {
+            return PollTime(Index(key, polls, polls, "poll"));
+        }
+
+        if (PollName().Match(key) is { Success: true } poll)
+        {
+            int index = Index(key, Number(poll), polls, "poll");
+            return poll.Groups["part"].Value switch
+            {
+                "offset" => PollOffset(index),
+                "sample" => PollSample(index),
+                _ => PollTime(index),
+            };
+        }
+
+        if (CampaignName().Match(key) is { Success: true } campaign)
+        {
+            int index = Index(key, Number(campaign), scenario.Campaigns.Count, "campaign");
+            return CampaignPart(index, campaign.Groups["part"].Value);
+        }
+
+        IEnumerable<string> settings = Parameters.All.Where(p => p.IsNumeric).Select(p => p.Name);
+        throw new InputException(
+            $"vary: '{Text.Quote(name)}' is not a numeric setting or one poll's time, offset or sample, "
+            + "or a part of a campaign." + Text.SuggestOrList(name, [.. settings, .. Examples]));
+    }
+
+    [GeneratedRegex(@"^polls?[-.]?((?<part>offset|sample)[-.])?(?<number>[0-9]{1,4})$")]
+    private static partial Regex PollName();
+
+    [GeneratedRegex(@"^campaigns?([-.]?(?<number>[0-9]{1,4}))?[-.](?<part>from|to|start|strength)$")]
+    private static partial Regex CampaignName();
+
+    private static Parameter? Setting(string key) => Parameters.All.FirstOrDefault(p => p.Name == key && p.IsNumeric);
+
+    private static int Number(Match name) =>
+        name.Groups["number"] is { Success: true } number ? Numbers.Whole<int>(number.Value) : 1;
+
+    private static int Index(string key, int number, int count, string kind)
+    {
+        if (number < 1 || number > count)
+        {
+            throw new InputException(Invariant($"vary: there is no {key}; the scenario has {count} {kind}(s)."));
+        }
+
+        return number - 1;
+    }
+
+    private static AxisTarget Of(Parameter setting) => new(
+        setting.Name,
+        setting.Meaning[..1].ToLowerInvariant() + setting.Meaning[1..],
+        (s, value) =>
+        {
+            UsedSettings.RequireUse(setting, s);
+            return setting.Set(s, Numbers.Show(value));
+        });
+
+    private static AxisTarget PollTime(int poll) => new(
+        Invariant($"poll-{poll + 1}"),
+        "time of the poll",
+        (s, value) => s with { Polls = Replaced(s.Polls, s.Polls.Count, poll, value) });
+
+    private static AxisTarget PollOffset(int poll) => new(
+        Invariant($"poll-offset-{poll + 1}"),
+        "added to the poll's gap",
+        (s, value) => s with { PollOffset = Replaced(s.PollOffset, s.Polls.Count, poll, value) });
+
+    private static AxisTarget PollSample(int poll) => new(
+        Invariant($"poll-sample-{poll + 1}"),
+        "respondents of the poll",
+        (s, value) =>
+        {
+            if (s.PollSample.Count == 0)
+            {
+                throw new InputException("vary: one poll's sample needs poll-sample for the others.");
+            }
+
+            long respondents = Setting("poll-sample")!.Set(s, Numbers.Show(value)).PollSample[0];
+            return s with { PollSample = Replaced(s.PollSample, s.Polls.Count, poll, respondents) };
+        });
+
+    private static AxisTarget CampaignPart(int index, string part)
+    {
+        Campaign Changed(Campaign campaign, double value) => part switch
+        {
+            "from" => campaign with { From = value },
+            "to" => campaign with { To = value },
+            "start" => campaign with { From = value, To = Math.Round(value + campaign.To - campaign.From, 14) },
+            _ => campaign with { Strength = value },
+        };
+        string meaning = part switch
+        {
+            "from" => "when it begins",
+            "to" => "when it ends",
+            "start" => "when it begins, at the same length",
+            _ => "its push toward yes",
+        };
+        return new(
+            Invariant($"campaign-{index + 1}-{part}"),
+            meaning,
+            (s, value) => s with
+            {
+                Campaigns = Replaced(s.Campaigns, s.Campaigns.Count, index, Changed(s.Campaigns[index], value)),
+            });
+    }
+
+    /// <summary>A list with one item replaced. No value or a single one stands for all, and is spelt out.</summary>
+    private static T[] Replaced<T>(IReadOnlyList<T> items, int count, int index, T value)
+    {
+        IEnumerable<T> all = items.Count > 1 ? items : Enumerable.Repeat(items is [var only] ? only : default!, count);
+        return [.. all.Select((item, i) => i == index ? value : item)];
+    }
+}
