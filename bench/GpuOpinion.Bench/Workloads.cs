@@ -15,6 +15,7 @@ internal sealed class Workloads(string built, string python, string scripts)
     private static readonly Scenario Hybrid3 = Scenario.Preset("test3") with { Runs = 1000 };
     private static readonly Scenario Cells = Scenario.Preset("test3-full") with { Model = Model.Fluctuating };
 
+    private static readonly Scenario Bounded = Test1 with { Confidence = 0.5, Alpha = 16, Runs = 600 };
     private static readonly Scenario Nation = Cells with
     {
         Agents = 50_000_000,
@@ -46,6 +47,17 @@ internal sealed class Workloads(string built, string python, string scripts)
         Against("`test1-full`: discrete / Gaussian", Discrete(Test1), Test1),
         Against("`test1`: discrete / Gaussian", Discrete(Hybrid1), Hybrid1),
         Against("Fluctuating: discrete / Gaussian", Discrete(Cells), Cells),
+        Against("Groups: 10 / none, `test3-full`", Grouped(Test3, 10), Test3),
+        Against("Groups: 100 / none", Grouped(Test3, 100), Test3),
+        Against("Groups: 10 / none, discrete", Grouped(Discrete(Test3), 10), Discrete(Test3)),
+        Against("Groups: 100 / none, discrete", Grouped(Discrete(Test3), 100), Discrete(Test3)),
+        new(
+            "Confidence: 2000 agents / dense NumPy (one core)",
+            () => Rate(Bounded, 1),
+            () => Python("dense", 1),
+            Rounds: 3),
+        new("Confidence: 2000 agents / binning C", () => Rate(Bounded), () => BinningC(Bounded)),
+        new("Confidence: the same, discrete", () => Rate(Discrete(Bounded)), () => BinningC(Discrete(Bounded))),
         Against("δ = 2 / δ = 1", Test1 with { Delta = 2 }, Test1),
         Against("δ = 1.5 / δ = 1", Test1 with { Delta = 1.5 }, Test1),
         new("Two threads / one", () => Rate(Discrete(Test1), 2), () => Rate(Discrete(Test1), 1)),
@@ -57,6 +69,7 @@ internal sealed class Workloads(string built, string python, string scripts)
         get
         {
             Scenario small = Discrete(Test1) with { Runs = 2000 };
+            Scenario few = Nation with { Runs = 128, Time = 0.1, TimeNodes = 100, Polls = [0.05] };
             string[] start = [Tool, "run", "--runs", "2"];
             return
             [
@@ -64,6 +77,19 @@ internal sealed class Workloads(string built, string python, string scripts)
                 Beside("Ten times the steps / as it was", small with { TimeNodes = 1991 }, small),
                 Beside("Ten times the runs / as it was", small with { Runs = 20_000 }, small),
                 Beside("Fluctuating, 5·10⁷ agents / 10⁴", Cells with { Agents = 50_000_000 }, Cells),
+                Beside(
+                    "Groups: 10 / none with ten times the runs, fluctuating",
+                    Grouped(Nation, 10) with { Runs = 1000 },
+                    Nation),
+                Beside("Groups: 1000 / 100, fluctuating", Grouped(few, 1000), Grouped(few, 100)),
+                Beside(
+                    "Groups: 1000 / 100, of 100 agents each",
+                    Grouped(small with { Agents = 100_000, Runs = 100 }, 1000),
+                    Grouped(small with { Agents = 10_000, Runs = 100 }, 100)),
+                Beside(
+                    "Confidence: ten times the agents / 2000",
+                    Bounded with { Agents = 20_000, Runs = 200 },
+                    Bounded with { Runs = 200 }),
                 Beside("Campaign: a nation / `test3-full`, both fluctuating", Nation, Cells),
                 Beside("Campaign: every setting / none, `test3-full`", Campaigned(Test3), Test3),
                 Beside("Campaign: the same, discrete", Campaigned(Discrete(Test3)), Discrete(Test3)),
@@ -90,6 +116,12 @@ internal sealed class Workloads(string built, string python, string scripts)
         Record = 21,
     };
 
+    private static Scenario Grouped(Scenario scenario, int groups) => scenario with
+    {
+        Groups = [.. Enumerable.Range(0, groups).Select(g => new VoterGroup($"{g}", 1) { Seats = 1 })],
+        Homophily = 0.5,
+    };
+
     private static Scenario Halved(Scenario scenario) => scenario with { Agents = scenario.Agents / 2, Runs = 2 };
 
     private static Pair Against(string name, Scenario first, Scenario second) =>
@@ -109,6 +141,14 @@ internal sealed class Workloads(string built, string python, string scripts)
             $"{s.Increments}".ToLowerInvariant(),
         ]).Error);
 
-    private double Python(string kind) =>
-        Leading(Child.Run([python, Path.Combine(scripts, "particle_python.py"), kind, "2000", "100"]).Out);
+    private double BinningC(Scenario s) => Leading(Child.Run(
+        [
+            Path.Combine(built, "confidence_native"),
+            $"{s.Agents}",
+            $"{s.Runs}",
+            $"{s.Increments}".ToLowerInvariant(),
+        ]).Error);
+
+    private double Python(string kind, int runs = 100) =>
+        Leading(Child.Run([python, Path.Combine(scripts, "particle_python.py"), kind, "2000", $"{runs}"]).Out);
 }

@@ -9,7 +9,9 @@ internal static class FixedPoint
     public const int OpinionUnit = 1 << 22;
 
     /// <summary>The whole population in a sum of shares, such as a density's mean or vote.</summary>
-    public const int ShareUnit = 1 << 30;
+    public const int ShareUnit = 1 << ShareBits;
+
+    public const int ShareBits = 30;
 
     /// <summary>
     /// The bits of 3f. Floats in [2, 4] are 2⁻²² apart, so the bits of w + 3, less these, are w in fixed point.

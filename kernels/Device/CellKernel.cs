@@ -14,14 +14,30 @@ internal static class CellKernel
         int slot = Grid.GlobalIndex.X;
         if (slot < launch.Runs)
         {
-            var run = new ThreadRun(buffers, slot, launch.Runs, launch.FirstRun + slot, slot * plan.Tallies);
-            CellPopulation<Scalar, float, int, ThreadRun, TIncrements>.Advance(
+            var run = new ThreadRun<Alone<Scalar, float, int>>(
+                buffers, default, slot, launch.Runs, launch.FirstRun + slot, slot * plan.Tallies);
+            CellPopulation<Scalar, float, int, ThreadRun<Alone<Scalar, float, int>>, TIncrements>.Advance(
                 in run, in plan, launch.FromStep, launch.ToStep);
         }
     }
 
-    private readonly struct ThreadRun(Buffers buffers, int slot, int runs, int number, int talliesAt)
+    /// <summary>
+    /// With groups or a confidence bound. Several threads share a run's groups, which fills the device.
+    /// </summary>
+    public static void AdvanceSociety<TIncrements>(Buffers buffers, KernelPlan plan, Launch launch)
+        where TIncrements : struct, IIncrements
+    {
+        var team = new ThreadTeam(in launch);
+        int slot = team.Slot;
+        var run =
+            new ThreadRun<ThreadTeam>(buffers, team, slot, launch.Runs, launch.FirstRun + slot, slot * plan.Tallies);
+        CellSociety<Scalar, float, int, ThreadRun<ThreadTeam>, ThreadTeam, TIncrements>.Advance(
+            in run, in team, in plan, launch.FromStep, launch.ToStep, launch.KeptState);
+    }
+
+    private readonly struct ThreadRun<TTeam>(Buffers buffers, TTeam team, int slot, int runs, int number, int talliesAt)
         : IRunLanes<float, int>
+        where TTeam : struct, ITeam<float, int>
     {
         public int Number => number;
 
@@ -39,9 +55,25 @@ internal static class CellKernel
 
         public void Store(int index, float value) => buffers.State[index * runs + slot] = value;
 
-        public void Publish(int index, float value) => Store(index, value);
+        public void Publish(int index, float value)
+        {
+            if (team.Member == 0)
+            {
+                Store(index, value);
+            }
 
-        public void Record(int tally, int value) => buffers.Tallies[talliesAt + tally] = value;
+            team.Sync();
+        }
+
+        public void Record(int tally, int value)
+        {
+            if (team.Member == 0)
+            {
+                RecordOwn(tally, value);
+            }
+        }
+
+        public void RecordOwn(int tally, int value) => buffers.Tallies[talliesAt + tally] = value;
 
         public void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<int> keys, in FaceCounter counter)
             where TIncrements : struct, IIncrements

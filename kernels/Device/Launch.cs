@@ -24,6 +24,9 @@ internal struct Buffers
 
     /// <summary>A wide run's sums, <see cref="WideKernels.Totals"/> for each thread group.</summary>
     public ArrayView<long> Partials;
+
+    /// <summary>A wide run's <see cref="AtomicCensus"/>, if it has groups or a confidence bound.</summary>
+    public ArrayView<int> Census;
 }
 
 /// <summary>The runs, steps and agents that one launch covers.</summary>
@@ -48,4 +51,7 @@ internal struct Launch
 
     /// <summary>How many thread groups write a wide run's partial sums.</summary>
     public int ThreadGroups;
+
+    /// <summary>How many threads share the groups of a run of cells.</summary>
+    public int Members;
 }

@@ -33,6 +33,13 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
 
     public int Stride => Group.DimX;
 
+    public int Members => Group.DimX;
+
+    /// <summary>The run's tallies.</summary>
+    public ArrayView<int> Tallies => tallies.SubView(talliesAt);
+
+    public void Write(int index, float value) => state[index] = value;
+
     public float Constant(int index) => table[index];
 
     public float Field(int index, int field) => table[index + field];

@@ -71,6 +71,20 @@ internal static class WideKernels
         Keep(in buffers, in launch, SumTotal, run.WideSum(sum));
     }
 
+    /// <summary>One of the <see cref="Totals"/>, over all thread groups.</summary>
+    public static long Total<TReduction>(
+        in ThreadGroupRun<TReduction> run, ArrayView<long> partials, int threadGroups, int total)
+        where TReduction : struct, IReduction
+    {
+        long sum = 0;
+        for (int group = run.First; group < threadGroups; group += run.Stride)
+        {
+            sum += partials[total * threadGroups + group];
+        }
+
+        return run.WideSum(sum);
+    }
+
     private static ThreadAgents Segment(in Buffers buffers, in Launch launch) =>
         new(
             buffers.Opinions,
@@ -94,10 +108,10 @@ internal static class WideKernels
         where TReduction : struct, IReduction
     {
         public long Sum(in ThreadGroupRun<TReduction> run, in KernelPlan plan) =>
-            ThreadAgents.Total(in plan, Total(in run, SumTotal));
+            ThreadAgents.Total(in plan, Total(in run, partials, threadGroups, SumTotal));
 
         public int Count(in ThreadGroupRun<TReduction> run, in KernelPlan plan, Headcount what) =>
-            (int)Total(in run, (int)what);
+            (int)Total(in run, partials, threadGroups, (int)what);
 
         /// <summary>Leaves the drift for the next launch. A launch covers one step, so its sum is never used.</summary>
         public long Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step, Drift<float> drift)
@@ -111,15 +125,5 @@ internal static class WideKernels
             return 0;
         }
 
-        private long Total(in ThreadGroupRun<TReduction> run, int total)
-        {
-            long sum = 0;
-            for (int group = run.First; group < threadGroups; group += run.Stride)
-            {
-                sum += partials[total * threadGroups + group];
-            }
-
-            return run.WideSum(sum);
-        }
     }
 }

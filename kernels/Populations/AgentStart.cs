@@ -7,23 +7,34 @@ internal sealed class AgentStart<L, F, I> : Formulas<L, F, I>
     where I : struct
 {
     /// <summary>
-    /// The opinions of agents <paramref name="first"/>, first + 1, …. An agent's position, its own number or a random
-    /// one, finds its bin in integers, so rounding cannot carry it across a gap between bins.
+    /// The opinions in slots <paramref name="first"/>, first + 1, …. An agent's position, its number in its group or
+    /// a random one, finds its bin in integers, so rounding cannot carry it across a gap between bins.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static F Of<TRun>(
         in TRun run, in KernelPlan plan, in RoundKeys<I> keys, in CounterPrefix<I> prefix, int first)
         where TRun : struct, ISharedRun<F, I>
     {
+        int startAt = run.StartAt;
+        int origin = 0;
+        int end = plan.Agents.Count;
+        if (plan.Society.Groups > 0)
+        {
+            int group = Slots.GroupOf(in run, in plan.Society, first);
+            startAt += group * plan.Society.StartLength;
+            origin = Slots.First(in run, in plan.Society, group);
+            end = Slots.End(in run, in plan.Society, group);
+        }
+
         I agent = L.Add(L.Splat(first), L.Indices);
-        I position = agent;
+        I position = L.Sub(agent, L.Splat(origin));
         if (plan.RandomStart != 0)
         {
             position = L.ShiftRight(Philox<L, F, I>.Blocks(in keys, in prefix, first).X0, 32 - NoiseStream.StartBits);
         }
 
-        I w = L.AsBits(At(in run, run.StartAt, plan.Agents.Bins, position));
-        return L.FromBits(L.IfLess(agent, L.Splat(plan.Agents.Count), w, L.AsBits(L.Splat(1f))));
+        I w = L.AsBits(At(in run, startAt, plan.Agents.Bins, position));
+        return L.FromBits(L.IfLess(agent, L.Splat(end), w, L.AsBits(L.Splat(1f))));
     }
 
     /// <summary>The opinion at a position, from <see cref="StartRow"/> rows of this length.</summary>

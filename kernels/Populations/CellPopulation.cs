@@ -19,50 +19,42 @@ internal struct CellPopulation<L, F, I, TRuns, TIncrements> : IPopulation<TRuns,
     {
         if (from == 0)
         {
-            CellRule<L, F, I, TRuns>.Start(in runs, in plan);
+            CellRule<L, F, I, TRuns>.Start(in runs, in plan, in plan.Cells);
         }
 
         var population = new CellPopulation<L, F, I, TRuns, TIncrements>
         {
             keys = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh),
-            moment = CellRule<L, F, I, TRuns>.Integrate(in runs, in plan.Cells, CellEntry.Moment),
+            moment = CellRule<L, F, I, TRuns>.Integrate(in runs, in plan.Cells, CellEntry.Moment, 1f),
         };
         TimeLoop<L, F, I>.Advance(in runs, ref population, in plan, from, to);
     }
 
     public readonly I Poll(in TRuns run, in KernelPlan plan, int poll) =>
-        CellRule<L, F, I, TRuns>.Poll(in run, in plan, poll);
+        CellRule<L, F, I, TRuns>.Poll(in run, in plan, in plan.Cells, poll);
 
     public readonly I Count(in TRuns run, in KernelPlan plan, Headcount what) =>
-        CellRule<L, F, I, TRuns>.Integrate(in run, in plan.Cells, CellEntry.Vote + (int)what);
+        CellRule<L, F, I, TRuns>.Integrate(in run, in plan.Cells, CellEntry.Vote + (int)what, 1f);
 
-    /// <summary>Runs need different numbers of sub-steps; one that is done takes sub-steps of length 0.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Step(in TRuns run, in KernelPlan plan, int step, in Felt<F> felt)
     {
         Drift<F> outside = MeanField<L, F, I>.Outside(in felt);
-        F subSteps = CellRule<L, F, I, TRuns>.SubSteps(in plan, in outside);
+        F subSteps = CellRule<L, F, I, TRuns>.SubSteps(in plan.Cells, plan.Field.Compromise, in outside);
         int most = (int)L.Largest(subSteps);
         for (int sub = 0; sub < most; sub++)
         {
-            F part = L.IfLess(L.Splat((float)sub), subSteps, L.Div(L.Splat(1f), subSteps), L.Splat(0f));
-            F mean = L.Mul(L.ToFloat(moment), L.Splat(1f / FixedPoint.ShareUnit));
+            F part = CellRule<L, F, I, TRuns>.Part(sub, subSteps);
+            F mean = CellRule<L, F, I, TRuns>.Mean(moment);
             Drift<F> drift = MeanField<L, F, I>.OfDensity(in plan.Field, in outside, mean);
             var counter = new FaceCounter(0, step, NoiseStream.CellStep + (sub << NoiseStream.SubStepShift));
             run.PrepareFaces<TIncrements>(in plan, in keys, in counter);
-            moment = Cross(in run, in plan, in counter, in drift, part);
+            moment = CellRule<L, F, I, TRuns>.Cross<TIncrements, LinearPull>(
+                in run, in plan, in plan.Cells, in keys, in counter, in drift, part, 0);
         }
     }
 
     public readonly void Vote(in TRuns run, in KernelPlan plan) =>
-        run.Record(Tally.Vote, CellRule<L, F, I, TRuns>.Integrate(in run, in plan.Cells, CellEntry.Vote));
+        run.Record(Tally.Vote, CellRule<L, F, I, TRuns>.Integrate(in run, in plan.Cells, CellEntry.Vote, 1f));
 
-    /// <summary>One sub-step over all faces. Returns the new mean.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private readonly I Cross(in TRuns run, in KernelPlan plan, in FaceCounter counter, in Drift<F> drift, in F part)
-    {
-        var sweep = new CellRule<L, F, I, TRuns>.Sweep(in run, in plan, in drift, part);
-        run.DealFaces<TIncrements, CellRule<L, F, I, TRuns>.Sweep>(in plan, in keys, in counter, ref sweep);
-        return sweep.Moment;
-    }
 }

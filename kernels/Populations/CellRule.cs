@@ -11,62 +11,63 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 {
     /// <summary>A run's start holds each cell's q⁰, and then each one's √(q⁰/N).</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Start(in TRuns runs, in KernelPlan plan)
+    public static void Start(in TRuns runs, in KernelPlan plan, in CellConstants cells)
     {
-        int at = plan.Cells.SharesAt;
+        int at = cells.SharesAt;
         Real excess = Splat(0f);
-        for (int j = 0; j < plan.Cells.Count; j++)
+        for (int j = 0; j < cells.Count; j++)
         {
             Real error = Splat(0f);
             if (plan.RandomStart != 0)
             {
-                F z = Normals<L, F, I>.OfRuns(in plan, runs.Number, j, 0, NoiseStream.CellStart);
-                error = (z * (Real)runs.Start(in plan, plan.Cells.Count + j)).Rounded;
+                F z = Normals<L, F, I>.OfRuns(in plan, runs.Number, cells.NoiseWord + j, 0, NoiseStream.CellStart);
+                error = (z * (Real)runs.Start(in plan, cells.StartAt + cells.Count + j)).Rounded;
             }
 
             runs.Store(at + j, error);
             excess -= error;
         }
 
-        for (int j = 0; j < plan.Cells.Count; j++)
+        for (int j = 0; j < cells.Count; j++)
         {
-            Real share = runs.Start(in plan, j);
+            Real share = runs.Start(in plan, cells.StartAt + j);
             runs.Store(at + j, share + (runs.Read(at + j) + share * excess));
         }
 
         // The last face is closed, and looks into an empty cell.
-        for (int j = plan.Cells.Count; j < plan.Cells.Stride; j++)
+        for (int j = cells.Count; j < cells.Stride; j++)
         {
             runs.Store(at + j, Splat(0f));
         }
     }
 
-    /// <summary>The shares against a weight for each cell, in <see cref="FixedPoint.ShareUnit"/>.</summary>
+    /// <summary>The shares against a scaled weight for each cell, in <see cref="FixedPoint.ShareUnit"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static I Integrate(in TRuns runs, in CellConstants cells, CellEntry weight)
+    public static I Integrate(in TRuns runs, in CellConstants cells, CellEntry weight, float scale)
     {
         I sum = L.Splat(0);
         for (int j = 0; j < cells.Count; j++)
         {
             Real share = runs.Read(cells.SharesAt + j);
-            sum = L.Add(sum, L.Truncate((share * Entry(in runs, cells.At(j), weight)).Rounded));
+            Real factor = Splat(Exact.Mul(runs.Field(cells.At(j), (int)weight), scale));
+            sum = L.Add(sum, L.Truncate((share * factor).Rounded));
         }
 
         return sum;
     }
 
-    /// <summary>A poll's lead, with the noise of the cells that the undecided band cuts.</summary>
+    /// <summary>Their part of a poll's lead, with the noise of the cells that the undecided band cuts.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static I Poll(in TRuns runs, in KernelPlan plan, int poll)
+    public static I Poll(in TRuns runs, in KernelPlan plan, in CellConstants cells, int poll)
     {
-        I lead = Integrate(in runs, in plan.Cells, CellEntry.Poll);
-        for (int j = 0; j < plan.Cells.Count; j++)
+        I lead = Integrate(in runs, in cells, CellEntry.Poll, cells.Weight);
+        for (int j = 0; j < cells.Count; j++)
         {
-            float variance = runs.Constant(plan.Cells.At(j) + (int)CellEntry.PollVariance);
+            float variance = Exact.Mul(runs.Field(cells.At(j), (int)CellEntry.PollVariance), cells.Weight);
             if (variance > 0f)
             {
-                Real spread = Sqrt((Max(runs.Read(plan.Cells.SharesAt + j), Splat(0f)) * Splat(variance)).Rounded);
-                F z = Normals<L, F, I>.OfRuns(in plan, runs.Number, j, poll, NoiseStream.CellPoll);
+                Real spread = Sqrt((Max(runs.Read(cells.SharesAt + j), Splat(0f)) * Splat(variance)).Rounded);
+                F z = Normals<L, F, I>.OfRuns(in plan, runs.Number, cells.NoiseWord + j, poll, NoiseStream.CellPoll);
                 lead = L.Add(lead, L.Truncate(((z * spread).Rounded * Splat(FixedPoint.ShareUnit)).Rounded));
             }
         }
@@ -76,17 +77,39 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
     /// <summary>⌈Δt·(2μ/d² + (α + |p·b₀ + push| + p·b₁)/d)⌉.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static F SubSteps(in KernelPlan plan, in Drift<F> felt)
+    public static F SubSteps(in CellConstants cells, float compromise, in Drift<F> felt)
     {
-        Real speed = Abs(felt.Offset) - (felt.Slope - Splat(plan.Field.Compromise));
-        return Elementary<L, F, I>.CountUp(Splat(plan.Cells.DiffusionNumber) + speed * Splat(plan.Cells.PerSpacing));
+        Real speed = Abs(felt.Offset) - (felt.Slope - Splat(compromise));
+        return Elementary<L, F, I>.CountUp(Splat(cells.DiffusionNumber) + speed * Splat(cells.PerSpacing));
     }
+
+    /// <summary>One sub-step over all faces, which is this part of the step. Returns the new mean.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static I Cross<TIncrements, TPull>(
+        in TRuns runs, in KernelPlan plan, in CellConstants cells, in RoundKeys<I> keys, in FaceCounter counter,
+        in Drift<F> drift, in F part, int pullsAt)
+        where TIncrements : struct, IIncrements
+        where TPull : struct, IPull
+    {
+        var sweep = new Sweep<TPull>(in runs, in plan, in cells, in drift, part, pullsAt);
+        runs.DealFaces<TIncrements, Sweep<TPull>>(in plan, in keys, in counter, ref sweep);
+        return sweep.Moment;
+    }
+
+    /// <summary>Runs need different numbers of sub-steps; one that is done takes sub-steps of length 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static F Part(int sub, F subSteps) =>
+        L.IfLess(L.Splat((float)sub), subSteps, L.Div(L.Splat(1f), subSteps), L.Splat(0f));
+
+    [MethodImpl(AggressiveInlining)]
+    public static F Mean(I moment) => L.Mul(L.ToFloat(moment), L.Splat(1f / FixedPoint.ShareUnit));
 
     [MethodImpl(AggressiveInlining)]
     private static Real Entry(in TRuns runs, int cellAt, CellEntry entry) => Splat(runs.Field(cellAt, (int)entry));
 
     /// <summary>A sub-step on its way through the faces. Crossing face j settles cell j.</summary>
-    internal struct Sweep : IIncrementTaker<F, I>
+    internal struct Sweep<TPull> : IIncrementTaker<F, I>
+        where TPull : struct, IPull
     {
         /// <summary>The mean of the cells settled so far, in <see cref="FixedPoint.ShareUnit"/>.</summary>
         public I Moment;
@@ -95,6 +118,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
         private readonly int sharesAt;
         private readonly int entriesAt;
         private readonly int levelsAt;
+        private readonly int pullsAt;
         private readonly F offset;
         private readonly F slope;
         private readonly F part;
@@ -104,16 +128,17 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
         /// <summary>Starts at the first face, for a sub-step that is this part of the step.</summary>
         [MethodImpl(AggressiveInlining)]
-        public Sweep(in TRuns runs, in KernelPlan plan, in Drift<F> drift, F part)
+        public Sweep(in TRuns runs, in KernelPlan plan, in CellConstants cells, in Drift<F> drift, F part, int pullsAt)
         {
             this.runs = runs;
             this.part = part;
-            sharesAt = plan.Cells.SharesAt;
-            entriesAt = plan.Cells.EntriesAt;
+            this.pullsAt = pullsAt;
+            sharesAt = cells.SharesAt;
+            entriesAt = cells.EntriesAt;
             levelsAt = plan.LevelsAt;
             offset = drift.Offset;
             slope = drift.Slope;
-            perAgent = L.Splat(plan.Cells.PerAgent);
+            perAgent = L.Splat(cells.PerAgent);
             left = runs.Read(sharesAt);
             inflow = L.Splat(0f);
             Moment = L.Splat(0);
@@ -129,6 +154,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
             int at = entriesAt + row * CellConstants.Entries;
             Real right = runs.Read(sharesAt + row + 1);
             Real pull = offset + slope * Entry(in runs, at, CellEntry.FacePosition);
+            pull = TPull.IsStored ? pull + runs.Read(pullsAt + row) : pull;
             CentralFace<L, F, I>.Rates(
                 (Entry(in runs, at, CellEntry.FaceSpeed) * pull).Rounded,
                 Entry(in runs, at, CellEntry.LeftDiffusion),

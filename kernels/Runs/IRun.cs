@@ -42,6 +42,9 @@ internal interface IRunLanes<F, I> : IRun<F, I>
 {
     void Store(int index, F value);
 
+    /// <summary>Records a value that only this member of a <see cref="ITeam{F, I}"/> has.</summary>
+    void RecordOwn(int tally, I value);
+
     /// <summary>An entry of each lane's own start in the table.</summary>
     F Start(in KernelPlan plan, int index);
 
@@ -75,6 +78,15 @@ internal interface ISharedRun<F, I> : IRun<float, int>
 
     /// <summary>How far it then advances.</summary>
     int Stride { get; }
+
+    /// <summary>How far it advances in a loop that takes single entries.</summary>
+    int Members { get; }
+
+    /// <summary>Sets a single entry, which the others see after a <see cref="Sync"/>.</summary>
+    void Write(int index, float value);
+
+    /// <summary>The sum over all members, which must lie within 2⁵³. Also a <see cref="Sync"/>.</summary>
+    long WideSum(long part);
 
     /// <summary>Consecutive entries of the table.</summary>
     F Constants(int index);

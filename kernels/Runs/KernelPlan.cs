@@ -30,6 +30,7 @@ internal struct KernelPlan
     public AgentConstants Agents;
     public NodeConstants Nodes;
     public CellConstants Cells;
+    public SocietyConstants Society;
 }
 
 /// <summary>What the agents need.</summary>
@@ -37,7 +38,7 @@ internal struct AgentConstants
 {
     public int Count;
 
-    /// <summary>The agents that fill the last tile.</summary>
+    /// <summary>The slots that fill the last tile, and each group's last line.</summary>
     public int Padding;
 
     /// <summary>√(2μΔt).</summary>
@@ -134,6 +135,15 @@ internal struct CellConstants
 
     /// <summary>The floats that they take there, with the empty cells after them.</summary>
     public int Stride;
+
+    /// <summary>Where a run's start has them.</summary>
+    public int StartAt;
+
+    /// <summary>What their group adds to word 0 of the noise.</summary>
+    public int NoiseWord;
+
+    /// <summary>Their part of the population.</summary>
+    public float Weight;
 
     /// <summary>1/N.</summary>
     public float PerAgent;

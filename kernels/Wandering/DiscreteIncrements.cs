@@ -74,6 +74,17 @@ internal readonly struct DiscreteIncrements : IIncrements
         return count;
     }
 
+    public static void DealRows<TTaker>(in Words<int> block, int row, ref TTaker taker)
+        where TTaker : struct, IIncrementTaker<float, int>
+    {
+        int word = row < RowsPerWord
+            ? block.X0
+            : row < 2 * RowsPerWord ? block.X1 : row < 3 * RowsPerWord ? block.X2 : block.X3;
+        int bits = word >> (LevelBits * (row & (RowsPerWord - 1)));
+        taker.TakeLevel(row, bits);
+        taker.TakeLevel(row + 1, bits >> LevelBits);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public static int DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
         where L : ILanes<F, I>
@@ -136,8 +147,9 @@ internal readonly struct DiscreteIncrements : IIncrements
         return Math.Min(count & -RowsPerWord, 4 * RowsPerWord);
     }
 
+    /// <summary>Gives a taker a word's eight rows.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void DealWord<L, F, I, TTaker>(I word, int row, ref TTaker taker)
+    public static void DealWord<L, F, I, TTaker>(I word, int row, ref TTaker taker)
         where L : ILanes<F, I>
         where F : struct
         where I : struct

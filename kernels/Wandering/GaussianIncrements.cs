@@ -36,6 +36,16 @@ internal readonly struct GaussianIncrements : IIncrements
         return (count + 1) & -2;
     }
 
+    public static void DealRows<TTaker>(in Words<int> block, int row, ref TTaker taker)
+        where TTaker : struct, IIncrementTaker<float, int>
+    {
+        int radius = row == 0 ? block.X0 : row == 2 ? block.X1 : block.X2;
+        int angle = row == 0 ? Normals<Scalar, float, int>.Angle0(in block)
+            : row == 2 ? Normals<Scalar, float, int>.Angle1(in block)
+            : Normals<Scalar, float, int>.Angle2(in block);
+        DealPair<Scalar, float, int, TTaker>(radius, angle, row, 0, 0, ref taker);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public static int DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
         where L : ILanes<F, I>

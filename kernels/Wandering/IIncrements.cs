@@ -31,7 +31,13 @@ internal interface IIncrements
         where I : struct
         where TTaker : struct, IIncrementTaker<F, I>;
 
-    /// <summary>The same with choices, as rows 0, 1, ….</summary>
+    /// <summary>
+    /// Gives a thread's taker one even row and the next, for a loop whose body is too long to unroll.
+    /// </summary>
+    static abstract void DealRows<TTaker>(in Words<int> block, int row, ref TTaker taker)
+        where TTaker : struct, IIncrementTaker<float, int>;
+
+    /// <summary>As <see cref="Deal"/> with choices, as rows 0, 1, ….</summary>
     static abstract int DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
         where L : ILanes<F, I>
         where F : struct

@@ -205,7 +205,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     private string TextOf(Parameter setting) => setting switch
     {
         { IsFlag: true } => Flag(setting.Name) ? "true" : "false",
-        { IsTables: true } => string.Join('\n', parsed.GetValue<string[]>("--" + setting.Name)!),
+        { IsRepeated: true } => string.Join('\n', parsed.GetValue<string[]>("--" + setting.Name)!),
         _ => Value(setting.Name)!,
     };
 

@@ -7,6 +7,8 @@ internal static class Reports
 {
     private const int HistogramRows = 11;
     private const int HistogramWidth = 40;
+    private const int MostRows = 99;
+    private const int MostGroups = 12;
 
     public static IEnumerable<string> Of(RunSummary summary)
     {
@@ -26,6 +28,11 @@ internal static class Reports
                 + $"{Rounded(vote.Quantiles[0.975], vote.Spread / 10)}";
         }
 
+        foreach (string line in Society(vote))
+        {
+            yield return line;
+        }
+
         if (vote.GridCheck is { StandardError: > 0 } check)
         {
             yield return Invariant($"Grid bias of the mean: {WithError(check.Bias, check.StandardError)}, ")
@@ -38,22 +45,31 @@ internal static class Reports
         }
     }
 
-    public static IEnumerable<string> Of(SweepReport sweep) => Table(
+    public static IEnumerable<string> Of(SweepReport sweep)
+    {
+        if (sweep.Points.Count > MostRows)
+        {
+            return [Invariant($"{sweep.Points.Count} points are too many to list; sweep.csv has them all.")];
+        }
+
+        SweepPoint first = sweep.Points[0];
+        (string Heading, Func<SweepPoint, string> Cell, bool Applies)[] all =
         [
-            .. sweep.Axes.Select(axis => axis.Key),
-            "chance that yes wins",
-            "tie",
-            "mean",
-            "spread",
-            "gain over the first",
-        ],
-        sweep.Points.Select(string[] (point) =>
-        [
-            .. point.Values.Select(Input.Numbers.Show), Chance(point.Vote), Percent(point.Vote.TieChance),
-            Rounded(point.Vote.Mean, point.Vote.MeanStandardError),
-            Rounded(point.Vote.Spread, point.Vote.MeanStandardError),
-            point == sweep.Points[0] ? "-" : Gain(point),
-        ]));
+            ("chance that yes wins", p => Chance(p.Vote), true),
+            ("tie", p => Percent(p.Vote.TieChance), true),
+            ("mean", p => Rounded(p.Vote.Mean, p.Vote.MeanStandardError), true),
+            ("spread", p => Rounded(p.Vote.Spread, p.Vote.MeanStandardError), true),
+            ("gain over the first", p => p == first ? "-" : Gain(p), true),
+            ("most seats", p => Percent(p.Vote.Seats!.Margin.YesChance), first.Vote.Seats is not null),
+            ("seats and votes disagree", p => Percent(p.Vote.Seats!.SplitChance), first.Vote.Seats is not null),
+            ("agreement", p => Rounded(p.Vote.Agreement!.Mean, 0), first.Vote.Agreement is not null),
+        ];
+        var columns = all.Where(column => column.Applies).ToList();
+        return Table(
+            [.. sweep.Axes.Select(axis => axis.Key), .. columns.Select(column => column.Heading)],
+            sweep.Points.Select(
+                string[] (p) => [.. p.Values.Select(Input.Numbers.Show), .. columns.Select(column => column.Cell(p))]));
+    }
 
     public static IEnumerable<string> Table(string[] header, IEnumerable<string[]> body)
     {
@@ -85,8 +101,34 @@ internal static class Reports
     private static string Chance(VoteSummary vote) => vote.ChanceIsInDoubt
         ? $"not known on this grid; between {Percent(vote.YesChanceInterval.Low)} and "
             + $"{Percent(vote.YesChanceInterval.High)}"
-        : $"{Percent(vote.YesChance)} (95% interval {Percent(vote.YesChanceInterval.Low)} to "
-            + $"{Percent(vote.YesChanceInterval.High)})";
+        : Chance(vote.YesChance, vote.YesChanceInterval);
+
+    private static string Chance(double chance, Interval interval) =>
+        $"{Percent(chance)} (95% interval {Percent(interval.Low)} to {Percent(interval.High)})";
+
+    private static IEnumerable<string> Society(VoteSummary vote)
+    {
+        if (vote.Seats is { } seats)
+        {
+            string majority = Chance(seats.Margin.YesChance, seats.Margin.YesChanceInterval);
+            yield return Invariant($"Chance that yes wins most of the {seats.Total} seats: {majority}");
+            yield return $"Chance that seats and votes disagree: "
+                + $"{Chance(seats.SplitChance, seats.SplitChanceInterval)}";
+        }
+
+        foreach (OutcomeSummary group in vote.Groups.Count <= MostGroups ? vote.Groups : [])
+        {
+            string mean = Rounded(group.Mean, group.Spread / Math.Sqrt(vote.Runs));
+            yield return $"Group {group.Name}: {Chance(group.YesChance, group.YesChanceInterval)}, mean vote {mean}";
+        }
+
+        if (vote.Agreement is { } agreement)
+        {
+            double error = agreement.Spread / Math.Sqrt(vote.Runs);
+            yield return $"Agreement: mean {WithError(agreement.Mean, error)}, "
+                + $"spread {Rounded(agreement.Spread, error)}";
+        }
+    }
 
     /// <summary>With enough digits that only certainty reads as 0% or 100%.</summary>
     private static string Percent(double chance) =>

@@ -44,7 +44,7 @@ internal abstract class Verb : Command
             {
                 Flag(parameter.Name, parameter.Meaning + ".");
             }
-            else if (parameter.IsTables)
+            else if (parameter.IsRepeated)
             {
                 string help = $"{parameter.Meaning}: {parameter.Allowed}.";
                 Options.Add(new Option<string[]>("--" + parameter.Name) { Description = help, HelpName = "value" });

@@ -56,6 +56,11 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
             yield return new(
                 $"fluctuating-{turn}", scenario, layout => layout with { Capacity = 3, StepsPerLaunch = 3 }, Runs: 5);
         }
+
+        foreach (KernelCase society in Enum.GetValues<Increments>().SelectMany(law => Societies(law, sizes)))
+        {
+            yield return society;
+        }
     }
 
     /// <summary>
@@ -74,6 +79,59 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
                 .Select(argument => argument.GetGenericParameterConstraints().Single(limit => limit.IsInterface))
                 .Aggregate(1, (count, choice) => count * Choices(choice)));
     }
+
+    private static IEnumerable<KernelCase> Societies(Increments increments, Type[] sizes)
+    {
+        int turn = (int)increments;
+        string name = $"society-{increments}".ToLowerInvariant();
+        Scenario Next(int agents) => Grouped(turn++, agents) with { Increments = increments };
+        foreach (Type size in sizes.Append(sizes[0]))
+        {
+            yield return new(
+                $"{name}-{size.Name[..^"Shared".Length]}-{turn}".ToLowerInvariant(),
+                Next(increments == Increments.Gaussian ? 150 : 1060),
+                layout => layout with { SharedSize = size, Capacity = 2, StepsPerLaunch = 3 },
+                Runs: 2);
+        }
+
+        int segment = increments == Increments.Gaussian ? 384 : 1024;
+        for (int i = 0; i < 2; i++)
+        {
+            yield return new(
+                $"{name}-wide-{i}",
+                Next(segment + 47),
+                layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = segment },
+                Runs: 2);
+            yield return new(
+                $"{name}-cells-{i}",
+                Next(0) with { Model = Model.Fluctuating, Agents = 100_000, Cells = 12 },
+                layout => layout with { Capacity = 3, StepsPerLaunch = 3 },
+                Runs: 5);
+        }
+    }
+
+    /// <summary>
+    /// Every other one has a confidence bound, wide enough for its bins to fit the smallest shared memory.
+    /// </summary>
+    private static Scenario Grouped(int turn, int agents) => Rotated(turn, agents) with
+    {
+        Density = false,
+        Groups =
+        [
+            new("a", 5) { Seats = 2, Alpha = 3, InitialLead = 0.3 },
+            new("b", 3) { Seats = 1, Mu = 0.2, Openness = 0.6, PollStrength = 0.4 },
+            new("c", 1) { Openness = 0, InitialBins = [new(-1, -0.7, 1)] },
+        ],
+        Contacts = turn % 4 < 2 ? [] : [[6, 3, 1], [1, 9, 0], [0, 0, 1]],
+        Homophily = turn % 4 < 2 ? 0.4 : 0,
+        LocalNews = 0.2,
+        NewsDuration = 0.008,
+        Campaigns = [new(0.002, 0.011, 1.5, "b")],
+        Confidence = turn % 2 == 0 ? null : 1.1,
+        ConfidenceWeight = (ConfidenceWeight)(turn / 2 % 2),
+        Damping = (Damping)(turn % 3),
+        Delta = 1 + (turn / 2 % 3 * 0.5),
+    };
 
     /// <summary>
     /// Polls fall on the first step, twice on a later one, and on the vote. A strong one forces sub-steps.

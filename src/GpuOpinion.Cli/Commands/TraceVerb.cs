@@ -17,7 +17,7 @@ internal sealed class TraceVerb : Verb
 
     public override int Execute(Job job)
     {
-        // A trace always has a density, so the density's options apply to the particle model too.
+        // A trace has a density where it can, so the density's options apply to the particle model too.
         Scenario scenario = job.Scenario(adapt: s => s with { Density = true }) with { Density = false };
         int run = job.Parse("run", Numbers.Whole<int>, "a run's number, from 0", 0);
         int paths = job.Parse("paths", Numbers.Whole<int>, "a whole number from 1 to 2000", 100);

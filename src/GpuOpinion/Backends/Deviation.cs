@@ -32,6 +32,7 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
     {
         int width = plan.Columns.Count;
         int agents = plan.SimulatedAgents;
+        long smallestGroup = plan.Society.Groups.Min(group => group.Size);
         var worst = new Deviation(true, 0, 0, 0);
         for (int first = 0; first < runs; first += tested.Capacity)
         {
@@ -47,7 +48,7 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
                     worst.Identical && outcomeGaps.Concat(opinionGaps).Concat(densityGaps).All(gap => gap == 0),
                     Math.Max(worst.Strays, opinionGaps.Count(gap => gap > Rounding) / Math.Max(1.0, agents)),
                     Math.Max(worst.Density, densityGaps.Sum() * (plan.Grid?.Spacing ?? 0)),
-                    Math.Max(worst.Outcome, outcomeGaps.Max() - (agents > 0 ? 2.0 / agents : 0)));
+                    Math.Max(worst.Outcome, outcomeGaps.Max() - (agents > 0 ? 2.0 / smallestGroup : 0)));
             }
         }
 
@@ -76,6 +77,10 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
     /// </summary>
     public bool IsAcceptableFor(Backend backend) =>
         Identical || (backend is Backend.OpenCL or Backend.Reference && IsRounding);
+
+    /// <summary>Whether the reference takes the same paths: its exact confidence windows are not the bins.</summary>
+    public static bool ReferenceFollows(Plan plan) =>
+        plan.Scenario.Confidence is null or 2 || plan.SimulatedAgents == 0;
 
     public override string ToString() => Identical
         ? "the same bits"

@@ -8,22 +8,31 @@ namespace GpuOpinion.Compiling;
 internal sealed class CompiledAgents : CompiledPlan
 {
     private readonly AgentPlan plan;
+    private readonly int bins;
     private readonly (int Columns, int Rows, int Grain) tile;
 
     public CompiledAgents(AgentPlan plan)
         : base(plan)
     {
         this.plan = plan;
+        bins = plan.Society.Groups.Max(group => StartRows.Length(group.Start));
         tile = IncrementsType == typeof(DiscreteIncrements) ? Tile<DiscreteIncrements>() : Tile<GaussianIncrements>();
         var table = new TableBuilder();
         KernelPlan constants = Common(table);
         constants.Field = Field(constants.Field);
         constants.Agents = Agents();
         constants.Nodes = plan.Grid is null ? default : AddNodes(table, plan.Grid);
+        (KeptState, WorkingState) = (DensityAt + RowLength, DensityAt + 4 * RowLength);
+        if (!plan.Society.IsPlain)
+        {
+            int slots = constants.Agents.Count + constants.Agents.Padding;
+            (SocietyConstants society, KeptState) = new SocietyTables(plan, table).ForAgents(slots, DensityAt);
+            constants = WithSociety(constants, society);
+            WorkingState = KeptState;
+        }
+
         Constants = WithStart(constants, table, DensityStartAt + RowLength);
         Table = table.ToArray();
-        KeptState = DensityAt + RowLength;
-        WorkingState = DensityAt + 4 * RowLength;
     }
 
     /// <summary>Its <see cref="IIncrements"/>, <see cref="IGuidance"/> and <see cref="IPropensity"/>.</summary>
@@ -47,14 +56,19 @@ internal sealed class CompiledAgents : CompiledPlan
 
     protected override double Whole => plan.SimulatedAgents;
 
-    private int DensityStartAt => StartRows.Count * StartRows.Length(plan.Start);
+    private int DensityStartAt => StartRows.Count * bins;
 
     public override double[] ToDensity(ReadOnlySpan<float> state) =>
         Array.ConvertAll(state.Slice(DensityAt, Constants.Nodes.Count).ToArray(), f => (double)f);
 
-    protected override void WriteStart(StartDistribution start, Span<float> target)
+    protected override double WholeOf(GroupPlan group) => group.Size;
+
+    protected override double ToAgreement(ReadOnlySpan<int> tallies) =>
+        (tallies[0] + ((long)tallies[1] << FixedPoint.ShareBits)) / (2 * Whole * Whole);
+
+    protected override void WriteStart(GroupPlan group, StartDistribution start, Span<float> target)
     {
-        StartRows.Write(start, plan.Scenario.Initial, plan.SimulatedAgents, target[..DensityStartAt]);
+        StartRows.Write(start, plan.Scenario.Initial, (int)group.Size, target[..DensityStartAt]);
         for (int j = 0; j < plan.Grid?.Count; j++)
         {
             target[DensityStartAt + j] = (float)(plan.Grid.Share(start, j) / plan.Grid.Width(j));
@@ -86,14 +100,15 @@ internal sealed class CompiledAgents : CompiledPlan
     {
         Scenario s = plan.Scenario;
         int count = plan.SimulatedAgents;
+        GroupPlan last = plan.Society.Groups[^1];
         return new AgentConstants
         {
             Count = count,
-            Padding = Tiles.RoundUp(count, tile.Grain) - count,
+            Padding = Tiles.RoundUp((int)(last.FirstSlot + last.Size), tile.Grain) - count,
             Noise = (float)Math.Sqrt(2 * s.Mu * plan.TimeStep),
             Delta = (float)s.Delta,
             ChoiceLimit = (int)Math.Round(plan.Theta * (1 << NoiseStream.ChoiceBits)),
-            Bins = StartRows.Length(plan.Start),
+            Bins = bins,
         };
     }
 
@@ -138,7 +153,7 @@ internal sealed class CompiledAgents : CompiledPlan
         {
             NodeRow.Position => w,
             NodeRow.Speed => plan.Propensity(w) / nodes.Spacing,
-            NodeRow.Diffusion => Diffusion(nodes, j),
+            NodeRow.Diffusion => Diffusion(nodes, j, plan.Scenario.Mu),
             NodeRow.DiffusionSlope => plan.Scenario.Mu * plan.TimeStep * plan.SquaredPropensitySlope(w) / nodes.Spacing,
             NodeRow.FacePosition => nodes.Position(j + 0.5),
             NodeRow.FaceSpeed => FaceSpeed(nodes, j),

@@ -9,14 +9,25 @@ internal sealed class CompiledCells : CompiledPlan
 {
     private readonly CellPlan plan;
 
+    /// <summary>Where the table has the cells' entries, which groups of one diffusivity share.</summary>
+    private readonly Dictionary<double, int> entries = [];
+
     public CompiledCells(CellPlan plan)
         : base(plan)
     {
         this.plan = plan;
         var table = new TableBuilder();
-        Constants = WithStart(Common(table) with { Cells = AddCells(table) }, table, 2 * plan.Grid.Count);
+        KernelPlan constants = Common(table) with { Cells = Cells(table) };
+        KeptState = DensityAt + RowLength * plan.Society.Groups.Count;
+        if (!plan.Society.IsPlain)
+        {
+            (SocietyConstants society, KeptState) =
+                new SocietyTables(plan, table).ForCells(plan, group => EntriesAt(table, group), KeptState);
+            constants = WithSociety(constants, society);
+        }
+
+        Constants = WithStart(constants, table, 2 * plan.Grid.Count);
         Table = table.ToArray();
-        KeptState = DensityAt + RowLength;
         WorkingState = KeptState;
     }
 
@@ -25,35 +36,58 @@ internal sealed class CompiledCells : CompiledPlan
 
     protected override double Whole => FixedPoint.ShareUnit;
 
-    public override double[] ToDensity(ReadOnlySpan<float> state) =>
-        Array.ConvertAll(state.Slice(DensityAt, plan.Grid.Count).ToArray(), share => share / plan.Grid.Spacing);
+    public override double[] ToDensity(ReadOnlySpan<float> state)
+    {
+        double[] density = new double[plan.GridValues];
+        for (int i = 0; i < density.Length; i++)
+        {
+            (int group, int j) = Math.DivRem(i, plan.Grid.Count);
+            density[i] = state[DensityAt + group * RowLength + j] / plan.Grid.Spacing;
+        }
 
-    protected override void WriteStart(StartDistribution start, Span<float> target)
+        return density;
+    }
+
+    protected override double WholeOf(GroupPlan group) => Whole;
+
+    protected override double ToAgreement(ReadOnlySpan<int> tallies) => Math.Clamp(tallies[0] / Whole, 0, 1);
+
+    protected override void WriteStart(GroupPlan group, StartDistribution start, Span<float> target)
     {
         for (int j = 0; j < plan.Grid.Count; j++)
         {
             double share = plan.Grid.Share(start, j);
             target[j] = (float)share;
-            target[plan.Grid.Count + j] = (float)Math.Sqrt(share / plan.Scenario.Agents);
+            target[plan.Grid.Count + j] = (float)Math.Sqrt(share / group.Size);
         }
     }
 
-    private CellConstants AddCells(TableBuilder table)
+    private CellConstants Cells(TableBuilder table) => new()
     {
-        CellEntry[] entries = Enum.GetValues<CellEntry>();
-        return new CellConstants
+        Count = plan.Grid.Count,
+        EntriesAt = EntriesAt(table, plan.Society.Groups[0]),
+        SharesAt = DensityAt,
+        Stride = RowLength,
+        Weight = 1,
+        PerAgent = (float)(1.0 / plan.Scenario.Agents),
+        PerSpacing = (float)(1 / plan.Grid.Spacing),
+        DiffusionNumber = (float)plan.DiffusionNumber,
+    };
+
+    private int EntriesAt(TableBuilder table, GroupPlan group)
+    {
+        double mu = group.Diffusivity;
+        if (!entries.TryGetValue(mu, out int at))
         {
-            Count = plan.Grid.Count,
-            EntriesAt = table.Add(Enumerable.Range(0, plan.Grid.Count).SelectMany(_ => entries, Entry)),
-            SharesAt = DensityAt,
-            Stride = RowLength,
-            PerAgent = (float)(1.0 / plan.Scenario.Agents),
-            PerSpacing = (float)(1 / plan.Grid.Spacing),
-            DiffusionNumber = (float)plan.DiffusionNumber,
-        };
+            IEnumerable<int> cells = Enumerable.Range(0, plan.Grid.Count);
+            at = table.Add(cells.SelectMany(_ => Enum.GetValues<CellEntry>(), (j, entry) => Entry(j, entry, mu)));
+            entries[mu] = at;
+        }
+
+        return at;
     }
 
-    private double Entry(int j, CellEntry entry)
+    private double Entry(int j, CellEntry entry, double mu)
     {
         CellGrid cells = plan.Grid;
         double x = cells.Position(j);
@@ -63,8 +97,8 @@ internal sealed class CompiledCells : CompiledPlan
         {
             CellEntry.FacePosition => cells.Position(j + 0.5),
             CellEntry.FaceSpeed => FaceSpeed(cells, j),
-            CellEntry.LeftDiffusion => open ? Diffusion(cells, j) : 0,
-            CellEntry.RightDiffusion => open ? Diffusion(cells, j + 1) : 0,
+            CellEntry.LeftDiffusion => open ? Diffusion(cells, j, mu) : 0,
+            CellEntry.RightDiffusion => open ? Diffusion(cells, j + 1, mu) : 0,
             CellEntry.Moment => x * FixedPoint.ShareUnit,
             CellEntry.Vote => Math.Sign(x) * FixedPoint.ShareUnit,
             CellEntry.Poll => decided * Math.Sign(x) * FixedPoint.ShareUnit,

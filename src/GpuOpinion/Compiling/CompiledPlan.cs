@@ -33,6 +33,15 @@ internal abstract class CompiledPlan(Plan plan)
     /// <summary>Those and the floats that it needs within a step.</summary>
     public int WorkingState { get; protected init; }
 
+    /// <summary>Whether it takes the kernels for groups and bounded confidence.</summary>
+    public bool IsSociety => Constants.Society.Groups > 0;
+
+    /// <summary>The integers of a GPU's census; 0 if it takes none.</summary>
+    public int CensusWords => AtomicCensus.Rows * Census.Cells(Constants.Society);
+
+    /// <summary>The floats of a thread group's shared memory, if that is to hold the opinions.</summary>
+    public long SharedFloats => (long)PaddedAgents + (IsSociety ? CensusWords : WorkingState);
+
     public int Tallies => Constants.Tallies;
 
     protected float[] Table { get; init; } = [];
@@ -58,13 +67,27 @@ internal abstract class CompiledPlan(Plan plan)
     /// <summary>Writes the starts of some runs side by side, if each run draws its own.</summary>
     public void DrawStarts(int firstRun, int runs, Span<float> starts)
     {
-        KernelPlan constants = Constants;
-        for (int slot = 0; slot < runs && constants.StartStride > 0; slot++)
+        int stride = Constants.StartStride;
+        for (int slot = 0; slot < runs && stride > 0; slot++)
         {
-            int run = firstRun + slot;
-            StartDistribution start = plan.StartOf(
-                bin => Normals<Scalar, float, int>.OfRuns(in constants, run, bin, 0, NoiseStream.StartShare));
-            WriteStart(start, starts.Slice(slot * constants.StartStride, constants.StartStride));
+            DrawStart(firstRun + slot, starts.Slice(slot * stride, stride));
+        }
+    }
+
+    /// <summary>Where some consecutive agents lie, which groups may part.</summary>
+    public IEnumerable<(int Slot, int Count)> Stretches(int firstAgent, int count)
+    {
+        long before = 0;
+        foreach (GroupPlan group in plan.Society.Groups)
+        {
+            long from = Math.Max(firstAgent, before);
+            long to = Math.Min(firstAgent + count, before + group.Size);
+            if (from < to)
+            {
+                yield return ((int)(group.FirstSlot + from - before), (int)(to - from));
+            }
+
+            before += group.Size;
         }
     }
 
@@ -81,13 +104,26 @@ internal abstract class CompiledPlan(Plan plan)
         ToGaps(tallies[Tally.FirstPoll..], polls, Whole);
         ToGaps(tallies[Tally.FirstPoll..], row[plan.Columns.TruePolls], Whole);
         ToGaps(tallies[Constants.Course.TalliesAt..], row[plan.Columns.Course], Whole);
+        ReadOnlySpan<int> votes = tallies[Constants.Society.VotesAt..];
+        Span<double> groups = row[plan.Columns.Groups];
+        for (int g = 0; g < groups.Length; g++)
+        {
+            ToGaps(votes[g..], groups.Slice(g, 1), WholeOf(plan.Society.Groups[g]));
+        }
+
+        plan.Columns.CountSeats(row);
+        if (plan.Columns.Agreement is { } agreement)
+        {
+            row[agreement] = ToAgreement(votes[Constants.Society.Groups..]);
+        }
+
         for (int poll = 0; poll < polls.Length && Constants.Polls.PublishedAt > 0; poll++)
         {
             polls[poll] = BitConverter.Int32BitsToSingle(tallies[Constants.Polls.PublishedAt + poll]);
         }
     }
 
-    /// <summary>The density f, from a run's kept state.</summary>
+    /// <summary>The density f of each group in turn, from a run's kept state.</summary>
     public abstract double[] ToDensity(ReadOnlySpan<float> state);
 
     /// <summary>The constants that every population needs.</summary>
@@ -110,34 +146,64 @@ internal abstract class CompiledPlan(Plan plan)
         };
     }
 
-    /// <summary>Ends the table with a start of this length.</summary>
+    /// <summary>Adds the tallies of the groups' votes and of the agreement.</summary>
+    protected static KernelPlan WithSociety(KernelPlan constants, SocietyConstants society) => constants with
+    {
+        Society = society with { VotesAt = constants.Tallies },
+        Tallies = constants.Tallies + society.Groups + 2,
+    };
+
+    /// <summary>A whole group, in the unit of the tally of its vote.</summary>
+    protected abstract double WholeOf(GroupPlan group);
+
+    protected abstract double ToAgreement(ReadOnlySpan<int> tallies);
+
+    /// <summary>Ends the table with a start of this length for each group.</summary>
     protected KernelPlan WithStart(KernelPlan constants, TableBuilder table, int length)
     {
-        float[] start = new float[length];
-        WriteStart(plan.Start, start);
+        float[] start = new float[length * plan.Society.Groups.Count];
+        foreach (GroupPlan group in plan.Society.Groups)
+        {
+            WriteStart(group, group.Start, start.AsSpan(group.Number * length, length));
+        }
+
         return constants with
         {
+            Society = constants.Society with { StartLength = length },
             StartAt = table.Add(start),
-            StartStride = plan.Scenario.InitialSample is null ? 0 : length,
+            StartStride = plan.Scenario.InitialSample is null ? 0 : start.Length,
         };
     }
 
     /// <summary>Writes what the kernels need of a starting distribution.</summary>
-    protected abstract void WriteStart(StartDistribution start, Span<float> target);
+    protected abstract void WriteStart(GroupPlan group, StartDistribution start, Span<float> target);
 
     /// <summary>a/(2Δw) on the face after point j; 0 on the closed one after the last.</summary>
     protected double FaceSpeed(Grid grid, int j) =>
-        j < grid.Count - 1 ? plan.Propensity(grid.Position(j + 0.5)) / (2 * grid.Spacing) : 0;
+        j < grid.Count - 1 ? plan.DriftPropensity(grid.Position(j + 0.5)) / (2 * grid.Spacing) : 0;
 
     /// <summary>μa²Δt/Δw² at point j.</summary>
-    protected double Diffusion(Grid grid, int j) =>
-        plan.Scenario.Mu * plan.TimeStep * Math.Pow(plan.Propensity(grid.Position(j)) / grid.Spacing, 2);
+    protected double Diffusion(Grid grid, int j, double mu) =>
+        mu * plan.TimeStep * Math.Pow(plan.NoisePropensity(grid.Position(j)) / grid.Spacing, 2);
 
     private static void ToGaps(ReadOnlySpan<int> leads, Span<double> gaps, double whole)
     {
         for (int i = 0; i < gaps.Length; i++)
         {
             gaps[i] = Math.Clamp(leads[i] / whole, -1, 1);
+        }
+    }
+
+    private void DrawStart(int run, Span<float> target)
+    {
+        KernelPlan constants = Constants;
+        int length = constants.Society.StartLength;
+        foreach (GroupPlan group in plan.Society.Groups)
+        {
+            StartDistribution start = group.StartOf(
+                bin =>
+                    Normals<Scalar, float, int>.OfRuns(in constants, run, bin, group.Number, NoiseStream.StartShare));
+            WriteStart(group, start, target.Slice(group.Number * length, length));
         }
     }
 }

@@ -9,6 +9,7 @@ internal static class InfluenceTables
     public static PollConstants AddPolls(TableBuilder table, Plan plan, double whole, int publishedAt)
     {
         Scenario s = plan.Scenario;
+        double strength = plan.Society.PollStrength;
         int span = 0;
         while (s.Polls.Count > 0 && span < plan.Steps && plan.Polls.Weight(span) > 0)
         {
@@ -21,7 +22,7 @@ internal static class InfluenceTables
         {
             Count = s.Polls.Count,
             StepsAt = table.Add(plan.Polls.Steps.Append(plan.End)),
-            WeightsAt = table.Add(weights.Select(weight => s.PollStrength * weight).Append(0)),
+            WeightsAt = table.Add(weights.Select(weight => strength * weight).Append(0)),
             Span = span,
             PerLead = (float)(1 / whole),
             Exponent = (float)s.Nu,
@@ -44,7 +45,7 @@ internal static class InfluenceTables
             StepsAt = table.Add(spells.Append(plan.End)),
             StoriesAt = table.Add(spells.Select(pushes.Story)),
             CampaignsAt =
-                table.Add(spells.Select(step => pushes.Strength(plan.Scenario.Campaigns, step) * plan.TimeStep)),
+                table.Add(spells.Select(step => pushes.Strength(plan.Society.NationalCampaigns, step) * plan.TimeStep)),
             News = (float)(pushes.Size(plan.Scenario.News) * plan.TimeStep),
         };
     }

@@ -41,6 +41,15 @@ public sealed class Ensemble
     /// <summary>Each run's vote according to the density beside its agents; empty if there is none.</summary>
     public IReadOnlyList<double> DensityVotes => layout.DensityVote is { } column ? columns[column] : [];
 
+    /// <summary>For each group, its vote in each run.</summary>
+    public IReadOnlyList<IReadOnlyList<double>> GroupVotes => columns[layout.Groups];
+
+    /// <summary>Each run's seats for yes less those for no; empty if no group has any.</summary>
+    public IReadOnlyList<double> Seats => layout.Seats is { } column ? columns[column] : [];
+
+    /// <summary>Each run's share of pairs that end within the confidence bound; empty without one.</summary>
+    public IReadOnlyList<double> Agreement => layout.Agreement is { } column ? columns[column] : [];
+
     /// <summary>For each of the instants of <c>Scenario.Record</c>, the true gap in each run.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Course => columns[layout.Course];
 

@@ -27,10 +27,15 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
     public override IEnumerable<string> Warnings(Plan plan)
     {
         Scenario s = plan.Scenario;
-        double rate = Math.Max(s.Alpha, s.Mu);
+        double alpha = plan.Society.Groups.Max(group => group.Openness * group.Alpha);
+        double mu = plan.Society.Groups.Max(group => group.Diffusivity);
+
+        // Hegselmann and Krause's model is a map in whole steps, which approximates nothing.
+        bool isMap = s.Confidence is not null && mu == 0 && Math.Abs((alpha * plan.TimeStep) - 1) < 1e-9;
+        double rate = isMap ? 0 : Math.Max(alpha, mu);
         if (rate * plan.TimeStep > CoarseStep)
         {
-            yield return $"The agents' step is too coarse to trust: {(s.Alpha >= s.Mu ? "alpha" : "mu")} times the "
+            yield return $"The agents' step is too coarse to trust: {(alpha >= mu ? "alpha" : "mu")} times the "
                 + Invariant($"time step is {rate * plan.TimeStep:G3}, above {CoarseStep}. ")
                 + Invariant($"Raise time-nodes to {Math.Ceiling(rate * s.Time / CoarseStep) + 1:0} or more.");
         }

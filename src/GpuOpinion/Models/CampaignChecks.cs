@@ -1,4 +1,3 @@
-using GpuOpinion.Input;
 using GpuOpinion.Planning;
 using GpuOpinion.Starts;
 
@@ -19,11 +18,6 @@ internal static class CampaignChecks
         {
             throw new InputException(
                 Invariant($"campaign: the one from {late.From} to {late.To} goes on after the vote at time {s.Time}."));
-        }
-
-        if (s.Campaigns.FirstOrDefault(campaign => campaign.Group is not null) is { } aimed)
-        {
-            throw new InputException($"campaign: there is no group '{Text.Quote(aimed.Group!)}'.");
         }
 
         if (s.Record > s.TimeNodes)
@@ -48,7 +42,7 @@ internal static class CampaignChecks
     public static IEnumerable<string> Warnings(Plan plan)
     {
         Scenario s = plan.Scenario;
-        if (s.News > 0 && s.NewsDuration < plan.TimeStep * (1 - 1e-9))
+        if (plan.Pushes.HasNews && s.NewsDuration < plan.TimeStep * (1 - 1e-9))
         {
             yield return "A story is shorter than a step, but acts for all of it, which overstates the news. "
                 + "Raise news-duration or time-nodes.";

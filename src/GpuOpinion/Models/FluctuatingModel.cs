@@ -29,6 +29,10 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
     /// </summary>
     private const double LargestQuiet = 2e12;
 
+    /// <summary>The fewest cells in a confidence bound, and in a cluster's standard deviation.</summary>
+    private const double CellsPerBound = 4;
+    private const double CellsPerCluster = 1.5;
+
     public override string GridSetting => "cells";
 
     public override IEnumerable<Parameter> OwnSettings(Scenario scenario) => Parameters.Named("cells");
@@ -41,10 +45,14 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
                 + "Use the particle model, which is quick at this size.");
         }
 
-        if (scenario.Mu == 0)
+        VoterGroup? still =
+            scenario.Groups.FirstOrDefault(group => group.Openness > 0 && (group.Mu ?? scenario.Mu) == 0);
+        if (scenario.Groups.Count > 0 ? still is not null : scenario.Mu == 0)
         {
+            string within = still is null ? "" : $" in group '{Input.Text.Quote(still.Name)}'";
             throw new InputException(
-                $"mu: {Title} needs mu above 0, since its noise is that of self-thinking. Use the particle model.");
+                $"mu: {Title} needs mu above 0{within}, since its noise is that of self-thinking. "
+                    + "Use the particle model.");
         }
     }
 
@@ -59,34 +67,67 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
         yield return new("fluctuating", s with { Initial = Placement.Random, Undecided = 0.12 });
         yield return new(
             "fluctuating, discrete, campaign", WithCampaign(s) with { Cells = 54, Increments = Increments.Discrete });
+        yield return new("fluctuating, groups", WithGroups(s) with { Initial = Placement.Random });
+        yield return new("fluctuating, groups and confidence", WithConfidence(WithGroups(s)));
     }
 
+    /// <summary>
+    /// Each kind of doubt is given for the group that it fits worst. Zealots do not move, and draw none.
+    /// </summary>
     public override IEnumerable<string> Warnings(Plan plan)
     {
         Scenario s = plan.Scenario;
-        if (s.Agents < FewestAgentsPerCell * s.Cells)
+        GroupPlan[] moving = [.. plan.Society.Groups.Where(group => group.Openness > 0)];
+        if (moving.MinBy(group => group.Size) is { } smallest && smallest.Size < FewestAgentsPerCell * s.Cells)
         {
             yield return Invariant($"The fluctuating model needs {FewestAgentsPerCell} agents a cell or more, ")
-                + Invariant($"and has {(double)s.Agents / s.Cells:0.#}. ")
+                + Invariant($"and has {(double)smallest.Size / s.Cells:0.#}{SocietyChecks.Within(smallest)}. ")
                 + "Lower cells, or use the particle model, which is quick at this size.";
         }
 
-        double forMu = s.Alpha / (LargestPeclet * s.Mu);
-        double forTime = s.Alpha * Math.Sqrt(s.Time / (LargestGrowthError * s.Mu));
-        double cellsNeeded = 2 * Math.Ceiling(Math.Max(forMu, forTime));
-        if (s.Cells < cellsNeeded)
+        var needs = moving.SelectMany(group => CellsNeeded(s, group), (group, need) => (group, need.Cells, need.Cause));
+        if (
+            needs.Where(need => need.Cells > s.Cells)
+                .OrderByDescending(need => need.Cells)
+                .ToArray() is [var worst, ..])
         {
-            string cause = forMu > forTime ? "mu this small beside alpha" : "alpha and time this large beside mu";
-            string remedy = cellsNeeded <= Parameters.MostCells
-                ? Invariant($"Raise cells to {cellsNeeded} or more, or use the particle model.")
+            string remedy = worst.Cells <= Parameters.MostCells
+                ? Invariant($"Raise cells to {worst.Cells} or more, or use the particle model.")
                 : "No grid is fine enough: use the particle model.";
-            yield return Invariant($"With {cause}, {s.Cells} cells can overstate the vote's spread. {remedy}");
+            string effect = s.Confidence is null ? "overstate the vote's spread" : "misjudge the clusters";
+            yield return Invariant(
+                $"With {worst.Cause}{SocietyChecks.Within(worst.group)}, {s.Cells} cells can {effect}. {remedy}");
         }
 
-        if (s.Agents / Math.Min(1, plan.DiffusionNumber) > LargestQuiet)
+        if (moving.FirstOrDefault(group => ClusterScales.LeavesEmptyCells(s, group)) is { } parted)
+        {
+            yield return $"The cells between clusters can be too empty for the fluctuating "
+                + $"model{SocietyChecks.Within(parted)}, "
+                + "which then misjudges how clusters trade agents. Use the particle model.";
+        }
+
+        if (moving.Any(group => group.Size / Math.Min(1, plan.DiffusionNumberOf(group)) > LargestQuiet))
         {
             yield return "With so many agents and so short a step, single-precision rounding nears the size of the "
                 + "noise. Lower time-nodes, or use the reference back end.";
+        }
+    }
+
+    private static IEnumerable<(double Cells, string Cause)> CellsNeeded(Scenario s, GroupPlan group)
+    {
+        static double Even(double half) => 2 * Math.Ceiling(half);
+        double alpha = group.Openness * group.Alpha;
+        if (s.Confidence is { } bound)
+        {
+            yield return (Even(CellsPerBound / bound), "a confidence this narrow");
+            yield return (Even(CellsPerCluster / ClusterScales.Width(s, group)), "clusters this narrow");
+        }
+        else
+        {
+            yield return (
+                Even(alpha * Math.Sqrt(s.Time / (LargestGrowthError * group.Diffusivity))),
+                "alpha and time this large beside mu");
+            yield return (Even(alpha / (LargestPeclet * group.Diffusivity)), "mu this small beside alpha");
         }
     }
 }

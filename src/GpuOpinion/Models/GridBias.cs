@@ -23,6 +23,9 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
     /// <summary>A bias below this part of the spread moves a chance by two points at most.</summary>
     private const double SmallBias = 0.05;
 
+    /// <summary>The agreement has no chance to move, and its spread may be far below what anyone reads of it.</summary>
+    private const double SmallAgreement = 0.002;
+
     /// <summary>An eighth of the runs.</summary>
     public Plan Plan { get; } = planner(judged.Scenario with
     {
@@ -37,25 +40,42 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
 
     public (GridCheck Check, string? Warning) Judge(OutcomeTally main, OutcomeTally own)
     {
-        (double Ours, double Theirs)[] pairs = [.. main.FirstVotes.Zip(own.FirstVotes)];
-        (double bias, double error) =
-            IsPaired(judged) ? MeanBias(pairs) : MeanBias(main.Columns[0], own.Columns[0]);
-        (double spreadBias, double spreadError) =
-            IsPaired(judged) ? SpreadBias(pairs) : SpreadBias(main.Columns[0], own.Columns[0]);
-        int firstPoll = judged.Columns.Polls.Start.Value;
-        var check = new GridCheck
+        Columns columns = judged.Columns;
+        int firstPoll = columns.Polls.Start.Value;
+        bool pollInDoubt = judged.Society.PollStrength > 0 && Enumerable.Range(0, judged.Polls.Count)
+            .Where(judged.Polls.Acts)
+            .Any(poll => DecidesSign(main.Columns[firstPoll + poll], own.Columns[firstPoll + poll]));
+
+        // Zealots stay where they start, on any grid.
+        IEnumerable<int> zealots = columns.In(columns.Groups).Where((_, g) => judged.Society.Groups[g].Openness == 0);
+        int[] others = [.. columns.In(columns.OfSociety).Except(zealots)];
+        GridCheck Check(int column, int among, Dictionary<string, GridCheck> outcomes)
         {
-            Cells = Plan.Scenario.Cells,
-            Runs = Plan.Scenario.Runs,
-            Bias = bias,
-            StandardError = error,
-            IsSmall = Math.Abs(bias) <= SmallBias * Spread(main.Columns[0], own.Columns[0]),
-            SpreadBias = spreadBias,
-            SpreadStandardError = spreadError,
-            PollInDoubt = judged.Scenario.PollStrength > 0 && Enumerable.Range(0, judged.Polls.Count)
-                .Where(judged.Polls.Acts)
-                .Any(poll => DecidesSign(main.Columns[firstPoll + poll], own.Columns[firstPoll + poll])),
-        };
+            (RunningStatistics ours, RunningStatistics theirs) = (main.Columns[column], own.Columns[column]);
+            (double, double)[]? pairs = IsPaired(judged) ? [.. main.First(column).Zip(own.First(column))] : null;
+            (double bias, double error) = pairs is null ? MeanBias(ours, theirs) : MeanBias(pairs);
+            (bias, error) = judged.IsSymmetric && column != columns.Agreement ? (0, 0) : (bias, error);
+            (double spreadBias, double spreadError) = column == columns.Seats || column == columns.Agreement
+                ? (double.NaN, double.NaN)
+                : pairs is null ? SpreadBias(ours, theirs) : SpreadBias(pairs);
+            double small = Math.Max(SmallBias * Spread(ours, theirs), column == columns.Agreement ? SmallAgreement : 0);
+            return new GridCheck
+            {
+                Cells = Plan.Scenario.Cells,
+                Runs = Plan.Scenario.Runs,
+                Bias = bias,
+                StandardError = error,
+                IsSmall = Math.Abs(bias) <= small,
+                SpreadBias = spreadBias,
+                SpreadStandardError = spreadError,
+                PollInDoubt = pollInDoubt,
+                Among = among,
+                Outcomes = outcomes,
+            };
+        }
+
+        GridCheck check = Check(
+            0, 1, others.ToDictionary(column => columns.Names[column], column => Check(column, others.Length, [])));
         return (check, Warning(check));
     }
 
@@ -73,11 +93,10 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
     private static double PerRun(RunningStatistics ours, RunningStatistics theirs) =>
         1.0 / ours.Count + 1.0 / theirs.Count;
 
-    /// <summary>A symmetric race has means of exactly 0 on any grid.</summary>
     private (double Bias, double Error) MeanBias(RunningStatistics ours, RunningStatistics theirs)
     {
         double error = Spread(ours, theirs) * Math.Sqrt(PerRun(ours, theirs)) / Math.Abs(Visible);
-        return judged.IsSymmetric ? (0, 0) : ((ours.Mean - theirs.Mean) / Visible, error);
+        return ((ours.Mean - theirs.Mean) / Visible, error);
     }
 
     /// <summary>The logarithm of a spread has a variance of (kurtosis − 1)/4 for each run.</summary>
@@ -93,7 +112,7 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
     private (double Bias, double Error) MeanBias((double Ours, double Theirs)[] pairs)
     {
         var shifts = new RunningStatistics(pairs.Select(pair => (pair.Ours - pair.Theirs) / Visible));
-        return judged.IsSymmetric ? (0, 0) : (shifts.Mean, shifts.StandardDeviation / Math.Sqrt(pairs.Length));
+        return (shifts.Mean, shifts.StandardDeviation / Math.Sqrt(pairs.Length));
     }
 
     /// <summary>A run adds half its squared standard score to the logarithm of a spread.</summary>
@@ -111,17 +130,21 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
     private bool DecidesSign(RunningStatistics ours, RunningStatistics theirs)
     {
         (double bias, double error) = MeanBias(ours, theirs);
-        return Math.Abs(bias) > Math.Max(3 * error, Spread(ours, theirs)) && ours.Mean * (ours.Mean - 2 * bias) <= 0;
+        return !judged.IsSymmetric && Math.Abs(bias) > Math.Max(3 * error, Spread(ours, theirs))
+            && ours.Mean * (ours.Mean - 2 * bias) <= 0;
     }
 
     private string? Warning(GridCheck check)
     {
+        string[] biased =
+            [.. check.Outcomes.Where(one => one.Value.Matters || one.Value.SpreadMatters).Select(one => one.Key)];
         string?[] effects =
         [
             check.Matters ? Invariant($"shifts the mean vote by about {check.Bias:G2}") : null,
             check.SpreadMatters
                 ? Invariant($"multiplies the vote's spread by about {Math.Exp(check.SpreadBias):0.00}")
                 : null,
+            biased.Length > 0 ? $"biases {Input.Text.List(biased, 3)}" : null,
             check.PollInDoubt ? "may decide who leads in a poll" : null,
         ];
         if (effects.All(effect => effect is null))

@@ -11,6 +11,7 @@ internal sealed class HybridModel() : AgentModel(Model.Hybrid)
 
     public override void Require(Scenario scenario)
     {
+        SocietyChecks.RequireNone(scenario, Title, "it is for the particle model and the fluctuating model");
         if (scenario.Theta is null)
         {
             throw new InputException(

@@ -56,7 +56,8 @@ internal abstract class ModelRules(Model model)
 
     /// <summary>The model and its size, in words.</summary>
     public virtual string Describe(Scenario scenario) =>
-        Invariant($"{Text.Name(model)} model, {scenario.Agents:N0} agents");
+        Invariant($"{Text.Name(model)} model, {scenario.Agents:N0} agents")
+        + (scenario.Groups.Count > 1 ? Invariant($" in {scenario.Groups.Count} groups") : "");
 
     /// <summary>A brief scenario with every effect of a campaign switched on.</summary>
     protected static Scenario WithCampaign(Scenario brief) => brief with
@@ -72,4 +73,22 @@ internal abstract class ModelRules(Model model)
         Campaigns = [new(0.2 * brief.Time, 0.7 * brief.Time, 0.5)],
         Record = 4,
     };
+
+    /// <summary>The same with three unlike groups besides.</summary>
+    protected static Scenario WithGroups(Scenario brief) => WithCampaign(brief) with
+    {
+        Groups =
+        [
+            new("town", 5) { Seats = 2, Alpha = 4, InitialLead = -0.3 },
+            new("country", 4) { Seats = 1, Mu = 0.2, PollStrength = 0.5, Openness = 0.8, InitialLead = 0.4 },
+            new("zealots", 1) { Openness = 0, InitialBins = [new(0.6, 0.9, 1)] },
+        ],
+        Homophily = 0.4,
+        LocalNews = 0.1,
+        Campaigns = [new(0.2 * brief.Time, 0.7 * brief.Time, 0.5, "town")],
+    };
+
+    /// <summary>A brief scenario with Hegselmann and Krause's rules.</summary>
+    protected static Scenario WithConfidence(Scenario brief) =>
+        brief with { Confidence = 0.37, ConfidenceWeight = ConfidenceWeight.Neighbours, Damping = Damping.None };
 }

@@ -6,8 +6,36 @@ namespace GpuOpinion.Models;
 /// <summary>Every agent is simulated. A density may run beside them, and they ignore it.</summary>
 internal sealed class ParticleModel() : AgentModel(Model.Particle)
 {
+    /// <summary>The bins within a confidence bound below which their error can show in 10⁴ runs.</summary>
+    private const int FewestBins = 8;
+
     public override IEnumerable<Parameter> OwnSettings(Scenario scenario) =>
         [.. Parameters.Named("density"), .. scenario.Density ? DensitySettings : []];
+
+    public override void Require(Scenario scenario)
+    {
+        if (scenario.Density)
+        {
+            SocietyChecks.RequireNone(scenario, "a density beside the agents", "leave out density");
+        }
+
+        base.Require(scenario);
+    }
+
+    public override IEnumerable<string> Warnings(Plan plan)
+    {
+        int groups = plan.Society.Groups.Count;
+        if (plan.Scenario.Confidence is { } bound && !(ConfidenceBins.For(bound, plan.Society)?.Reach >= FewestBins))
+        {
+            yield return Invariant($"With a confidence of {bound} in {groups} group(s), the fast back ends have fewer ")
+                + Invariant($"than {FewestBins} bins for it, which blurs its edge. The reference back end is exact.");
+        }
+
+        foreach (string warning in base.Warnings(plan))
+        {
+            yield return warning;
+        }
+    }
 
     public override Plan Plan(Scenario scenario) => new AgentPlan(
         scenario,
@@ -29,5 +57,11 @@ internal sealed class ParticleModel() : AgentModel(Model.Particle)
         yield return new("particle, discrete", s with { Agents = 2503, Increments = Increments.Discrete });
         yield return new(
             "particle, campaign, one run over the device", WithCampaign(random) with { Agents = 20_011 }, Wide: true);
+        yield return new("particle, groups", WithGroups(random) with { Increments = Increments.Discrete });
+        yield return new("particle, confidence", WithConfidence(s));
+        yield return new(
+            "particle, groups and confidence, one run over the device",
+            WithConfidence(WithGroups(s)) with { Agents = 20_011 },
+            Wide: true);
     }
 }

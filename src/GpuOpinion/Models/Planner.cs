@@ -25,9 +25,16 @@ internal static class Planner
         model.Require(scenario);
         RequirePollsBeforeTheVote(scenario);
         CampaignChecks.Require(scenario);
+        SocietyChecks.Require(scenario);
         Plan plan = model.Plan(scenario);
         RequireFewSubSteps(plan, model.GridSetting);
-        plan.Warnings = [.. Warnings(plan), .. CampaignChecks.Warnings(plan), .. model.Warnings(plan)];
+        plan.Warnings =
+        [
+            .. Warnings(plan),
+            .. CampaignChecks.Warnings(plan),
+            .. SocietyChecks.Warnings(scenario),
+            .. model.Warnings(plan),
+        ];
         return plan;
     }
 
@@ -75,7 +82,8 @@ internal static class Planner
             yield return doubt;
         }
 
-        (double no, double yes) = Bins.Sides(plan.Start.Bins);
+        double no = plan.Society.Groups.Sum(group => Bins.Sides(group.Start.Bins).No);
+        double yes = plan.Society.Groups.Sum(group => Bins.Sides(group.Start.Bins).Yes);
         if (no == 0 || yes == 0)
         {
             yield return $"Nobody starts on the side of {(no == 0 ? "no" : "yes")}: opinions run from -1 (no) to 1 "

@@ -13,6 +13,9 @@ internal enum SeriesStyle
     /// <summary>Points alone, with error bars if they have them.</summary>
     Marks,
 
+    /// <summary>Small faint points, very many.</summary>
+    Dots,
+
     /// <summary>Filled bars, each reaching from Low to High along x.</summary>
     Bars,
 
@@ -34,6 +37,15 @@ internal sealed record Series(
     public const int Sky = 5;
     public const int Black = 6;
     public const int Grey = 7;
+    public const int Colours = 8;
+
+    /// <summary>A histogram of a lead, coloured by who wins.</summary>
+    public static Series[] BySide(IReadOnlyList<HistogramBin> bins, int runs) =>
+    [
+        Of("no wins", [.. bins.Where(bin => bin.To <= 0)], SeriesStyle.Bars, Orange, runs),
+        Of("", [.. bins.Where(bin => bin.From < 0 && bin.To > 0)], SeriesStyle.Bars, Grey, runs),
+        Of("yes wins", [.. bins.Where(bin => bin.From >= 0)], SeriesStyle.Bars, Blue, runs),
+    ];
 
     /// <summary>A histogram as a probability density, of this many runs if it is only a part of them.</summary>
     public static Series Of(
@@ -51,9 +63,23 @@ internal sealed record Series(
 /// <summary>A shaded range of x (or of y, if level) across a panel; a line if it has no width.</summary>
 internal sealed record Band(string Label, double From, double To, int Colour, bool Level = false);
 
+/// <summary>
+/// Values on a grid as colours, each in a cell of one size. Series over it are placed by the same values.
+/// </summary>
+/// <param name="Label">For the colour bar.</param>
+/// <param name="X">Increasing.</param>
+/// <param name="Y">Increasing.</param>
+/// <param name="At">The value at a place in X and one in Y.</param>
+internal sealed record HeatMap(string Label, double[] X, double[] Y, Func<int, int, double> At);
+
 internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)
 {
     public IReadOnlyList<Band> Bands { get; init; } = [];
+
+    public HeatMap? Map { get; init; }
+
+    /// <summary>Names for x = 1, 2, …, in place of numbers.</summary>
+    public IReadOnlyList<string> XNames { get; init; } = [];
 
     public Interval? XRange { get; init; }
 

@@ -20,6 +20,12 @@ internal static class PanelPlot
         plot.XLabel(panel.XLabel, 13);
         plot.YLabel(panel.YLabel, 13);
         plot.Grid.MajorLineColor = Color.FromHex("#EEEEEE");
+        if (panel.Map is { } map)
+        {
+            HeatMapPlot.Add(plot, map);
+            panel = HeatMapPlot.OnCells(panel, map);
+        }
+
         foreach (Series series in panel.Series.Where(series => series.X.Length > 0))
         {
             Add(plot, panel.LogX ? series with { X = [.. series.X.Select(Math.Log10)] } : series);
@@ -63,6 +69,17 @@ internal static class PanelPlot
         if (panel.XRange is { } x)
         {
             plot.Axes.SetLimitsX(x.Low, x.High);
+        }
+
+        if (panel.XNames.Count > 0)
+        {
+            string[] names =
+                [.. panel.XNames.Select(name => Input.Text.Printable(name.Length > 16 ? name[..15] + "…" : name))];
+            plot.Axes.Bottom.SetTicks([.. names.Select((_, i) => i + 1.0)], names);
+            plot.Axes.Bottom.TickLabelStyle.Rotation = -90;
+            plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
+            plot.Axes.Bottom.MinimumSize = 45 + 8 * names.Max(name => name.Length);
+            plot.XLabel("");
         }
 
         if (panel.LogX)
@@ -110,8 +127,9 @@ internal static class PanelPlot
                 colour)
             : plot.Add.Scatter(series.X, series.Y, colour);
         bool marked = series.Style is SeriesStyle.Points or SeriesStyle.Marks;
-        line.MarkerSize = marked ? 6 : 0;
-        line.LineWidth = series.Style switch { SeriesStyle.Path => 0.7f, SeriesStyle.Marks => 0, _ => 1.8f };
+        line.MarkerSize = series.Style == SeriesStyle.Dots ? 3 : marked ? 6 : 0;
+        line.LineWidth =
+            series.Style switch { SeriesStyle.Path => 0.7f, SeriesStyle.Marks or SeriesStyle.Dots => 0, _ => 1.8f };
         line.LinePattern = series.Colour < Palette.Length ? LinePattern.Solid : LinePattern.Dashed;
         line.LineColor = series.Style == SeriesStyle.Path ? colour.WithAlpha(0.6) : colour;
         line.LegendText = series.Style == SeriesStyle.Path ? "" : label;

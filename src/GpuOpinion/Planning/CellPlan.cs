@@ -7,9 +7,19 @@ internal sealed class CellPlan(Scenario scenario, Columns columns, CellGrid cell
 
     public override CellGrid Grid => cells;
 
-    public override SubSteps MostSubSteps => SubStepsAt(cells, reach: 1, dragReach: 2);
+    public override SubSteps MostSubSteps => SubStepsAt(cells, Society.Reach, dragReach: 2);
 
     /// <summary>The part of cell j that lies beyond the undecided band.</summary>
     public double DecidedPart(int j) =>
         Math.Clamp((Math.Abs(cells.Position(j)) - Scenario.Undecided) / cells.Spacing + 0.5, 0, 1);
+
+    /// <summary>The chance that two opinions from cells this far apart lie within the confidence bound.</summary>
+    public double Overlap(int apart)
+    {
+        // Their distance is that of the centres, plus a triangular error of up to one cell.
+        static double Below(double x) =>
+            x < 0 ? Math.Pow(Math.Max(0, 1 + x), 2) / 2 : 1 - Math.Pow(Math.Max(0, 1 - x), 2) / 2;
+        double bound = Scenario.Confidence!.Value / cells.Spacing;
+        return Below(bound - apart) - Below(-bound - apart);
+    }
 }

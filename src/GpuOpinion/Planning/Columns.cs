@@ -4,11 +4,17 @@ namespace GpuOpinion.Planning;
 internal sealed class Columns
 {
     private readonly List<string> names = ["vote"];
+    private readonly int[] seats;
 
     public Columns(Scenario scenario, bool densityVote)
     {
         DensityVote = densityVote ? Add(["density_vote"]).Start.Value : null;
         Polls = Add(scenario.Polls.Select((_, i) => Invariant($"poll_{i + 1}")));
+        Groups = Add(scenario.Groups.Select(group => "vote_" + group.Name));
+        seats = [.. scenario.Groups.Select(group => group.Seats)];
+        TotalSeats = seats.Sum();
+        Seats = TotalSeats > 0 ? Add(["seats"]).Start.Value : null;
+        Agreement = scenario.Confidence is null ? null : Add(["agreement"]).Start.Value;
         Course = Add(Enumerable.Range(1, scenario.Record ?? 0).Select(i => Invariant($"gap_{i}")));
         TruePolls = Add(names.Take(Polls).ToArray().Where(_ => scenario.KeepsTruePolls).Select(name => "true_" + name));
     }
@@ -23,6 +29,20 @@ internal sealed class Columns
     /// <summary>The gaps that the polls publish.</summary>
     public Range Polls { get; }
 
+    /// <summary>The vote of each group.</summary>
+    public Range Groups { get; }
+
+    /// <summary>The seats for yes less those for no; null if there are none.</summary>
+    public int? Seats { get; }
+
+    public int TotalSeats { get; }
+
+    /// <summary>The share of pairs that end within the confidence bound; null without one.</summary>
+    public int? Agreement { get; }
+
+    /// <summary>The groups' votes, the seats and the agreement.</summary>
+    public Range OfSociety => Groups.Start..Course.Start;
+
     /// <summary>The true gap at the recorded instants. The columns before these are those of runs.csv.</summary>
     public Range Course { get; }
 
@@ -30,7 +50,20 @@ internal sealed class Columns
     public Range TruePolls { get; }
 
     /// <summary>The largest magnitude of an outcome.</summary>
-    public double Limit(int column) => Math.Sign(names[column].Length);
+    public double Limit(int column) => column == Seats ? TotalSeats : 1;
+
+    /// <summary>Fills in a row's seats from its groups' votes.</summary>
+    public void CountSeats(Span<double> row)
+    {
+        if (Seats is { } column)
+        {
+            row[column] = 0;
+            for (int g = 0; g < seats.Length; g++)
+            {
+                row[column] += seats[g] * Math.Sign(row[Groups][g]);
+            }
+        }
+    }
 
     public IEnumerable<int> In(Range range) => Enumerable.Range(0, Count).Take(range);
 

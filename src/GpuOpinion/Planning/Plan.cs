@@ -1,5 +1,3 @@
-using GpuOpinion.Starts;
-
 namespace GpuOpinion.Planning;
 
 /// <summary>The most sub-steps that a grid can need in one step, by cause.</summary>
@@ -23,9 +21,7 @@ internal abstract class Plan
         TimeStep = scenario.Time / Steps;
         Polls = new PollSchedule(scenario, Steps, TimeStep);
         Pushes = new PushSchedule(scenario, Steps, TimeStep);
-        Start = new StartDistribution(scenario.InitialBins);
-        Start = scenario.InitialLead is { } lead ? Start.WithLead(lead) : Start;
-        Start = scenario.InitialSample is null ? Start : Start.Split();
+        Society = new Society(scenario);
         int instants = scenario.Record ?? 0;
         RecordedSteps =
             [.. Enumerable.Range(0, instants).Select(i => (int)Math.Round((double)i * Steps / (instants - 1)))];
@@ -49,16 +45,15 @@ internal abstract class Plan
     /// <summary>The steps at whose start the true gap is recorded.</summary>
     public IReadOnlyList<int> RecordedSteps { get; }
 
-    /// <summary>f₀, before a run redraws it.</summary>
-    public StartDistribution Start { get; }
+    public Society Society { get; }
 
     /// <summary>Whether yes and no are exactly as likely, on any grid.</summary>
-    public bool IsSymmetric => Start.IsSymmetric
+    public bool IsSymmetric => Society.Groups.All(group => group.Start.IsSymmetric)
         && Scenario.PollOffset.All(offset => offset == 0)
         && Scenario.Campaigns.All(campaign => campaign.Strength == 0);
 
     /// <summary>Whether anything is uncertain that would stay so in an endless population.</summary>
-    public bool HasOutsideNoise => Scenario.InitialSample is not null || Scenario.News > 0
+    public bool HasOutsideNoise => Scenario.InitialSample is not null || Pushes.HasNews
         || (Polls.Count > 0 && (Scenario.PollSample.Count > 0 || Scenario.PollError > 0));
 
     /// <summary>A run's outcomes.</summary>
@@ -81,21 +76,29 @@ internal abstract class Plan
     /// <summary>A rough measure of the ensemble's work, in agent-steps.</summary>
     public double Cost =>
         (double)Scenario.Runs * End * (
-            SimulatedAgents + 3.0 * (Grid?.Count ?? 0) * Math.Ceiling(1e-9 + DiffusionNumber));
+            SimulatedAgents + 3.0 * GridValues * Math.Ceiling(1e-9 + DiffusionNumber));
 
     /// <summary>2μΔt/Δw²: the sub-steps that diffusion alone needs.</summary>
-    public double DiffusionNumber => Grid is null ? 0 : 2 * Scenario.Mu * TimeStep / (Grid.Spacing * Grid.Spacing);
+    public double DiffusionNumber => Grid is null ? 0 : Society.Groups.Max(DiffusionNumberOf);
+
+    /// <summary>The values on the grid, of all groups.</summary>
+    public int GridValues => (Grid?.Count ?? 0) * Society.Groups.Count;
+
+    public double DiffusionNumberOf(GroupPlan group) =>
+        2 * group.Diffusivity * TimeStep / (Grid!.Spacing * Grid.Spacing);
 
     /// <summary>The time at the start of a step.</summary>
     public double TimeOf(int step) => Scenario.Time * step / Steps;
 
-    /// <summary>A run's own f₀, given its normal for each bin.</summary>
-    public StartDistribution StartOf(Func<int, double> normal) =>
-        Scenario.InitialSample is { } respondents ? Start.Redrawn(respondents, normal) : Start;
-
     /// <summary>a(w) = 1 − |w|^δ.</summary>
     public double Propensity(double w) =>
         1 - (Scenario.Delta == 1 ? Math.Abs(w) : Math.Pow(Math.Abs(w), Scenario.Delta));
+
+    /// <summary>The factor on the drift.</summary>
+    public double DriftPropensity(double w) => Scenario.Damping == Damping.Both ? Propensity(w) : 1;
+
+    /// <summary>The factor on the noise.</summary>
+    public double NoisePropensity(double w) => Scenario.Damping == Damping.None ? 1 : Propensity(w);
 
     /// <summary>(a²)′(w), taken as 0 at w = 0.</summary>
     public double SquaredPropensitySlope(double w) =>
@@ -104,10 +107,15 @@ internal abstract class Plan
     /// <summary>
     /// The sub-steps on a grid where compromise and polls reach these speeds for each unit of strength.
     /// </summary>
-    protected SubSteps SubStepsAt(Grid grid, double reach, double dragReach) => new(
-        DiffusionNumber,
-        Scenario.Alpha * TimeStep * reach / grid.Spacing,
-        Scenario.PollStrength * Polls.PeakWeight * (Scenario.PollBias == PollBias.Push ? 1 : dragReach) / grid.Spacing,
-        Pushes.LargestNews * TimeStep / grid.Spacing,
-        Pushes.LargestCampaigns * TimeStep / grid.Spacing);
+    protected SubSteps SubStepsAt(Grid grid, double reach, double dragReach)
+    {
+        double Most(Func<GroupPlan, double> strength) =>
+            Society.Groups.Max(g => g.Openness * strength(g)) / grid.Spacing;
+        return new(
+            DiffusionNumber,
+            Most(group => group.Alpha) * TimeStep * reach,
+            Most(group => group.PollStrength) * Polls.PeakWeight * (Scenario.PollBias == PollBias.Push ? 1 : dragReach),
+            Most(_ => 1) * Pushes.LargestNews * TimeStep,
+            Most(_ => 1) * Pushes.LargestCampaigns * TimeStep);
+    }
 }

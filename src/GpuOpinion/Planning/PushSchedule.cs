@@ -7,7 +7,9 @@ internal sealed class PushSchedule(Scenario scenario, int steps, double timeStep
     private const double LargestNormal = 5.77;
 
     /// <summary>The most that news can add to push(t).</summary>
-    public double LargestNews => LargestNormal * Size(scenario.News);
+    public double LargestNews => LargestNormal * Size(scenario.News + scenario.LocalNews);
+
+    public bool HasNews => scenario.News > 0 || scenario.LocalNews > 0;
 
     /// <summary>The most that campaigns can. Their sum only rises where one begins.</summary>
     public double LargestCampaigns => scenario.Campaigns
@@ -33,7 +35,7 @@ internal sealed class PushSchedule(Scenario scenario, int steps, double timeStep
     /// <summary>The steps in order, from 0, at which a story or any campaign's strength changes.</summary>
     public int[] Changes()
     {
-        IEnumerable<int> stories = Enumerable.Range(1, scenario.News > 0 ? steps - 1 : 0)
+        IEnumerable<int> stories = Enumerable.Range(1, HasNews ? steps - 1 : 0)
             .Where(step => Story(step) != Story(step - 1));
         IEnumerable<int> edges = scenario.Campaigns
             .SelectMany(campaign => new[] { campaign.From, campaign.To })

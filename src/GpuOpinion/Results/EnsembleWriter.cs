@@ -19,7 +19,8 @@ internal sealed class EnsembleWriter : IDisposable
     /// <summary>What identifies a study, whose folder holds ensembles.</summary>
     public const string StudyName = "study.json";
 
-    private static readonly string[] Figures = ["histogram", CourseReport.Name];
+    private static readonly string[] Figures =
+        ["histogram", CourseReport.Name, SocietyReport.GroupsName, SocietyReport.SeatsName];
 
     private static readonly FileSet Named =
         FileSet.Of(SummaryName, [RunsFile.Name, RunsFile.GapsName, ScenarioName, UnfinishedName], Figures);
@@ -182,6 +183,16 @@ internal sealed class EnsembleWriter : IDisposable
             workspace.Write(CourseReport.Name + ".csv", course.ToCsv());
         }
 
+        if (vote.Groups.Count > 0)
+        {
+            workspace.Write(SocietyReport.GroupsName + ".csv", SocietyReport.GroupsCsv(vote));
+        }
+
+        if (SocietyReport.SeatsFigure(vote) is { } seats)
+        {
+            workspace.Write(seats.Name + ".csv", seats.ToCsv());
+        }
+
         workspace.Write("histogram.csv", summary.HistogramCsv());
         workspace.Write(SummaryName, Json.Write(summary.ToJson()));
         Array.ForEach(
@@ -189,7 +200,13 @@ internal sealed class EnsembleWriter : IDisposable
             workspace.Delete);
         if (Draws)
         {
-            Figure?[] figures = [summary.HistogramFigure(), course?.ToFigure()];
+            Figure?[] figures =
+            [
+                summary.HistogramFigure(),
+                course?.ToFigure(),
+                SocietyReport.GroupsFigure(vote),
+                SocietyReport.SeatsFigure(vote),
+            ];
             Array.ForEach([.. figures.OfType<Figure>()], figure => workspace.Draw(figure, engine.Warn));
         }
 

@@ -18,7 +18,10 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
         }
 
         (Provenance provenance, GridCheck? check) =
-            Json.Read(summary, json => (Provenance.Read(json), RunSummary.ReadGridCheck(json)));
+            Json.Read(
+                summary,
+                json =>
+                    (Provenance.Read(json), json["vote"]?["grid_check"] is { } grid ? GridCheckJson.Read(grid) : null));
         return new FinishedFolder(
             folder, new Scenario().WithFile(Path.Combine(folder, EnsembleWriter.ScenarioName)), provenance, check);
     }

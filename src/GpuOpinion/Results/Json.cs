@@ -27,6 +27,9 @@ internal static class Json
 
     public static JsonArray Of(IEnumerable<JsonNode?> items) => new([.. items]);
 
+    public static JsonObject Of(IReadOnlyDictionary<double, double> quantiles) =>
+        new(quantiles.Select(pair => KeyValuePair.Create(Numbers.Show(pair.Key), Of(pair.Value))));
+
     public static string Write(JsonNode node)
     {
         using var bytes = new MemoryStream();

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using GpuOpinion.Planning;
-using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Pictures;
 using GpuOpinion.Results;
@@ -49,43 +48,19 @@ public sealed class RunSummary
         ["mean"] = vote.Mean,
         ["mean_standard_error"] = Json.Of(vote.MeanStandardError),
         ["spread"] = Json.Of(vote.Spread),
-        ["quantiles"] = new JsonObject(
-            vote.Quantiles.Select(pair => KeyValuePair.Create(Numbers.Show(pair.Key), Json.Of(pair.Value)))),
+        ["quantiles"] = Json.Of(vote.Quantiles),
         ["yes_chance"] = vote.YesChance,
         ["yes_chance_interval"] = Json.Of(vote.YesChanceInterval),
         ["tie_chance"] = vote.TieChance,
-        ["grid_check"] = vote.GridCheck is not { } check ? null : new JsonObject
-        {
-            ["cells"] = check.Cells,
-            ["runs"] = check.Runs,
-            ["bias"] = check.Bias,
-            ["standard_error"] = check.StandardError,
-            ["matters"] = check.Matters,
-            ["spread_bias"] = Json.Of(check.SpreadBias),
-            ["spread_standard_error"] = Json.Of(check.SpreadStandardError),
-            ["spread_matters"] = check.SpreadMatters,
-            ["poll_in_doubt"] = check.PollInDoubt,
-        },
+        ["grid_check"] = vote.GridCheck is { } check ? GridCheckJson.Write(check) : null,
     };
-
-    internal static GridCheck? ReadGridCheck(JsonObject summary) =>
-        summary["vote"]?["grid_check"] is not { } check ? null : new GridCheck
-        {
-            Cells = check.Get<int>("cells"),
-            Runs = check.Get<int>("runs"),
-            Bias = check.Get<double>("bias"),
-            StandardError = check.Get<double>("standard_error"),
-            IsSmall = (bool?)check["matters"] == false,
-            SpreadBias = (double?)check["spread_bias"] ?? double.NaN,
-            SpreadStandardError = (double?)check["spread_standard_error"] ?? double.NaN,
-            PollInDoubt = check.Get<bool>("poll_in_doubt"),
-        };
 
     internal JsonObject ToJson()
     {
         JsonObject json = provenance.ToJson();
         json["runs"] = Vote.Runs;
         json["vote"] = ToJson(Vote);
+        SocietyReport.AddTo(json, Vote);
         json["warnings"] = Json.Of(Warnings.Select(warning => (JsonNode)warning));
         if (Notes.Count > 0)
         {
@@ -102,17 +77,12 @@ public sealed class RunSummary
 
     internal Figure HistogramFigure()
     {
-        Series Side(string label, int colour, Func<HistogramBin, bool> holds) =>
-            Series.Of(label, [.. Vote.Histogram.Where(holds)], SeriesStyle.Bars, colour, Vote.Runs);
         (double low, double high) = Vote.YesChanceInterval;
         string chance = Vote.ChanceIsInDoubt
             ? Invariant($"grid too coarse: yes wins in {100 * low:F0}% to {100 * high:F0}% of runs")
             : Invariant($"yes wins in {100 * Vote.YesChance:F1}% of {Vote.Runs} runs");
-        return new Figure("histogram", 1, [new Panel($"{Describe(Scenario)}: {chance}", Labels.Vote, Labels.Density,
-        [
-            Side("no wins", Series.Orange, bin => bin.To <= 0),
-            Side("", Series.Grey, bin => bin.From < 0 && bin.To > 0),
-            Side("yes wins", Series.Blue, bin => bin.From >= 0),
-        ])]);
+        var panel = new Panel(
+            $"{Describe(Scenario)}: {chance}", Labels.Vote, Labels.Density, Series.BySide(Vote.Histogram, Vote.Runs));
+        return new Figure("histogram", 1, [panel]);
     }
 }

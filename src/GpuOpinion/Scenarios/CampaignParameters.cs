@@ -78,6 +78,7 @@ internal static class CampaignParameters
         {
             Key = "campaigns",
             IsTables = true,
+            IsRepeated = true,
         },
         OptionalCount(
             "record",

@@ -77,3 +77,26 @@ public enum Scheme
     /// <summary>The paper's: first order, and unfit for narrow starts.</summary>
     Upwind,
 }
+
+/// <summary>What the pull of those within the confidence bound is divided by.</summary>
+public enum ConfidenceWeight
+{
+    /// <summary>The whole population, so that few neighbours pull weakly.</summary>
+    Population,
+
+    /// <summary>Those within the bound, as in Hegselmann and Krause's model.</summary>
+    Neighbours,
+}
+
+/// <summary>Where the propensity a(w) = 1 − |w|^δ acts.</summary>
+public enum Damping
+{
+    /// <summary>On the drift and on the noise, as in the paper.</summary>
+    Both,
+
+    /// <summary>On the noise alone, as in Toscani's model.</summary>
+    Noise,
+
+    /// <summary>Nowhere, and the walls at ±1 reflect.</summary>
+    None,
+}

@@ -1,13 +1,12 @@
 using GpuOpinion.Input;
+using Tomlyn.Syntax;
 
 namespace GpuOpinion.Scenarios;
 
-/// <summary>
-/// The keys of one table in a scenario file, with their values as they would be typed after an option.
-/// </summary>
+/// <summary>The keys of one table in a scenario file, with their values.</summary>
 /// <param name="kind">What the table is one of.</param>
 /// <param name="values">By key, in lower case and with hyphens.</param>
-internal sealed class Fields(string kind, IReadOnlyDictionary<string, string> values)
+internal sealed class Fields(string kind, IReadOnlyDictionary<string, ValueSyntax?> values)
 {
     public void RequireKeys(string[] needed, string[] optional)
     {
@@ -28,14 +27,18 @@ internal sealed class Fields(string kind, IReadOnlyDictionary<string, string> va
     }
 
     /// <summary>Null if the key is not there.</summary>
-    public string? Text(string key) => values.GetValueOrDefault(key);
+    public string? Text(string key) => values.TryGetValue(key, out ValueSyntax? value) ? TomlText.Plain(value) : null;
+
+    /// <summary>Empty if the key is not there.</summary>
+    public OpinionBin[] Bins(string key) =>
+        values.TryGetValue(key, out ValueSyntax? value) ? TomlText.ReadBins(value) : [];
 
     public double Real(string key)
     {
-        if (!Numbers.TryReal(values[key], out double value))
+        if (!Numbers.TryReal(Text(key)!, out double value))
         {
             throw new InputException(
-                $"{kind}: {key} is '{Input.Text.Quote(values[key])}', which is not a finite number.");
+                $"{kind}: {key} is '{Input.Text.Quote(Text(key)!)}', which is not a finite number.");
         }
 
         return value;

@@ -11,10 +11,11 @@ internal abstract record Parameter(string Name, string Meaning, string Allowed)
     /// <summary>Whether a file may give it as a list, which its option separates by commas.</summary>
     public bool IsList { get; init; }
 
-    /// <summary>
-    /// Whether a file has a table for each item. Its option is repeated, and the values joined by line ends.
-    /// </summary>
+    /// <summary>Whether a file has a table for each item.</summary>
     public bool IsTables { get; init; }
+
+    /// <summary>Whether its option may be repeated. The values are then joined by line ends.</summary>
+    public bool IsRepeated { get; init; }
 
     /// <summary>Whether its value is one number, which a sweep can vary.</summary>
     public bool IsNumeric { get; init; }

@@ -121,7 +121,7 @@ internal static class ScenarioFile
 
         if (key == Parameters.BinsKey)
         {
-            return scenario with { InitialBins = ReadBins(value) };
+            return scenario with { InitialBins = TomlText.ReadBins(value) };
         }
 
         Parameter setting = Parameters.Find(key);
@@ -133,10 +133,11 @@ internal static class ScenarioFile
         string[]? items = (value as ArraySyntax)?.Items.Select(item => TomlText.Plain(item.Value)).ToArray();
         string text = key switch
         {
-            Parameters.BinsOption when TomlText.Plain(value) != TextFile.StandardInput =>
+            GroupsFile.Option when Declare.IsNone(TomlText.Plain(value)) => "none",
+            Parameters.BinsOption or GroupsFile.Option when TomlText.Plain(value) != TextFile.StandardInput =>
                 Path.Combine(folder, TomlText.Plain(value)),
             Parameters.ScaleOption when items is not null => ScaleOf((ArraySyntax)value!, items),
-            _ when setting.IsList && items is not null => items.Length == 0 ? "none" : string.Join(',', items),
+            _ when setting.IsList && value is ArraySyntax values => TomlText.Plain(values),
             _ => TomlText.Plain(value),
         };
         return setting.Set(scenario, text);
@@ -147,20 +148,4 @@ internal static class ScenarioFile
         items.Length == 2 && list.Items.All(item => item.Value is IntegerValueSyntax or FloatValueSyntax)
             ? string.Join(':', items)
             : new LabelScale(items).ToString();
-
-    private static OpinionBin[] ReadBins(ValueSyntax? value)
-    {
-        static double Number(ArrayItemSyntax item) =>
-            Numbers.TryReal(TomlText.Plain(item.Value), out double x) ? x : double.NaN;
-        static double[] Triple(ArrayItemSyntax item) => [.. (item.Value as ArraySyntax)?.Items.Select(Number) ?? []];
-        double[][]? rows = (value as ArraySyntax)?.Items.Select(Triple).ToArray();
-        if (rows is null || rows.Any(row => row.Length != 3 || row.Any(double.IsNaN)))
-        {
-            throw new InputException($"{Parameters.BinsKey}: it takes a list of [from, to, share].");
-        }
-
-        OpinionBin[] bins = Bins.Joined(rows.Select(row => new OpinionBin(row[0], row[1], row[2])));
-        Bins.Check(bins, Parameters.BinsKey);
-        return bins;
-    }
 }

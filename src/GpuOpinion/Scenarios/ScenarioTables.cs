@@ -33,18 +33,21 @@ internal static class ScenarioTables
             scenario, key, [.. tables.Select(table => new Item("", table.Items.Select(item => item.KeyValue!)))]);
     }
 
-    private static Scenario Apply(Scenario scenario, string key, List<Item> items) => scenario with
+    private static Scenario Apply(Scenario scenario, string key, List<Item> items)
     {
-        Campaigns =
-            [.. items.Select(item => TomlText.At(item.Place, () => CampaignParameters.Read(FieldsOf(key, item))))],
-    };
+        T[] Each<T>(Func<Fields, T> read) =>
+            [.. items.Select(item => TomlText.At(item.Place, () => read(FieldsOf(key, item))))];
+        return key == SocietyParameters.GroupsKey
+            ? scenario with { Groups = Each(GroupKeys.Read) }
+            : scenario with { Campaigns = Each(CampaignParameters.Read) };
+    }
 
     private static Fields FieldsOf(string kind, Item item)
     {
-        var values = new Dictionary<string, string>();
+        var values = new Dictionary<string, ValueSyntax?>();
         foreach (KeyValueSyntax entry in item.Entries)
         {
-            if (!values.TryAdd(TomlText.Key(entry.Key), TomlText.Plain(entry.Value)))
+            if (!values.TryAdd(TomlText.Key(entry.Key), entry.Value))
             {
                 throw new InputException($"{kind}: '{Text.Quote(TomlText.Key(entry.Key))}' is given twice.");
             }

@@ -1,4 +1,3 @@
-using GpuOpinion.Input;
 using GpuOpinion.Starts;
 
 namespace GpuOpinion.Scenarios;
@@ -39,9 +38,7 @@ internal sealed record StartOption(string Name, string Meaning, string Allowed, 
 
     public override string? Show(Scenario scenario)
     {
-        static string Line(OpinionBin bin) =>
-            $"  [{Numbers.Toml(bin.From)}, {Numbers.Toml(bin.To)}, {Numbers.Toml(bin.Share)}],\n";
         bool hasBins = NamesFile && scenario.InitialBins.Count > 0;
-        return hasBins ? $"[\n{string.Concat(scenario.InitialBins.Select(Line))}]" : null;
+        return hasBins ? TomlText.Of(scenario.InitialBins) : null;
     }
 }

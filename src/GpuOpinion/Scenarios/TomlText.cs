@@ -1,4 +1,5 @@
 using GpuOpinion.Input;
+using GpuOpinion.Starts;
 using Tomlyn.Syntax;
 
 namespace GpuOpinion.Scenarios;
@@ -42,5 +43,37 @@ internal static class TomlText
         {
             throw new InputException(place + error.Message, error);
         }
+    }
+
+    public static OpinionBin[] ReadBins(ValueSyntax? value)
+    {
+        static double Number(ArrayItemSyntax item) =>
+            Numbers.TryReal(TomlText.Plain(item.Value), out double x) ? x : double.NaN;
+        static double[] Triple(ArrayItemSyntax item) => [.. (item.Value as ArraySyntax)?.Items.Select(Number) ?? []];
+        double[][]? rows = (value as ArraySyntax)?.Items.Select(Triple).ToArray();
+        if (rows is null || rows.Any(row => row.Length != 3 || row.Any(double.IsNaN)))
+        {
+            throw new InputException($"{Parameters.BinsKey}: it takes a list of [from, to, share].");
+        }
+
+        OpinionBin[] bins = Bins.Joined(rows.Select(row => new OpinionBin(row[0], row[1], row[2])));
+        Bins.Check(bins, Parameters.BinsKey);
+        return bins;
+    }
+
+    public static string Of(IReadOnlyList<OpinionBin> bins)
+    {
+        static string Line(OpinionBin bin) =>
+            $"  [{Numbers.Toml(bin.From)}, {Numbers.Toml(bin.To)}, {Numbers.Toml(bin.Share)}],\n";
+        return $"[\n{string.Concat(bins.Select(Line))}]";
+    }
+
+    /// <summary>A list with commas between its items, and a list of lists with slashes between those.</summary>
+    public static string Plain(ArraySyntax list)
+    {
+        IEnumerable<string> items =
+            list.Items.Select(item => item.Value is ArraySyntax row ? Plain(row) : Plain(item.Value));
+        char separator = list.Items.Any(item => item.Value is ArraySyntax) ? '/' : ',';
+        return list.Items.Any() ? string.Join(separator, items) : "none";
     }
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace GpuOpinion;
 
 /// <summary>What a small ensemble on another grid says about the fluctuating model's error of discretisation.</summary>
@@ -34,14 +36,26 @@ public sealed class GridCheck
     public double SpreadStandardError { get; internal init; }
 
     /// <summary>Whether the spread is off by more than 5%, beyond two standard errors.</summary>
-    public bool SpreadMatters => Math.Abs(SpreadBias) > 0.05 + (2 * SpreadStandardError);
+    public bool SpreadMatters => Math.Abs(SpreadBias) > 0.05 + ((2 + Caution) * SpreadStandardError);
 
     /// <summary>Whether the grid's bias could decide who leads in a poll, and with that the vote.</summary>
     public bool PollInDoubt { get; internal init; }
 
+    /// <summary>
+    /// The same check of each group's vote, of the seats and of the agreement, by their columns' headings.
+    /// </summary>
+    public IReadOnlyDictionary<string, GridCheck> Outcomes { get; internal init; } =
+        new Dictionary<string, GridCheck>();
+
+    /// <summary>The checks that are made together, which then ask for more standard errors.</summary>
+    internal int Among { get; init; } = 1;
+
     /// <summary>Whether the bias exceeds three standard errors.</summary>
-    internal bool IsDetected => Math.Abs(Bias) > 3 * StandardError;
+    internal bool IsDetected => Math.Abs(Bias) > (3 + Caution) * StandardError;
 
     /// <summary>Whether the bias is small beside the vote's spread.</summary>
     internal bool IsSmall { get; init; }
+
+    /// <summary>What keeps false alarms among all those checks as rare as in one.</summary>
+    private double Caution => Among == 1 ? 0 : -Normal.InvCDF(0, 1, Normal.CDF(0, 1, -3) / Among) - 3;
 }

@@ -8,6 +8,8 @@ public readonly record struct Interval(double Low, double High)
     /// <summary>The 97.5% quantile of the standard normal distribution.</summary>
     internal const double Z = 1.959963984540054;
 
+    internal double Width => High - Low;
+
     internal static Interval Around(double value, double standardError) =>
         new(value - (Z * standardError), value + (Z * standardError));
 

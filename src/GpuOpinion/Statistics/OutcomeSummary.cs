@@ -1,13 +1,13 @@
 namespace GpuOpinion;
 
-/// <summary>The statistics of an outcome beside the vote, in which a positive value is a lead of yes.</summary>
+/// <summary>The statistics of an outcome beside the vote: a group's vote, the seats, the agreement or a gap.</summary>
 public sealed class OutcomeSummary
 {
     internal OutcomeSummary()
     {
     }
 
-    /// <summary>The heading of its column in the result folder.</summary>
+    /// <summary>A group's name, or else the heading of its column in the result folder.</summary>
     public string Name { get; internal init; } = "";
 
     /// <summary>Its mean.</summary>
@@ -22,7 +22,7 @@ public sealed class OutcomeSummary
     /// <summary>The share of runs in which it is positive.</summary>
     public double YesChance { get; internal init; }
 
-    /// <summary>Wilson's 95% interval for <see cref="YesChance"/>.</summary>
+    /// <summary>Wilson's 95% interval for <see cref="YesChance"/>, widened by any bias of the grid.</summary>
     public Interval YesChanceInterval { get; internal init; }
 
     /// <summary>The share of runs in which it is 0.</summary>

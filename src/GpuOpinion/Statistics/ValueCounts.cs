@@ -51,14 +51,14 @@ internal sealed class ValueCounts(int mostDistinct)
     public Dictionary<double, double> Quantiles(KeyValuePair<double, int>[] sorted) =>
         Levels.ToDictionary(level => level, level => Quantile(sorted, level));
 
-    public OutcomeSummary Summarise(string name) => new()
+    public OutcomeSummary Summarise(string name, KeyValuePair<double, int>[] sorted, Interval chance) => new()
     {
         Name = name,
         Mean = Moments.Mean,
         Spread = Moments.StandardDeviation,
-        Quantiles = Quantiles(Sorted()),
+        Quantiles = Quantiles(sorted),
         YesChance = (double)Positives / Count,
-        YesChanceInterval = Interval.OfChance(Positives, Count),
+        YesChanceInterval = chance,
         TieChance = (double)Zeros / Count,
     };
 

@@ -39,6 +39,15 @@ public sealed class VoteSummary
     /// <summary>The true gap over time; empty unless <c>Scenario.Record</c> is set.</summary>
     public IReadOnlyList<CoursePoint> Course { get; internal init; } = [];
 
+    /// <summary>The vote of each group.</summary>
+    public IReadOnlyList<OutcomeSummary> Groups { get; internal init; } = [];
+
+    /// <summary>The seats; null unless a group has some.</summary>
+    public SeatSummary? Seats { get; internal init; }
+
+    /// <summary>The share of pairs that end within the confidence bound of each other; null without a bound.</summary>
+    public OutcomeSummary? Agreement { get; internal init; }
+
     /// <summary>The grid's bias, for the fluctuating model; otherwise null.</summary>
     public GridCheck? GridCheck { get; internal init; }
 

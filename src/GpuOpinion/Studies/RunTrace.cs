@@ -3,7 +3,6 @@ using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
-using GpuOpinion.Starts;
 using GpuOpinion.Studies;
 
 namespace GpuOpinion;
@@ -18,20 +17,24 @@ public sealed class RunTrace
 
     private const int CourseInstants = 201;
 
+    /// <summary>The most steps after the start whose density is kept.</summary>
+    private const int MostSnapshots = 100;
+
     private readonly double[] outcomes;
     private readonly double[][] paths;
 
     private RunTrace(Plan plan, int run, int pathCount, IRunner runner, ProgressScope scope)
     {
         (Plan, Run) = (plan, run);
-        int agents = plan.SimulatedAgents;
-        int shown = Math.Min(agents, pathCount);
+        var observer = new TraceObserver(plan, pathCount);
         int stride = 1 + ((plan.Steps - 1) / MostFrames);
         int[] steps =
             [.. Enumerable.Range(0, 1 + ((plan.Steps - 1) / stride)).Select(frame => frame * stride), plan.Steps];
-        Agents = [.. Enumerable.Range(0, shown).Select(i => (int)(i * (agents - 1L) / Math.Max(1, shown - 1)))];
-        Times = [.. steps.Select(step => plan.Scenario.Time * step / plan.Steps)];
-        paths = [.. Enumerable.Range(0, agents == 0 ? Levels.Count : shown).Select(_ => new double[steps.Length])];
+        Traced = observer.Paths;
+        Agents = [.. Traced.Select(path => path.Agent).OfType<int>()];
+        Times = [.. steps.Select(plan.TimeOf)];
+        paths = [.. Traced.Select(_ => new double[steps.Length])];
+        int snapshotStride = 1 + ((steps.Length - 2) / MostSnapshots);
         runner.Begin(run, 1);
         runner.Advance(0, 0);
         for (int step = 0, frame = 0; step <= plan.Steps; step++)
@@ -39,7 +42,18 @@ public sealed class RunTrace
             scope.Token.ThrowIfCancellationRequested();
             if (step == steps[frame])
             {
-                Observe(runner, frame++);
+                foreach ((int i, double opinion) in observer.ReadPaths(runner).Index())
+                {
+                    paths[i][frame] = opinion;
+                }
+
+                if (plan.Scenario.Confidence is not null && frame % snapshotStride == 0)
+                {
+                    History.Add(
+                        (Times[frame], Agents.Count > 0 ? observer.CountAgents(runner) : observer.ReadDensity(runner)));
+                }
+
+                frame++;
                 scope.Report((double)step / plan.Steps);
             }
 
@@ -48,10 +62,10 @@ public sealed class RunTrace
 
         outcomes = new double[plan.Columns.Count];
         runner.ReadOutcomes(outcomes);
-        Density = runner.ReadDensity();
-        Grid = plan.Grid ?? new NodeGrid(plan.Scenario.GridNodes);
+        Density = observer.ReadDensity(runner);
+        Grid = observer.Grid;
         Positions = [.. Grid.Positions];
-        AgentDensity = agents == 0 ? [] : CountAgents(runner, agents);
+        AgentDensity = observer.CountAgents(runner);
     }
 
     /// <summary>The run's number in its ensemble.</summary>
@@ -76,7 +90,7 @@ public sealed class RunTrace
 
     /// <summary>
     /// For each of <see cref="Agents"/>, its opinion at each time. In the fluctuating model, the density's quantiles
-    /// 5%, 10%, …, 95%.
+    /// 5%, 10%, …, 95%; with up to eight groups each one's quartiles, and with more their medians.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Paths => paths;
 
@@ -84,7 +98,8 @@ public sealed class RunTrace
     public IReadOnlyList<double> Positions { get; }
 
     /// <summary>
-    /// The final density f. The particle model gets one beside it, unless that would need too many sub-steps.
+    /// The final density f. The particle model gets one beside it, unless it has groups, a confidence bound or another
+    /// damping, or that would need too many sub-steps.
     /// </summary>
     public IReadOnlyList<double> Density { get; }
 
@@ -93,7 +108,11 @@ public sealed class RunTrace
     /// </summary>
     public IReadOnlyList<double> AgentDensity { get; }
 
-    internal static IReadOnlyList<double> Levels { get; } = [.. Enumerable.Range(1, 19).Select(i => i / 20.0)];
+    /// <summary>What each of the paths follows.</summary>
+    internal IReadOnlyList<TracedPath> Traced { get; }
+
+    /// <summary>The density over time, with a confidence bound.</summary>
+    internal List<(double Time, double[] Density)> History { get; } = [];
 
     internal Plan Plan { get; }
 
@@ -145,7 +164,7 @@ public sealed class RunTrace
         plan = Planner.Checked(watched);
         try
         {
-            plan = Planner.Checked(watched with { Density = true });
+            plan = plan.Society.IsPlain ? Planner.Checked(watched with { Density = true }) : plan;
         }
         catch (InputException error)
         {
@@ -170,42 +189,4 @@ public sealed class RunTrace
         return trace!;
     }
 
-    private void Observe(IRunner runner, int frame)
-    {
-        for (int i = 0; i < Agents.Count; i++)
-        {
-            runner.ReadOpinions(Agents[i], paths[i].AsSpan(frame, 1));
-        }
-
-        if (Agents.Count == 0)
-        {
-            var density = new StartDistribution(
-                [
-                    .. runner.ReadDensity()
-                        .Select((f, j) =>
-                            new OpinionBin(Plan.Grid!.Position(j - 0.5), Plan.Grid!.Position(j + 0.5), Math.Max(f, 0))),
-                ]);
-            for (int i = 0; i < Levels.Count; i++)
-            {
-                paths[i][frame] = density.Quantile(Levels[i]);
-            }
-        }
-    }
-
-    private double[] CountAgents(IRunner runner, int agents)
-    {
-        double[] counts = new double[Grid.Count];
-        double[] opinions = new double[Math.Min(agents, 1 << 16)];
-        for (int first = 0; first < agents; first += opinions.Length)
-        {
-            Span<double> piece = opinions.AsSpan(0, Math.Min(opinions.Length, agents - first));
-            runner.ReadOpinions(first, piece);
-            foreach (double w in piece)
-            {
-                counts[(int)(((w + 1) / Grid.Spacing) + 0.5)]++;
-            }
-        }
-
-        return [.. counts.Select((count, j) => count / agents / Grid.Width(j))];
-    }
 }

@@ -11,10 +11,12 @@ internal sealed class TraceReport(RunTrace trace)
     private readonly Plan plan = trace.Plan;
 
     public static FileSet Files { get; } =
-        FileSet.Of("trace.json", ["paths.csv", "polls.csv", "density.csv", "trace.png", "trace.svg"]);
+        FileSet.Of(
+            "trace.json", ["paths.csv", "polls.csv", "density.csv", "density-history.csv", "trace.png", "trace.svg"]);
 
     /// <summary>What the paths are.</summary>
-    public string Subsample => plan.SimulatedAgents == 0 ? "quantiles 5% to 95%"
+    public string Subsample =>
+        plan.SimulatedAgents == 0 ? (plan.Society.Groups.Count == 1 ? "quantiles 5% to 95%" : "quantiles of each group")
         : trace.Agents.Count == plan.Scenario.Agents ? Invariant($"all {trace.Agents.Count} agents")
         : Invariant($"{trace.Agents.Count} of {plan.Scenario.Agents} agents");
 
@@ -34,13 +36,9 @@ internal sealed class TraceReport(RunTrace trace)
 
     public Panel PathsPanel(string title) => new($"{title} ({Subsample})", Labels.Time, Labels.Opinion,
     [
-        .. trace.Paths.Select((path, i) =>
-            new Series(
-                PathName(i),
-                SeriesStyle.Path,
-                path[^1] > 0 ? Series.Blue : Series.Orange,
-                [.. trace.Times],
-                [.. path])),
+        .. trace.Paths.Select(
+            (path, i) => new Series(PathName(i), SeriesStyle.Path, Colour(i), [.. trace.Times], [.. path])),
+        .. GroupLegend(),
     ])
     {
         Bands = plan.Polls.Steps.Count == 0 ? [] :
@@ -96,12 +94,20 @@ internal sealed class TraceReport(RunTrace trace)
                     trace.Density.Count > 0 ? trace.Density[j] : null,
                     trace.AgentDensity.Count > 0 ? trace.AgentDensity[j] : null,
                 })));
+        if (trace.History.Count > 0)
+        {
+            IEnumerable<object[]> rows = trace.History.SelectMany(
+                at => trace.Positions.Zip(at.Density, (w, f) => new object[] { at.Time, w, f }));
+            workspace.Write("density-history.csv", CsvText.Of(["time", "opinion", "density"], rows));
+        }
+
         workspace.Write(Files.Marker, Json.Write(ToJson()));
         Panel[] panels =
         [
             PathsPanel(Invariant($"Run {trace.Run}")),
             DensityPanel(Invariant($"At the vote: V = {trace.Vote:G3}")),
             GapPanel(),
+            .. trace.History.Count > 1 ? new[] { HistoryPanel() } : [],
         ];
         workspace.Draw(new Figure("trace", 2, panels), warn);
     }
@@ -123,6 +129,33 @@ internal sealed class TraceReport(RunTrace trace)
         };
     }
 
-    private string PathName(int i) =>
-        plan.SimulatedAgents == 0 ? Invariant($"quantile_{RunTrace.Levels[i]}") : Invariant($"agent_{trace.Agents[i]}");
+    private Panel HistoryPanel() => new("The density over time", Labels.Time, Labels.Opinion, [])
+    {
+        Map = new HeatMap(
+            Labels.Density,
+            [.. trace.History.Select(at => at.Time)],
+            [.. trace.Positions],
+            (t, j) => trace.History[t].Density[j]),
+    };
+
+    /// <summary>By group if there are groups, and otherwise by the final vote.</summary>
+    private int Colour(int i) => plan.Scenario.Groups.Count > 0 ? trace.Traced[i].Group.Number % Series.Colours
+        : trace.Paths[i][^1] > 0 ? Series.Blue
+        : Series.Orange;
+
+    /// <summary>
+    /// Paths have no legend entry, so each group gets a line of no length while colours tell them apart.
+    /// </summary>
+    private IEnumerable<Series> GroupLegend() => plan.Scenario.Groups
+        .Where(_ => plan.Scenario.Groups.Count <= Series.Colours)
+        .Select((group, g) => new Series(group.Name, SeriesStyle.Line, g, [0], [0]));
+
+    private string PathName(int i)
+    {
+        TracedPath path = trace.Traced[i];
+        string group = path.Group.Name.Length == 0 ? "" : "_" + path.Group.Name;
+        return path.Agent is { } agent
+            ? Invariant($"agent_{agent}{group}")
+            : Invariant($"quantile_{path.Level}{group}");
+    }
 }

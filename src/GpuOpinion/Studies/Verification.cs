@@ -50,7 +50,11 @@ internal static class Verification
             IBackend tested = wide && engine.Backend == Backend.Cpu
                 ? new CpuBackend(2, coresPerRun: 2)
                 : engine.Current;
-            foreach (IBackend trusted in new IBackend[] { new ReferenceBackend(1), new CpuBackend(1, portable: true) })
+            IBackend[] standards = [new ReferenceBackend(1), new CpuBackend(1, portable: true)];
+            bool Follows(IBackend trusted) =>
+                Deviation.ReferenceFollows(plan)
+                    || (trusted.Kind == Backend.Reference) == (tested.Kind == Backend.Reference);
+            foreach (IBackend trusted in standards.Where(Follows))
             {
                 findings.AddRange(Compare(tested, trusted, plan, devices, name));
             }

@@ -2,7 +2,7 @@ namespace GpuOpinion.KernelCheck.Ptx;
 
 /// <summary>
 /// A group's loads and stores. It faults on a misaligned or stray address, and on two threads touching one word between
-/// barriers when either writes.
+/// barriers, unless both read or both add atomically.
 /// </summary>
 /// <param name="kernel">Says where the shared arrays lie.</param>
 /// <param name="launch">Has the parameters, and the size of dynamic shared memory.</param>
@@ -18,7 +18,15 @@ internal sealed unsafe class PtxMemory(PtxKernel kernel, PtxLaunch launch, Func<
     private readonly (int Start, int Length)[] arrays =
         [.. kernel.SharedArrays, (PtxKernel.DynamicStart, launch.DynamicBytes)];
 
-    private readonly Dictionary<ulong, (int Thread, bool Written)> touched = [];
+    private readonly Dictionary<ulong, (int Thread, Touch Kinds)> touched = [];
+
+    [Flags]
+    private enum Touch
+    {
+        Read = 1,
+        Write = 2,
+        Add = 4,
+    }
 
     public void PassBarrier() => touched.Clear();
 
@@ -26,7 +34,9 @@ internal sealed unsafe class PtxMemory(PtxKernel kernel, PtxLaunch launch, Func<
     public ulong Access(Instruction op, ulong[] r, int thread)
     {
         string[] name = op.Name.Split('.');
-        if (name is not ["ld" or "st", .., "b32" or "f32" or "b64"])
+        bool atomic = name is ["atom" or "red", "add", .., "s32" or "u32"];
+        string space = name[atomic ? 2 : 1];
+        if (!atomic && name is not ["ld" or "st", .., "b32" or "f32" or "b64"])
         {
             throw new InvalidOperationException($"the interpreter does not know {op.Name}");
         }
@@ -34,10 +44,10 @@ internal sealed unsafe class PtxMemory(PtxKernel kernel, PtxLaunch launch, Func<
         // A vector load or store moves consecutive values, and must be aligned as a whole.
         bool store = name[0] == "st";
         int size = name[^1] == "b64" ? 8 : 4;
-        int values = op.Operands.Length - 1;
+        int values = atomic ? 1 : op.Operands.Length - 1;
         int length = size * values;
-        ulong address = r[op.Operands[store ? 0 : ^1]] + (ulong)op.Offset;
-        Span<byte> bytes = address % (ulong)length != 0 ? throw Fault("a misaligned address") : name[1] switch
+        ulong address = r[op.Operands[store ? 0 : atomic ? ^2 : ^1]] + (ulong)op.Offset;
+        Span<byte> bytes = address % (ulong)length != 0 ? throw Fault("a misaligned address") : space switch
         {
             "param" => parameters.Length == kernel.ParameterBytes
                 ? parameters.AsSpan((int)address, length)
@@ -53,13 +63,20 @@ internal sealed unsafe class PtxMemory(PtxKernel kernel, PtxLaunch launch, Func<
         };
         for (int i = 0; i < values; i++)
         {
-            if (name[1] != "param" && Races(address + (ulong)(i * size), thread, store))
+            if (space != "param"
+                && Races(address + (ulong)(i * size), thread, atomic ? Touch.Add : store ? Touch.Write : Touch.Read))
             {
                 throw Fault("a race");
             }
 
             Span<byte> cell = bytes.Slice(i * size, size);
-            if (store)
+            if (atomic)
+            {
+                uint before = BitConverter.ToUInt32(cell);
+                BitConverter.TryWriteBytes(cell, before + (uint)r[op.Operands[^1]]);
+                r[op.Operands[0]] = name[0] == "atom" ? before : r[op.Operands[0]];
+            }
+            else if (store)
             {
                 BitConverter.GetBytes(r[op.Operands[i + 1]]).AsSpan(0, size).CopyTo(cell);
             }
@@ -81,10 +98,10 @@ internal sealed unsafe class PtxMemory(PtxKernel kernel, PtxLaunch launch, Func<
         return bytes;
     }
 
-    private bool Races(ulong address, int thread, bool store)
+    private bool Races(ulong address, int thread, Touch kind)
     {
-        (int other, bool written) = touched.GetValueOrDefault(address, (thread, false));
-        touched[address] = (other == thread ? thread : Several, written || store);
-        return other != thread && (written || store);
+        (int other, Touch kinds) = touched.GetValueOrDefault(address, (thread, kind));
+        touched[address] = (other == thread ? thread : Several, kinds | kind);
+        return other != thread && (kinds | kind) is not (Touch.Read or Touch.Add);
     }
 }

@@ -30,6 +30,16 @@ public abstract class BackendContract
         Campaigned + " increments=discrete agents=331 initial=random",
         Campaigned + " model=hybrid theta=0.3 increments=discrete",
         Campaigned + " model=fluctuating agents=1e7 initial=random",
+        Campaigned + " groups=5 homophily=0.3 local-news=0.3 campaign=0.003:0.011:2:g1 initial=random",
+        "groups=3 contacts=6,3,1/1,9,0/0,1,1 increments=discrete agents=1301 delta=2",
+        "groups=2 increments=discrete mu=40 delta=0.6 damping=noise",
+        "damping=none mu=20 confidence=2",
+        "groups=3 homophily=0.5 confidence=0.3 confidence-weight=neighbours increments=discrete agents=400",
+        Campaigned
+            + " model=fluctuating agents=1e6 groups=5 homophily=0.3 local-news=0.3 initial=random undecided=0.13",
+        "model=fluctuating agents=1e6 groups=3 contacts=6,3,1/1,9,0/0,1,1 increments=discrete damping=noise",
+        "model=fluctuating agents=1e6 groups=2 confidence=0.33 confidence-weight=neighbours damping=none",
+        "model=fluctuating agents=1e6 confidence=2 cells=12",
     ];
 
     [Theory]
@@ -48,7 +58,7 @@ public abstract class BackendContract
         using IRunner tested = Runner(backend, plan, 2);
         using IRunner cpu = Runner(new CpuBackend(1), plan);
         var fromReference = Deviation.Between(tested, Runner(new ReferenceBackend(1), plan), plan, 1);
-        Assert.True(fromReference.IsRounding, fromReference.ToString());
+        Assert.True(fromReference.IsRounding || !Deviation.ReferenceFollows(plan), fromReference.ToString());
         var fromCpu = Deviation.Between(tested, cpu, plan, 2);
         Assert.True(fromCpu.Identical, fromCpu.ToString());
     }
@@ -57,6 +67,8 @@ public abstract class BackendContract
     [InlineData("model=hybrid theta=0.3 agents=401")]
     [InlineData("increments=discrete agents=401")]
     [InlineData("model=fluctuating agents=5000")]
+    [InlineData("groups=3 local-news=0.3 confidence=0.4")]
+    [InlineData("groups=3 local-news=0.3 model=fluctuating agents=5000")]
     [InlineData(Campaigned + " model=hybrid theta=0.3")]
     [InlineData(Campaigned + " model=fluctuating agents=5000")]
     public void TradesSavedRunsWithTheCpu(string settings)

@@ -10,6 +10,9 @@ public class CommandTests : Scratch
         "increments=discrete model=hybrid theta=0.3 agents=331",
         "increments=discrete model=fluctuating agents=1e5",
         Campaigned + " model=hybrid theta=0.3",
+        "groups=4 increments=discrete agents=1301",
+        "groups=2 confidence=0.3 damping=none",
+        "groups=3 model=fluctuating agents=1e5 confidence=0.5",
         Campaigned + " model=fluctuating agents=1e5",
     ];
 

@@ -28,7 +28,8 @@ public class CampaignTests
     [Fact]
     public void ASurveyLeavesTheLeadAsUncertainAsItsSampleDoes()
     {
-        Ensemble ensemble = Simulate(Still.Set("model=fluctuating mu=1e-4 agents=1e10 initial-lead=0.2 initial-sample=2500"));
+        Ensemble ensemble =
+            Simulate(Still.Set("model=fluctuating mu=1e-4 agents=1e10 initial-lead=0.2 initial-sample=2500"));
         AssertMean(0.2, ensemble.Votes);
         AssertMean((1 - (0.2 * 0.2)) / 2500, ensemble.Votes.Select(vote => Math.Pow(vote - 0.2, 2)));
     }

@@ -60,7 +60,7 @@ public class PlanTests
             paths: 1);
         for (int j = 0; j < trace.Positions.Count; j++)
         {
-            double share = trace.Grid.Share(trace.Plan.Start, j);
+            double share = trace.Grid.Share(trace.Plan.Society.Groups[0].Start, j);
             AssertNear(
                 share,
                 trace.AgentDensity[j] * trace.Grid.Width(j),

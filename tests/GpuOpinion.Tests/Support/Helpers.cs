@@ -41,14 +41,43 @@ internal static class Helpers
     }
 
     public static double[] Outcomes(Ensemble ensemble) =>
-        [.. ensemble.Votes, .. ensemble.DensityVotes, .. ensemble.Polls.Concat(ensemble.Course).SelectMany(c => c)];
+        [
+            .. ensemble.Votes,
+            .. ensemble.DensityVotes,
+            .. ensemble.Polls.Concat(ensemble.GroupVotes).SelectMany(c => c),
+            .. ensemble.Seats,
+            .. ensemble.Agreement,
+            .. ensemble.Course.SelectMany(c => c),
+        ];
 
     public static IRunner Runner(IBackend backend, Plan plan, int runs = 1) => backend.CreateRunners(plan, runs)[0];
 
-    /// <summary>Settings as the command line has them: "model=hybrid agents=400".</summary>
+    /// <summary>Groups that differ in every key, the last of them zealots.</summary>
+    public static VoterGroup[] Unlike(int count) =>
+    [
+        .. Enumerable.Range(0, count - 1).Select(g => new VoterGroup(Invariant($"g{g}"), 3 + (g % 4))
+        {
+            Seats = 1 + (g % 3),
+            Openness = g % 2 == 0 ? 1 : 0.7,
+            Alpha = g % 2 == 0 ? null : 3,
+            Mu = g % 3 == 0 ? 0.2 : null,
+            PollStrength = g % 3 == 1 ? 0.9 : null,
+            InitialLead = g % 2 == 0 ? 0.5 : -0.6,
+        }),
+        new("zealots", 2) { Openness = 0, InitialBins = [new(-1, -0.7, 1)] },
+    ];
+
+    /// <summary>
+    /// Settings as the command line has them, "model=hybrid agents=400", and "groups=3" for unlike ones.
+    /// </summary>
     public static Scenario Set(this Scenario scenario, string settings) =>
         settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(setting => setting.Split('=')).Aggregate(scenario, (s, pair) => s.With(pair[0], pair[1]));
+            .Select(setting => setting.Split('='))
+            .Aggregate(
+                scenario,
+                (s, pair) => pair[0] == "groups"
+                    ? s with { Groups = Unlike(int.Parse(pair[1], null)) }
+                    : s.With(pair[0], pair[1]));
 
     public static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 

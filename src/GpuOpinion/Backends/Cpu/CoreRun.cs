@@ -23,6 +23,8 @@ internal readonly unsafe struct CoreRun<L, F, I>(float* table, float* state, int
 
     public int Stride => L.Count;
 
+    public int Members => 1;
+
     [MethodImpl(AggressiveInlining)]
     public float Constant(int index) => table[(uint)index];
 
@@ -52,6 +54,10 @@ internal readonly unsafe struct CoreRun<L, F, I>(float* table, float* state, int
     public void Publish(int index, float value) => state[(uint)index] = value;
 
     public void Record(int tally, int value) => tallies[tally] = value;
+
+    public void Write(int index, float value) => state[(uint)index] = value;
+
+    public long WideSum(long part) => part;
 
     public float Largest(F part) => L.Largest(part);
 

@@ -56,6 +56,8 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
 
     public void Record(int tally, I value) => ((I*)tallies)[tally] = value;
 
+    public void RecordOwn(int tally, I value) => Record(tally, value);
+
     /// <summary>Two short passes, each of which keeps its values in registers.</summary>
     [MethodImpl(AggressiveInlining)]
     public void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter)
@@ -85,7 +87,7 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
     private static void Convert<TIncrements>(Words<I>* bits, int faces, F* increments, float* levels)
         where TIncrements : struct, IIncrements
     {
-        var store = new IncrementStore<L, F, I>((float*)increments, L.Count, levels);
+        var store = new IncrementStore<L, F, I>((float*)increments, L.Count, L.Load(levels), L.Load(levels + 4));
         for (int first = 0; first < faces; first += TIncrements.Faces)
         {
             int count = Math.Min(TIncrements.Faces, faces - first);

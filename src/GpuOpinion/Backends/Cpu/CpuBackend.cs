@@ -53,10 +53,15 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
         where F : unmanaged
         where I : unmanaged
     {
-        (Type runner, object[] arguments) = compiled is CompiledAgents
-            ? (typeof(CpuAgents<,,,,,>), [compiled, cores])
-            : (typeof(CpuCells<,,,>), new object[] { compiled });
-        Type specialised = runner.MakeGenericType([typeof(L), typeof(F), typeof(I), .. compiled.Variant]);
+        Type[] variant = compiled.Variant;
+        (Type runner, object[] arguments, variant) = compiled switch
+        {
+            CompiledAgents { IsSociety: true } =>
+                (typeof(CpuSociety<,,,,>), [compiled, cores], [variant[0], variant[^1]]),
+            CompiledAgents => (typeof(CpuAgents<,,,,,>), [compiled, cores], variant),
+            _ => (typeof(CpuCells<,,,>), new object[] { compiled }, variant),
+        };
+        Type specialised = runner.MakeGenericType([typeof(L), typeof(F), typeof(I), .. variant]);
         const BindingFlags flags = BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions;
         return (IRunner)Activator.CreateInstance(specialised, flags, null, arguments, null)!;
     }

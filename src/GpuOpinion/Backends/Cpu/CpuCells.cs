@@ -26,6 +26,8 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
 
     public int Capacity => L.Count;
 
+    private int Entries => compiled.Tallies + compiled.KeptState;
+
     public void Begin(int firstRun, int count)
     {
         this.firstRun = firstRun;
@@ -42,7 +44,15 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
 
         float* state = memory.Pointer + compiled.Tallies * L.Count;
         var runs = new CoreRuns<L, F, I>(table.Pointer, memory.Pointer, state, scratch.Pointer, firstRun);
-        CellPopulation<L, F, I, CoreRuns<L, F, I>, TIncrements>.Advance(in runs, in plan, fromStep, toStep);
+        if (plan.Society.Groups > 0)
+        {
+            CellSociety<L, F, I, CoreRuns<L, F, I>, Alone<L, F, I>, TIncrements>.Advance(
+                in runs, default, in plan, fromStep, toStep, compiled.KeptState);
+        }
+        else
+        {
+            CellPopulation<L, F, I, CoreRuns<L, F, I>, TIncrements>.Advance(in runs, in plan, fromStep, toStep);
+        }
     }
 
     public void ReadOutcomes(Span<double> rows)
@@ -50,16 +60,17 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
         int width = compiled.Plan.Columns.Count;
         for (int slot = 0; slot * width < rows.Length; slot++)
         {
-            compiled.ToOutcomes(MemoryMarshal.Cast<float, int>(Lane(slot)), rows.Slice(slot * width, width));
+            compiled.ToOutcomes(
+                MemoryMarshal.Cast<float, int>(Lane(slot, compiled.Tallies)), rows.Slice(slot * width, width));
         }
     }
 
     public void ReadOpinions(int firstAgent, Span<double> opinions) =>
         throw new NotSupportedException("Cells hold no agents.");
 
-    public double[] ReadDensity() => compiled.ToDensity(Lane(0).AsSpan(compiled.Tallies));
+    public double[] ReadDensity() => compiled.ToDensity(Lane(0, Entries).AsSpan(compiled.Tallies));
 
-    public void Save(int slot, Stream stream) => stream.WriteRaw<float>(Lane(slot));
+    public void Save(int slot, Stream stream) => stream.WriteRaw<float>(Lane(slot, Entries));
 
     public void Load(int slot, Stream stream)
     {
@@ -76,9 +87,9 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
         scratch.Dispose();
     }
 
-    private float[] Lane(int slot)
+    private float[] Lane(int slot, int entries)
     {
-        float[] lane = new float[memory.Span.Length / L.Count];
+        float[] lane = new float[entries];
         for (int i = 0; i < lane.Length; i++)
         {
             lane[i] = memory.Pointer[(i * L.Count) + slot];

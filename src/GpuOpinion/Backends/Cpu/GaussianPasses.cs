@@ -78,6 +78,14 @@ internal static unsafe class GaussianPasses<L, F, I>
         return sum;
     }
 
+    /// <summary>Leaves the normals of unguided agents, in their order.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Normals(Words<I>* bits, int blocks, float* normals, float* opinions)
+    {
+        Radii<Unguided>(bits, blocks, normals, opinions);
+        Angles<Unguided>(bits, blocks, normals, null);
+    }
+
     /// <summary>
     /// Leaves each pair's radius where its first normal will be. It also fetches the opinions, for which a huge run
     /// would otherwise wait.

@@ -4,18 +4,25 @@ using GpuOpinion.Kernels;
 namespace GpuOpinion.Backends.Gpu;
 
 /// <summary>
-/// Many runs in each launch: a thread group for each run of agents, or a thread for each run of cells.
+/// Many runs in each launch: a thread group for each run of agents, or a thread or a few for each run of cells.
 /// </summary>
 internal sealed class BatchRunner(GpuDevice device, CompiledPlan compiled, GpuLayout layout)
     : GpuRunner(device, compiled, layout)
 {
-    private readonly Launcher kernel = compiled is CompiledCells
-        ? device.Load(typeof(CellKernel), nameof(CellKernel.Advance), compiled.Variant)
-        : device.Load(typeof(BatchKernel), nameof(BatchKernel.Advance), [.. compiled.Variant, layout.SharedSize]);
+    private readonly Launcher kernel = compiled switch
+    {
+        CompiledCells { IsSociety: true } =>
+            device.Load(typeof(CellKernel), nameof(CellKernel.AdvanceSociety), compiled.Variant),
+        CompiledCells => device.Load(typeof(CellKernel), nameof(CellKernel.Advance), compiled.Variant),
+        { IsSociety: true } =>
+            device.Load(typeof(SocietyKernel), nameof(SocietyKernel.Advance), compiled.Variant[0], layout.SharedSize),
+        _ => device.Load(typeof(BatchKernel), nameof(BatchKernel.Advance), [.. compiled.Variant, layout.SharedSize]),
+    };
 
     protected override void LaunchSteps(int fromStep, int toStep, bool loaded)
     {
-        int groups = Compiled is CompiledCells ? (Runs + Layout.Threads - 1) / Layout.Threads : Runs;
+        int runsPerGroup = Compiled is CompiledCells ? Layout.Threads / Members : 1;
+        int groups = (Runs + runsPerGroup - 1) / runsPerGroup;
         do
         {
             Launch(kernel, groups, fromStep, Math.Min(toStep, fromStep + Layout.StepsPerLaunch));

@@ -36,6 +36,9 @@ internal sealed record GpuLayout
 
     private const int MostBlocksPerThread = 4;
 
+    /// <summary>About how much more a step costs with groups or a confidence bound.</summary>
+    private const int SocietyCost = 2;
+
     private const int WideThreads = 256;
 
     /// <summary>What the driver may need beside our buffers.</summary>
@@ -81,14 +84,21 @@ internal sealed record GpuLayout
         // A batch shares one buffer, and OpenCL only promises buffers of a quarter of the memory.
         long fitting = Math.Clamp(Math.Min((memory - fixedBytes) / 4, 1L << 31) / runBytes, 1, runs);
         fitting = Math.Clamp(MostStartFloats / Math.Max(1, compiled.Constants.StartStride), 1, fitting);
-        double stepWork = agents + 2.0 * (plan.Grid?.Count ?? 0) * Math.Ceiling(1e-9 + plan.MostSubSteps.Total);
+        double stepWork =
+            agents + compiled.CensusWords + 2.0 * plan.GridValues * Math.Ceiling(1e-9 + plan.MostSubSteps.Total);
+        stepWork *= compiled.IsSociety ? SocietyCost + compiled.Constants.Society.Confidence.Reach / 16.0 : 1;
         int perThread = runs >= GroupsPerUnit * units ? AgentsPerThread : 1;
         int threads = compiled is CompiledAgents tiled
             ? GroupSize(device, tiled.Blocks, Math.Clamp(perThread / tiled.TileRows, 1, MostBlocksPerThread))
             : GroupSize(device, 64, 1);
+        int members = Members(compiled, device.MostThreads);
+        if (members > 1)
+        {
+            threads = Math.Min(Math.Min(ThreadTeam.MostThreads, device.MostThreads), device.Warp * members);
+        }
 
         // Enough runs to fill every multiprocessor; more if they are brief, fewer if a single step is long.
-        double filling = agents == 0 ? 4 * threads : GroupsPerUnit;
+        double filling = agents == 0 ? 4 * threads / members : GroupsPerUnit;
         double perUnit = Math.Min(
             Math.Max(filling, BatchSeconds * device.Pace / (stepWork * plan.End)),
             Math.Max(1, MostStepWork / stepWork));
@@ -96,7 +106,7 @@ internal sealed record GpuLayout
         double launchWork = stepWork * Math.Max(Math.Ceiling((double)capacity / units), agents == 0 ? filling : 1);
 
         Type? roomy =
-            device.SharedSizes.FirstOrDefault(size => size.Floats >= (long)compiled.WorkingState + agents).Size;
+            device.SharedSizes.FirstOrDefault(size => size.Floats >= compiled.SharedFloats).Size;
         var layout = new GpuLayout
         {
             Capacity = capacity,
@@ -115,6 +125,11 @@ internal sealed record GpuLayout
             }
             : layout;
     }
+
+    /// <summary>How many of a thread group's threads share the groups of one run of cells; 1 for agents.</summary>
+    public static int Members(CompiledPlan compiled, int threads) => compiled is CompiledCells
+        ? Math.Min(Math.Min(compiled.Plan.Society.Groups.Count, ThreadTeam.MostMembers), threads)
+        : 1;
 
     /// <summary>
     /// The fewest whole warps that get through the blocks in the fewest passes, but no fewer than asked.

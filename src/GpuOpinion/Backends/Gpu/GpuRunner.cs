@@ -14,7 +14,7 @@ internal abstract class GpuRunner : IRunner
     private readonly GpuDevice device;
     private readonly List<IDisposable> buffers = [];
     private readonly ArrayView<float> table, state;
-    private readonly ArrayView<int> tallies;
+    private readonly ArrayView<int> tallies, census;
     private readonly ArrayView<long> partials;
     private readonly ArrayView<float>[] segments;
 
@@ -44,6 +44,7 @@ internal abstract class GpuRunner : IRunner
             state.CopyFromCPU(hostState);
             tallies = Allocate<int>(hostTallies.Length);
             tallies.CopyFromCPU(hostTallies);
+            census = Allocate<int>(Math.Max(1, compiled.CensusWords));
             partials = Allocate<long>(WideKernels.Totals * layout.ThreadGroups);
             segments =
             [
@@ -65,6 +66,8 @@ internal abstract class GpuRunner : IRunner
     protected GpuLayout Layout { get; }
 
     protected int Runs => runs;
+
+    protected int Members => GpuLayout.Members(Compiled, Layout.Threads);
 
     /// <summary>The buffers that hold the opinions: one, but for a huge run.</summary>
     protected int Segments => segments.Length;
@@ -112,7 +115,8 @@ internal abstract class GpuRunner : IRunner
     public void ReadOpinions(int firstAgent, Span<double> opinions)
     {
         int done = 0;
-        foreach (ArrayView<float> piece in Pieces(firstAgent, opinions.Length))
+        foreach (ArrayView<float> piece in
+            Compiled.Stretches(firstAgent, opinions.Length).SelectMany(at => Pieces(at.Slot, at.Count)))
         {
             foreach (float w in piece.GetAsArray())
             {
@@ -172,6 +176,7 @@ internal abstract class GpuRunner : IRunner
             FirstAgent = segment * SegmentLength,
             Agents = Compiled.PaddedAgents,
             ThreadGroups = Layout.ThreadGroups,
+            Members = Members,
         };
         var views = new Buffers
         {
@@ -180,13 +185,17 @@ internal abstract class GpuRunner : IRunner
             Opinions = segments[segment],
             Tallies = tallies,
             Partials = partials,
+            Census = census,
         };
         bool exact = !Layout.Wide && Layout.SharedSize == typeof(ExactShared) && Compiled is CompiledAgents;
-        int floats = Compiled.WorkingState + Compiled.PaddedAgents;
-        SharedMemoryConfig shared = exact ? SharedMemoryConfig.RequestDynamic<float>(floats) : default;
-        var config = new KernelConfig(groups, Layout.Threads, shared);
+        SharedMemoryConfig shared = exact
+            ? SharedMemoryConfig.RequestDynamic<float>((int)Compiled.SharedFloats)
+            : default;
+        var config = new KernelConfig(groups, Layout.Threads / Members * Members, shared);
         kernel(device.Accelerator.DefaultStream, config, views, Compiled.Constants, launch);
     }
+
+    protected void ClearCensus() => census.CopyFromCPU(new int[census.Length]);
 
     /// <summary>
     /// Waits for the queue to empty, so that a display driver never sees several launches as one long one.

@@ -28,6 +28,12 @@ internal sealed class SelfCheck
             s.Initial,
             plan.Polls.AreDistorted,
             s.News > 0,
+            s.LocalNews > 0,
+            s.Damping,
+            s.Delta is 1 or 2 ? s.Delta : 0,
+            s.Confidence is null ? null : (ConfidenceWeight?)s.ConfidenceWeight,
+            plan.Society.IsPlain ? 0 : plan.Society.Groups.Count,
+            plan.Society.HasContacts,
             s.Record is null,
             s.InitialSample is null);
         object paths =
@@ -58,6 +64,7 @@ internal sealed class SelfCheck
         return s with
         {
             Agents = plan.SimulatedAgents > MostAgents ? MostAgents : s.Agents,
+            Groups = [.. s.Groups.Select(group => group with { Share = 1 })],
             Time = Steps * step,
             TimeNodes = Steps + 1,
             Polls = s.Polls.Count > 0 ? [2.5 * step] : [],

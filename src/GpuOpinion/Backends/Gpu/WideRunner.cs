@@ -12,12 +12,24 @@ internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLay
 {
     private readonly Launcher start = device.Load(typeof(WideKernels), nameof(WideKernels.Start));
     private readonly Launcher count = device.Load(typeof(WideKernels), nameof(WideKernels.Count));
-    private readonly Launcher prepare = device.Load(typeof(WideKernels), nameof(WideKernels.Prepare));
-    private readonly Launcher move = device.Load(typeof(WideKernels), nameof(WideKernels.Move), compiled.Variant);
+    private readonly Launcher prepare =
+        device.Load(compiled.IsSociety ? Society : typeof(WideKernels), nameof(WideKernels.Prepare));
+    private readonly Launcher move = compiled.IsSociety
+        ? device.Load(Society, nameof(WideSocietyKernels.Move), compiled.Variant[0])
+        : device.Load(typeof(WideKernels), nameof(WideKernels.Move), compiled.Variant);
+
+    private readonly Launcher? takeCensus = compiled.IsSociety
+        ? device.Load(Society, nameof(WideSocietyKernels.TakeCensus))
+        : null;
+    private readonly Launcher? tallyGroups = compiled.IsSociety
+        ? device.Load(Society, nameof(WideSocietyKernels.TallyGroups))
+        : null;
 
     /// <summary>The steps at whose start the agents are counted.</summary>
     private readonly HashSet<int> counted =
         [0, .. compiled.Plan.Polls.Steps, .. compiled.Plan.RecordedSteps, compiled.Plan.Steps];
+
+    private static Type Society => typeof(WideSocietyKernels);
 
     protected override void LaunchSteps(int fromStep, int toStep, bool loaded)
     {
@@ -25,6 +37,12 @@ internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLay
         if (fromStep == 0)
         {
             Sweep(start, 0);
+        }
+
+        if (takeCensus is not null && (fromStep == 0 || loaded))
+        {
+            ClearCensus();
+            Sweep(takeCensus, fromStep);
         }
 
         for (int step = fromStep; step < toStep; step++)
@@ -38,6 +56,10 @@ internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLay
             if (step < plan.Steps)
             {
                 Sweep(move, step);
+            }
+            else if (tallyGroups is not null)
+            {
+                Sweep(tallyGroups, step);
             }
         }
     }

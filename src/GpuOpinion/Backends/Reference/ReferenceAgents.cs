@@ -14,9 +14,21 @@ internal sealed class ReferenceAgents(AgentPlan plan, ReferenceIncrements increm
 
     protected override double[] Values => density?.Values ?? [];
 
+    /// <summary>The share above a threshold, less that below its negative.</summary>
+    public static double Gap(ReadOnlySpan<double> opinions, double threshold)
+    {
+        int lead = 0;
+        foreach (double x in opinions)
+        {
+            lead += Math.Abs(x) > threshold ? Math.Sign(x) : 0;
+        }
+
+        return lead / (double)opinions.Length;
+    }
+
     public override double[] ReadDensity() => [.. Values];
 
-    protected override void Start(StartDistribution start)
+    protected override void Start(GroupPlan group, StartDistribution start)
     {
         density?.Start(start);
         for (int k = 0; k < w.Length; k++)
@@ -27,11 +39,11 @@ internal sealed class ReferenceAgents(AgentPlan plan, ReferenceIncrements increm
         }
     }
 
-    protected override double Poll(int i) => Gap(Scenario.Undecided);
+    protected override double Poll(int i) => Gap(w, Scenario.Undecided);
 
     protected override double Decided() => w.Count(x => Math.Abs(x) > Scenario.Undecided) / (double)w.Length;
 
-    protected override double Lead() => Gap(0);
+    protected override double Lead() => Gap(w, 0);
 
     protected override void Step(int m, Influence felt)
     {
@@ -68,6 +80,4 @@ internal sealed class ReferenceAgents(AgentPlan plan, ReferenceIncrements increm
         return plan.Propensity(w[k]) * Math.Sqrt(2 * Scenario.Mu * plan.TimeStep) * z;
     }
 
-    private double Gap(double threshold) =>
-        (w.Count(x => x > threshold) - w.Count(x => x < -threshold)) / (double)w.Length;
 }

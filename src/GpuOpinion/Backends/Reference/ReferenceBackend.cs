@@ -24,8 +24,11 @@ internal sealed class ReferenceBackend(int threads) : IBackend
     {
         ReferenceIncrements increments =
             plan.Scenario.Increments == Increments.Discrete ? new ReferenceDiscrete() : new ReferenceGaussian();
-        return plan is AgentPlan agents
-            ? new ReferenceAgents(agents, increments)
-            : new ReferenceCells((CellPlan)plan, increments);
+        return plan switch
+        {
+            AgentPlan { Society.IsPlain: true } agents => new ReferenceAgents(agents, increments),
+            AgentPlan agents => new ReferenceSociety(agents, increments),
+            _ => new ReferenceCells((CellPlan)plan, increments),
+        };
     }
 }

@@ -8,7 +8,7 @@ internal sealed class ReferenceDensity(Plan plan, NodeGrid nodes)
 {
     private const double Empty = 1e-12;
 
-    private readonly ReferenceGrid grid = new(plan, nodes);
+    private readonly ReferenceGrid grid = new(plan, nodes, plan.Society.Groups[0]);
     private readonly double[] f = new double[nodes.Count];
     private readonly double dw = nodes.Spacing;
     private readonly int last = nodes.Count - 1;

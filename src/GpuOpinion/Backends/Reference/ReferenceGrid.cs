@@ -3,14 +3,14 @@ using GpuOpinion.Planning;
 namespace GpuOpinion.Backends.Reference;
 
 /// <summary>The formulas that nodes and cells share.</summary>
-internal sealed class ReferenceGrid(Plan plan, Grid grid)
+internal sealed class ReferenceGrid(Plan plan, Grid grid, GroupPlan group)
 {
-    /// <summary>K(w) = a(w)·[α·C(w) + p·b(w) + push(t)].</summary>
+    /// <summary>K(w) = s·a(w)·[α·C(w) + p·b(w) + push(t)].</summary>
     public Func<double, double> Drift(Func<double, double> compromise, Influence felt) =>
-        w => plan.Propensity(w) * (compromise(w) + felt.At(w, plan.Scenario.PollStrength));
+        w => group.Openness * plan.DriftPropensity(w) * (compromise(w) + felt.At(w, group.PollStrength));
 
     /// <summary>μa² at point j.</summary>
-    public double Diffusivity(int j) => plan.Scenario.Mu * Math.Pow(plan.Propensity(grid.Position(j)), 2);
+    public double Diffusivity(int j) => group.Diffusivity * Math.Pow(plan.NoisePropensity(grid.Position(j)), 2);
 
     /// <summary>The central scheme's r and l on the face between j and j + 1.</summary>
     public (double R, double L) CentralRates(int j, Func<double, double> drift)
@@ -25,7 +25,7 @@ internal sealed class ReferenceGrid(Plan plan, Grid grid)
     /// <summary>⌈Δt·(2μ/Δw² + speed/Δw)⌉, at least 1. A whole number stays whole despite rounding.</summary>
     public int SubSteps(double speed)
     {
-        double rate = 2 * plan.Scenario.Mu / (grid.Spacing * grid.Spacing) + speed / grid.Spacing;
+        double rate = 2 * group.Diffusivity / (grid.Spacing * grid.Spacing) + speed / grid.Spacing;
         return Math.Max(1, (int)Math.Ceiling(plan.TimeStep * rate - 1e-12));
     }
 

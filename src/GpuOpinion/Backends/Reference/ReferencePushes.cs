@@ -11,6 +11,14 @@ internal static class ReferencePushes
     {
         Scenario s = plan.Scenario;
         double z = ReferenceNoise.At(s.Seed, plan.Pushes.Story(m), run, 0, NoiseStream.News).Normal(0);
-        return plan.Pushes.Size(s.News) * z + plan.Pushes.Strength(s.Campaigns, m);
+        return plan.Pushes.Size(s.News) * z + plan.Pushes.Strength(plan.Society.NationalCampaigns, m);
+    }
+
+    /// <summary>What one group feels besides.</summary>
+    public static double Local(Plan plan, int run, int m, GroupPlan group)
+    {
+        Scenario s = plan.Scenario;
+        double z = ReferenceNoise.At(s.Seed, plan.Pushes.Story(m), run, group.Number, NoiseStream.LocalNews).Normal(0);
+        return plan.Pushes.Size(s.LocalNews) * z + plan.Pushes.Strength(group.Campaigns, m);
     }
 }

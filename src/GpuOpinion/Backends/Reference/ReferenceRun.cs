@@ -32,7 +32,13 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     {
         if (fromStep == 0)
         {
-            Start(plan.StartOf(bin => ReferenceNoise.At(Scenario.Seed, bin, Run, 0, NoiseStream.StartShare).Normal(0)));
+            foreach (GroupPlan group in plan.Society.Groups)
+            {
+                Start(
+                    group,
+                    group.StartOf(bin =>
+                        ReferenceNoise.At(Scenario.Seed, bin, Run, group.Number, NoiseStream.StartShare).Normal(0)));
+            }
         }
 
         for (int m = fromStep; m < toStep; m++)
@@ -60,6 +66,7 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     public void ReadOutcomes(Span<double> rows)
     {
         Vote(rows);
+        plan.Columns.CountSeats(rows);
         polls.Gaps.CopyTo(rows[plan.Columns.Polls]);
         course.CopyTo(rows[plan.Columns.Course]);
         if (Scenario.KeepsTruePolls)
@@ -81,7 +88,7 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     {
     }
 
-    protected abstract void Start(StartDistribution start);
+    protected abstract void Start(GroupPlan group, StartDistribution start);
 
     /// <summary>The gap of poll i, now.</summary>
     protected abstract double Poll(int i);

@@ -1,0 +1,79 @@
+using ILGPU;
+
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// Many small runs with groups or a confidence bound, a thread group for each. Shared memory holds the census, and the
+/// opinions behind it if they fit; the drifts stay in global memory.
+/// </summary>
+internal static class SocietyKernel
+{
+    public static void Advance<TIncrements, TSize, TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
+        where TIncrements : struct, IIncrements
+        where TSize : struct, ISharedSize
+        where TReduction : struct, IReduction
+    {
+        ArrayView<float> shared = TSize.Allocate();
+        int slot = Grid.IdxX;
+        int cells = Census.Cells(in plan.Society);
+        ArrayView<float> state = buffers.State.SubView(slot * launch.KeptState, launch.KeptState);
+        var run = new ThreadGroupRun<TReduction>(in buffers, state, in plan, in launch, slot);
+        ArrayView<float> global = buffers.Opinions.SubView(slot * launch.Agents, launch.Agents);
+        if (launch.FromStep == 0)
+        {
+            new ThreadAgents(global, run.First, run.Stride, 0, swapsRows: false).Start(in run, in plan);
+        }
+
+        ArrayView<float> opinions = TSize.HoldsOpinions
+            ? shared.SubView(AtomicCensus.Rows * cells, launch.Agents)
+            : global;
+        for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
+        {
+            opinions[k] = global[k];
+        }
+
+        var census = new AtomicCensus(shared.Cast<int>(), cells);
+        var agents = new Agents<TIncrements, TReduction>(opinions, census);
+        census.Clear();
+        agents.Own.TakeCensus(in run, in plan.Society);
+        run.Sync();
+        AgentSociety<float, int, ThreadGroupRun<TReduction>, Agents<TIncrements, TReduction>>.Advance(
+            in run, in agents, in plan, launch.FromStep, launch.ToStep);
+        for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
+        {
+            global[k] = opinions[k];
+        }
+    }
+
+    private readonly struct Agents<TIncrements, TReduction>(ArrayView<float> opinions, AtomicCensus census)
+        : IGroupedAgents<ThreadGroupRun<TReduction>>
+        where TIncrements : struct, IIncrements
+        where TReduction : struct, IReduction
+    {
+        public ThreadSociety<TReduction> Own => new(opinions, Group.IdxX, Group.DimX, 0, census);
+
+        public long Sum(int cell) => census.Sum(cell);
+
+        public int Count(int cell) => census.Count(cell);
+
+        public void Accumulate(int cells) => census.Accumulate(cells);
+
+        public int Count(in ThreadGroupRun<TReduction> run, in KernelPlan plan, Headcount what) =>
+            run.Sum(
+                new ThreadAgents(opinions, run.First, run.Stride, 0, swapsRows: false)
+                    .Count(what, plan.Polls.Undecided));
+
+        public void Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step)
+        {
+            census.Clear();
+            Own.Move<TIncrements>(in run, in plan, step);
+            run.Sync();
+        }
+
+        public void TallyGroups(in ThreadGroupRun<TReduction> run, in KernelPlan plan)
+        {
+            run.Sync();
+            Own.TallyGroups(in run, in plan.Society);
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using ILGPU;
+using Noise = GpuOpinion.Kernels.Philox<GpuOpinion.Kernels.Scalar, float, int>;
+
+namespace GpuOpinion.Kernels;
+
+/// <summary>One thread's share of a stretch of agents in groups. It adds them to its thread group's census.</summary>
+/// <param name="opinions">The memory.</param>
+/// <param name="thread">This thread's number among those that share the stretch.</param>
+/// <param name="threads">How many they are.</param>
+/// <param name="firstSlot">Where the stretch begins, at the start of a tile.</param>
+/// <param name="census">The census.</param>
+internal readonly struct ThreadSociety<TReduction>(
+    ArrayView<float> opinions, int thread, int threads, int firstSlot, AtomicCensus census)
+    where TReduction : struct, IReduction
+{
+    public void TakeCensus(in ThreadGroupRun<TReduction> run, in SocietyConstants society)
+    {
+        var pending = default(Pending);
+        for (int k = thread; k < opinions.IntLength; k += threads)
+        {
+            int group = Slots.GroupOf(in run, in society, firstSlot + k);
+            if (firstSlot + k < Slots.End(in run, in society, group))
+            {
+                pending.Add(in census, CellOf(in society, group, opinions[k]), opinions[k]);
+            }
+        }
+
+        pending.Flush(in census);
+    }
+
+    public void TallyGroups(in ThreadGroupRun<TReduction> run, in SocietyConstants society)
+    {
+        int current = 0;
+        int lead = 0;
+        for (int k = thread; k < opinions.IntLength; k += threads)
+        {
+            int group = Slots.GroupOf(in run, in society, firstSlot + k);
+            if (group != current)
+            {
+                Atomic.Add(ref run.Tallies[society.VotesAt + current], lead);
+                current = group;
+                lead = 0;
+            }
+
+            int side = AgentRule<Scalar, float, int>.Side(opinions[k], Headcount.Vote, 0f);
+            lead += firstSlot + k < Slots.End(in run, in society, group) ? side : 0;
+        }
+
+        Atomic.Add(ref run.Tallies[society.VotesAt + current], lead);
+    }
+
+    /// <summary>Moves a column of agents at a time, with its noise in registers.</summary>
+    public void Move<TIncrements>(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step)
+        where TIncrements : struct, IIncrements
+    {
+        RoundKeys<int> keys = Noise.Keys(plan.SeedLow, plan.SeedHigh);
+        CounterPrefix<int> prefix = Noise.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, step, NoiseStream.AgentStep);
+        int rows = TIncrements.Rows;
+        int columns = TIncrements.Columns;
+        int blocks = (opinions.IntLength + rows * columns - 1) / (rows * columns) * columns;
+        var pending = default(Pending);
+        for (int block = thread; block < blocks; block += threads)
+        {
+            Words<int> bits = Noise.Blocks(in keys, in prefix, firstSlot / rows + block);
+            int first = Tiles.FirstAgent(block, columns, rows);
+            for (int row = 0; row < rows && first + row * columns < opinions.IntLength; row += 2)
+            {
+                var pair = new Pair { Levels = run.TableFrom(plan.LevelsAt) };
+                TIncrements.DealRows(in bits, row, ref pair);
+                for (int odd = 0; odd < 2; odd++)
+                {
+                    Move<TIncrements>(
+                        in run, in plan, first + (row + odd) * columns, odd == 0 ? pair.Even : pair.Odd, ref pending);
+                }
+            }
+        }
+
+        pending.Flush(in census);
+    }
+
+    private static int CellOf(in SocietyConstants society, int group, float w) =>
+        group * society.Confidence.Bins
+            + Census.Bin<Scalar, float, int>(w, society.Confidence.PerWidth, society.Confidence.Bins);
+
+    /// <summary>The branches are uniform, and spare a kernel for each δ.</summary>
+    private static float Propensity(float w, float delta) =>
+        delta == 1f ? LinearPropensity.Of<Scalar, float, int>(w, delta)
+        : delta == 2f ? QuadraticPropensity.Of<Scalar, float, int>(w, delta)
+        : PowerPropensity.Of<Scalar, float, int>(w, delta);
+
+    private void Move<TIncrements>(
+        in ThreadGroupRun<TReduction> run, in KernelPlan plan, int k, float z, ref Pending pending)
+        where TIncrements : struct, IIncrements
+    {
+        int group = Slots.GroupOf(in run, in plan.Society, firstSlot + k);
+        if (firstSlot + k < Slots.End(in run, in plan.Society, group))
+        {
+            float w = opinions[k];
+            int cell = CellOf(in plan.Society, group, w);
+            var drift =
+                new Drift<float>(run.Read(plan.Society.OffsetsAt + cell), run.Read(plan.Society.SlopesAt + cell));
+            float noise = run.Field(plan.Society.At(group), (int)GroupEntry.Noise);
+            w = SocietyRule<Scalar, float, int>.Move<TIncrements>(
+                w, Propensity(
+                    w, plan.Agents.Delta), in drift, noise, z, plan.Society.DampsDrift, plan.Society.DampsNoise);
+            opinions[k] = w;
+            pending.Add(in census, CellOf(in plan.Society, group, w), w);
+        }
+    }
+
+    /// <summary>The increments of two rows.</summary>
+    private struct Pair : IIncrementTaker<float, int>
+    {
+        public ArrayView<float> Levels;
+        public float Even;
+        public float Odd;
+
+        public void Take(int row, float z, int choice)
+        {
+            Even = Odd;
+            Odd = z;
+        }
+
+        public void TakeLevel(int row, int bits) => Take(row, Levels[bits & (DiscreteIncrements.Levels - 1)], 0);
+    }
+
+    /// <summary>Agents of one cell that the thread has met in a row. Holding them back spares atomics.</summary>
+    private struct Pending
+    {
+        private int cell;
+        private int count;
+        private long sum;
+
+        public void Add(in AtomicCensus census, int next, float w)
+        {
+            if (next != cell)
+            {
+                Flush(in census);
+                cell = next;
+            }
+
+            sum += FixedPoint.OffsetOpinion<Scalar, float, int>(w) - FixedPoint.OpinionOffset;
+            count++;
+        }
+
+        public void Flush(in AtomicCensus census)
+        {
+            if (count > 0)
+            {
+                census.Add(cell, sum, count);
+            }
+
+            sum = 0;
+            count = 0;
+        }
+    }
+}

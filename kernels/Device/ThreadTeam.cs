@@ -1,0 +1,79 @@
+using ILGPU;
+
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// The threads that share the groups of a run of cells. A thread group holds several runs, and neighbouring threads
+/// have neighbouring runs, so that their accesses coalesce.
+/// </summary>
+internal readonly struct ThreadTeam : ITeam<float, int>
+{
+    public const int MostThreads = 256;
+
+    /// <summary>Each reads what all the others offer, so more would cost more than they save.</summary>
+    public const int MostMembers = 32;
+
+    /// <summary>The member of a thread beyond the batch's last run.</summary>
+    private const int Idle = 1 << 24;
+
+    private readonly ArrayView<int> offers;
+    private readonly int runs;
+    private readonly int place;
+
+    public ThreadTeam(in Launch launch)
+    {
+        offers = SharedMemory.Allocate<int>(MostThreads);
+        Members = launch.Members;
+        runs = Group.DimX / Members;
+        place = Group.IdxX % runs;
+        int slot = Grid.IdxX * runs + place;
+        Member = slot < launch.Runs ? Group.IdxX / runs : Idle;
+        Slot = Math.Min(slot, launch.Runs - 1);
+    }
+
+    public int Member { get; }
+
+    public int Members { get; }
+
+    /// <summary>Its run's place in the batch.</summary>
+    public int Slot { get; }
+
+    public void Sync() => Exact.Barrier();
+
+    public int Sum(int part)
+    {
+        Offer(part);
+        int sum = 0;
+        for (int member = 0; member < Members; member++)
+        {
+            sum += offers[member * runs + place];
+        }
+
+        Sync();
+        return sum;
+    }
+
+    public float Largest(float part) => LargestOf(part, place, runs, Members);
+
+    public float Most(float value) => LargestOf(value, 0, 1, runs);
+
+    /// <summary>Floats that are not negative order as their bits do.</summary>
+    private float LargestOf(float part, int first, int stride, int count)
+    {
+        Offer(Scalar.AsBits(part));
+        int largest = 0;
+        for (int i = 0; i < count; i++)
+        {
+            largest = Math.Max(largest, offers[first + i * stride]);
+        }
+
+        Sync();
+        return Scalar.FromBits(largest);
+    }
+
+    private void Offer(int value)
+    {
+        offers[Group.IdxX] = value;
+        Sync();
+    }
+}

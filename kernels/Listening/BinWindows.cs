@@ -1,0 +1,141 @@
+using Outside = GpuOpinion.Kernels.GroupInfluence<GpuOpinion.Kernels.Scalar, float, int>;
+
+namespace GpuOpinion.Kernels;
+
+/// <summary>
+/// Agents listen to those within the confidence bound. That is a whole number of bins, so compromise is exact on the
+/// bins' edges, and an agent takes the straight line between its two. Each bin's drift is left in the run's state.
+/// </summary>
+internal sealed class BinWindows<F, I, TRun, TCensus> : Formulas<Scalar, float, int>
+    where F : struct
+    where I : struct
+    where TRun : struct, ISharedRun<F, I>
+    where TCensus : struct, ICensus
+{
+    /// <summary>Below the weight of any one agent. Who hears nobody feels no pull.</summary>
+    private const float Nobody = 1e-30f;
+
+    /// <summary>The state has three rows with an entry for each edge of each group: sums, counts and pulls.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Listen(in TRun run, in SocietyConstants society, in TCensus census, in Felt<float> felt)
+    {
+        int row = society.Groups * (society.Confidence.Bins + 1);
+        int sumsAt = society.Confidence.HeardAt;
+        census.Accumulate(Census.Cells(in society));
+        Windows(run, society.Confidence, society.Groups, census, sumsAt, sumsAt + row);
+        Pulls(run, in society, sumsAt, sumsAt + row, sumsAt + 2 * row);
+        run.Sync();
+        Drifts(run, in society, in felt, sumsAt + 2 * row);
+    }
+
+    /// <summary>
+    /// Twice the ordered pairs of agents within the bound, whatever their groups: an agent counts the windows of both
+    /// its edges.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static long DoubledPairs(in SocietyConstants society, in TCensus census)
+    {
+        census.Accumulate(Census.Cells(in society));
+        long pairs = 0;
+        for (int bin = 0; bin < society.Confidence.Bins; bin++)
+        {
+            int here = 0;
+            long near = 0;
+            for (int group = 0; group < society.Groups; group++)
+            {
+                int cell = group * society.Confidence.Bins + bin;
+                here += Count(in census, cell - 1, cell);
+                for (int edge = bin; edge <= bin + 1; edge++)
+                {
+                    Window(in society.Confidence, group, edge, out int before, out int last);
+                    near += Count(in census, before, last);
+                }
+            }
+
+            pairs += here * near;
+        }
+
+        return pairs;
+    }
+
+    /// <summary>The sum and the count of each group's opinions within the bound of each edge.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void Windows(
+        TRun run, ConfidenceConstants confidence, int groups, TCensus census, int sumsAt, int countsAt)
+    {
+        int edges = confidence.Bins + 1;
+        for (int group = 0; group < groups; group++)
+        {
+            for (int edge = run.First; edge < edges; edge += run.Members)
+            {
+                Window(in confidence, group, edge, out int before, out int last);
+                run.Write(sumsAt + group * edges + edge, census.Sum(last) - (before < 0 ? 0 : census.Sum(before)));
+                run.Write(countsAt + group * edges + edge, Count(in census, before, last));
+            }
+        }
+    }
+
+    /// <summary>C at each edge, for each group that listens. A member reads only the edges that it wrote.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void Pulls(TRun run, in SocietyConstants society, int sumsAt, int countsAt, int pullsAt)
+    {
+        int groups = society.Groups;
+        int edges = society.Confidence.Bins + 1;
+        int contactsAt = society.ContactsAt;
+        int byNeighbours = society.Confidence.ByNeighbours;
+        Real halfWidth = society.Confidence.HalfWidth;
+        for (int group = 0; group < groups; group++)
+        {
+            for (int edge = run.First; edge < edges; edge += run.Members)
+            {
+                Real sum = 0f;
+                Real heard = 0f;
+                for (int speaker = 0; speaker < groups; speaker++)
+                {
+                    Real contact = run.Constant(contactsAt + group * groups + speaker);
+                    sum += contact * run.Read(sumsAt + speaker * edges + edge);
+                    heard += contact * run.Read(countsAt + speaker * edges + edge);
+                }
+
+                Real negatedPlace = (Splat(edges - 1 - 2 * edge) * halfWidth).Rounded;
+                Real pull = (sum * (1f / FixedPoint.OpinionUnit)).Rounded + heard * negatedPlace;
+                run.Write(pullsAt + group * edges + edge, byNeighbours != 0 ? pull / Max(heard, Nobody) : pull);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Drifts(TRun run, in SocietyConstants society, in Felt<float> felt, int pullsAt)
+    {
+        int bins = society.Confidence.Bins;
+        int offsetsAt = society.OffsetsAt;
+        int slopesAt = society.SlopesAt;
+        for (int group = 0; group < society.Groups; group++)
+        {
+            int at = society.At(group);
+            Drift<float> outside = Outside.Outside(in run, at, in felt, run.Read(society.PushesAt + group));
+            Real strength = run.Field(at, (int)GroupEntry.TotalPull);
+            Real perWidth = (strength * society.Confidence.PerWidth).Rounded;
+            for (int bin = run.First; bin < bins; bin += run.Members)
+            {
+                Real lower = run.Read(pullsAt + group * (bins + 1) + bin);
+                Real upper = run.Read(pullsAt + group * (bins + 1) + bin + 1);
+                Real atZero = ((lower + upper) * 0.5f).Rounded + (upper - lower) * Splat((bins >> 1) - bin);
+                run.Write(offsetsAt + group * bins + bin, outside.Offset + strength * atZero);
+                run.Write(slopesAt + group * bins + bin, outside.Slope + perWidth * (upper - lower));
+            }
+        }
+    }
+
+    /// <summary>The cell before an edge's window, and the window's last. Edge b is the lower one of bin b.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void Window(in ConfidenceConstants confidence, int group, int edge, out int before, out int last)
+    {
+        before = group * confidence.Bins + Math.Max(0, edge - confidence.Reach) - 1;
+        last = group * confidence.Bins + Math.Min(confidence.Bins, edge + confidence.Reach) - 1;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int Count(in TCensus census, int before, int last) =>
+        census.Count(last) - (before < 0 ? 0 : census.Count(before));
+}

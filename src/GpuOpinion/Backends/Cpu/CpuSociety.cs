@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using GpuOpinion.Compiling;
+using GpuOpinion.Kernels;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace GpuOpinion.Backends.Cpu;
+
+/// <summary>The agents of one cell of a census.</summary>
+internal struct CensusCell
+{
+    public long Sum;
+    public long Count;
+}
+
+/// <summary>Agents who listen by group, or within a confidence bound.</summary>
+internal sealed unsafe class CpuSociety<L, F, I, TIncrements, TPropensity>(CompiledPlan compiled, int cores)
+    : CpuAgentRunner<L, F, I>(compiled, cores)
+    where L : ICpuLanes<F, I>
+    where F : unmanaged
+    where I : unmanaged
+    where TIncrements : struct, IIncrements
+    where TPropensity : struct, IPropensity
+{
+    private readonly CensusCell[] census = new CensusCell[Census.Cells(compiled.Constants.Society)];
+
+    protected override void Survey(Pass pass) => Recount(new Job(pass));
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override void Step(int fromStep, int toStep)
+    {
+        fixed (CensusCell* cells = census)
+        {
+            AgentSociety<F, I, CoreRun<L, F, I>, Agents>.Advance(
+                in run, new Agents(this, cells), in plan, fromStep, toStep);
+        }
+    }
+
+    /// <summary>Where cores share the run, each piece has a census of its own, and adds it to the run's.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    protected override long SumUp(int from, int to)
+    {
+        Span<CensusCell> own = IsShared ? stackalloc CensusCell[census.Length] : census;
+        fixed (CensusCell* cells = own)
+        {
+            if (job.Pass == Pass.Move)
+            {
+                SocietyPasses<L, F, I>.Move<TIncrements, TPropensity>(
+                    in run, in plan, in keys, opinions.Pointer, from, to, job.Step, cells);
+            }
+            else
+            {
+                SocietyPasses<L, F, I>.TakeCensus(in run, in plan.Society, opinions.Pointer, from, to, cells);
+            }
+        }
+
+        for (int cell = 0; IsShared && cell < own.Length; cell++)
+        {
+            if (own[cell].Sum != 0 || own[cell].Count != 0)
+            {
+                Interlocked.Add(ref census[cell].Sum, own[cell].Sum);
+                Interlocked.Add(ref census[cell].Count, own[cell].Count);
+            }
+        }
+
+        return 0;
+    }
+
+    private void Recount(Job next)
+    {
+        census.AsSpan().Clear();
+        Do(next);
+    }
+
+    private readonly struct Agents(CpuSociety<L, F, I, TIncrements, TPropensity> owner, CensusCell* census)
+        : IGroupedAgents<CoreRun<L, F, I>>
+    {
+        public long Sum(int cell) => census[cell].Sum;
+
+        public int Count(int cell) => (int)census[cell].Count;
+
+        [MethodImpl(AggressiveOptimization)]
+        public void Accumulate(int cells)
+        {
+            var total = default(CensusCell);
+            for (CensusCell* cell = census, end = cell + cells; cell < end; cell++)
+            {
+                total.Sum += cell->Sum;
+                total.Count += cell->Count;
+                cell->Sum = total.Sum;
+                cell->Count = total.Count;
+            }
+        }
+
+        public int Count(in CoreRun<L, F, I> run, in KernelPlan plan, Headcount what) =>
+            (int)owner.Do(new Job(Pass.Count, What: what));
+
+        public void Move(in CoreRun<L, F, I> run, in KernelPlan plan, int step) =>
+            owner.Recount(new Job(Pass.Move, step));
+
+        public void TallyGroups(in CoreRun<L, F, I> run, in KernelPlan plan)
+        {
+            for (int group = 0; group < plan.Society.Groups; group++)
+            {
+                int end = Slots.End(in run, in plan.Society, group);
+                int padded = Tiles.RoundUp(end, Tiles.Line);
+                int first = Slots.First(in run, in plan.Society, group);
+                int lead = AgentPasses<L, F, I>.Count(owner.opinions.Pointer, first, padded, Headcount.Vote, 0);
+                run.Record(plan.Society.VotesAt + group, lead - (padded - end));
+            }
+        }
+    }
+}

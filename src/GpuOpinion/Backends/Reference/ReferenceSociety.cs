@@ -1,0 +1,122 @@
+using GpuOpinion.Kernels;
+using GpuOpinion.Planning;
+using GpuOpinion.Starts;
+
+namespace GpuOpinion.Backends.Reference;
+
+/// <summary>Agents in groups or with bounded confidence, written to be read beside docs/groups.md.</summary>
+internal sealed class ReferenceSociety : ReferenceRun
+{
+    private readonly AgentPlan plan;
+    private readonly ReferenceIncrements increments;
+    private readonly IReadOnlyList<GroupPlan> groups;
+    private readonly double[] w;
+    private readonly int[] firsts;
+
+    public ReferenceSociety(AgentPlan plan, ReferenceIncrements increments)
+        : base(plan)
+    {
+        (this.plan, this.increments, groups) = (plan, increments, plan.Society.Groups);
+        w = new double[plan.SimulatedAgents];
+        firsts = [.. groups.Select(group => (int)groups.Take(group.Number).Sum(before => before.Size))];
+    }
+
+    protected override double[] Opinions => w;
+
+    protected override double[] Values => [];
+
+    public override double[] ReadDensity() => [];
+
+    protected override void Start(GroupPlan group, StartDistribution start)
+    {
+        Span<double> own = Of(group);
+        for (int k = 0; k < own.Length; k++)
+        {
+            own[k] = start.Quantile(Scenario.Initial == Placement.Even
+                ? k / (own.Length - 1.0)
+                : ReferenceNoise.At(Scenario.Seed, Run, (int)group.FirstSlot + k, 0, NoiseStream.AgentStart).Uniform);
+        }
+    }
+
+    protected override double Poll(int i) => ReferenceAgents.Gap(w, Scenario.Undecided);
+
+    protected override double Decided() => w.Count(x => Math.Abs(x) > Scenario.Undecided) / (double)w.Length;
+
+    protected override double Lead() => ReferenceAgents.Gap(w, 0);
+
+    protected override void Step(int m, Influence felt)
+    {
+        Func<GroupPlan, Func<double, double>> listening = Scenario.Confidence is { } bound
+            ? Bounded(bound)
+            : Unbounded();
+        foreach (GroupPlan group in groups)
+        {
+            Func<double, double> compromise = listening(group);
+            Influence own = felt with { Push = felt.Push + ReferencePushes.Local(plan, Run, m, group) };
+            Span<double> opinions = Of(group);
+            for (int k = 0; k < opinions.Length; k++)
+            {
+                double x = opinions[k];
+                double drift = (group.Alpha * compromise(x) + own.At(x, group.PollStrength)) * plan.TimeStep;
+                double noise = Math.Sqrt(2 * group.Mu * plan.TimeStep) * Increment((int)group.FirstSlot + k, m);
+                x += group.Openness * (plan.DriftPropensity(x) * drift + plan.NoisePropensity(x) * noise);
+                double wall = Math.Clamp(x, -1, 1);
+                opinions[k] = Scenario.Damping == Damping.None ? Math.Clamp(2 * wall - x, -1, 1) : wall;
+            }
+        }
+    }
+
+    protected override void Vote(Span<double> row)
+    {
+        row[0] = Lead();
+        for (int g = 0; g < Scenario.Groups.Count; g++)
+        {
+            row[plan.Columns.Groups][g] = ReferenceAgents.Gap(Of(groups[g]), 0);
+        }
+
+        if (Scenario.Confidence is { } bound)
+        {
+            var everyone = new ReferenceWindows(w);
+            row[plan.Columns.Agreement!.Value] = w.Average(x => everyone.Around(x, bound).Count) / w.Length;
+        }
+    }
+
+    /// <summary>For each group, C(w) = Σ_h c_gh·Σ (w_j − w)/N′_h.</summary>
+    private Func<GroupPlan, Func<double, double>> Unbounded()
+    {
+        double[] sums = [.. groups.Select(group => Of(group).ToArray().Sum())];
+        return listener =>
+        {
+            double offset = groups.Sum(h => plan.Society.ContactPerAgent(listener, h) * sums[h.Number]);
+            double slope = groups.Sum(h => plan.Society.ContactPerAgent(listener, h) * h.Size);
+            return x => offset - slope * x;
+        };
+    }
+
+    /// <summary>The same over those within the bound.</summary>
+    private Func<GroupPlan, Func<double, double>> Bounded(double bound)
+    {
+        ReferenceWindows[] windows = [.. groups.Select(group => new ReferenceWindows(Of(group)))];
+        return listener => x =>
+        {
+            (double pull, double heard) = (0, 0);
+            for (int h = 0; h < windows.Length; h++)
+            {
+                (int count, double sum) = windows[h].Around(x, bound);
+                pull += plan.Society.ContactPerAgent(listener, groups[h]) * sum;
+                heard += plan.Society.ContactPerAgent(listener, groups[h]) * count;
+            }
+
+            return Scenario.ConfidenceWeight == ConfidenceWeight.Neighbours && heard > 0 ? pull / heard : pull;
+        };
+    }
+
+    private double Increment(int slot, int m)
+    {
+        (int block, int row) = increments.Place(slot, guided: false);
+        return increments.OfAgent(
+            ReferenceNoise.At(Scenario.Seed, Run, block, m, NoiseStream.AgentStep), row, guided: false);
+    }
+
+    private Span<double> Of(GroupPlan group) => w.AsSpan(firsts[group.Number], (int)group.Size);
+}

@@ -1,0 +1,39 @@
+namespace GpuOpinion.Studies;
+
+/// <summary>A statistic in the table of a sweep; null where a point has none.</summary>
+internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
+{
+    /// <summary>Those that follow the columns of the settings that vary.</summary>
+    public static SweepColumn[] For(IReadOnlyList<string> settings, bool hasSeats, bool hasAgreement)
+    {
+        SweepColumn[] seats =
+        [
+            new("seats_chance", p => p.Vote.Seats?.Margin.YesChance),
+            new("seats_mean", p => p.Vote.Seats?.Margin.Mean),
+            new("split_chance", p => p.Vote.Seats?.SplitChance),
+            new("split_low", p => p.Vote.Seats?.SplitChanceInterval.Low),
+            new("split_high", p => p.Vote.Seats?.SplitChanceInterval.High),
+        ];
+        SweepColumn[] agreement =
+            [new("agreement", p => p.Vote.Agreement?.Mean), new("agreement_spread", p => p.Vote.Agreement?.Spread)];
+        SweepColumn[] columns =
+        [
+            new("yes_chance", p => p.Vote.YesChance),
+            new("yes_low", p => p.Vote.YesChanceInterval.Low),
+            new("yes_high", p => p.Vote.YesChanceInterval.High),
+            new("mean", p => p.Vote.Mean),
+            new("spread", p => p.Vote.Spread),
+            new("q025", p => p.Vote.Quantiles[0.025]),
+            new("median", p => p.Vote.Quantiles[0.5]),
+            new("q975", p => p.Vote.Quantiles[0.975]),
+            new("runs", p => p.Vote.Runs),
+            new("chance_difference", p => p.ChanceDifference),
+            new("difference_low", p => p.ChanceDifferenceInterval.Low),
+            new("difference_high", p => p.ChanceDifferenceInterval.High),
+            .. hasSeats ? seats : [],
+            .. hasAgreement ? agreement : [],
+            new("tie_chance", p => p.Vote.TieChance),
+        ];
+        return [.. columns.Where(column => !settings.Contains(column.Name))];
+    }
+}
