@@ -37,7 +37,7 @@ internal static class SocietyKernel
         census.Clear();
         agents.Own.TakeCensus(in run, in plan.Society);
         run.Sync();
-        AgentSociety<float, int, ThreadGroupRun<TReduction>, Agents<TIncrements, TReduction>>.Advance(
+        AgentSociety<Scalar, float, int, ThreadGroupRun<TReduction>, Agents<TIncrements, TReduction>>.Advance(
             in run, in agents, in plan, launch.FromStep, launch.ToStep);
         for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
         {

@@ -96,9 +96,9 @@ internal readonly struct ThreadSociety<TReduction>(
         if (firstSlot + k < Slots.End(in run, in plan.Society, group))
         {
             float w = opinions[k];
-            int cell = CellOf(in plan.Society, group, w);
+            int at = plan.Society.OffsetsAt + 2 * CellOf(in plan.Society, group, w);
             var drift =
-                new Drift<float>(run.Read(plan.Society.OffsetsAt + cell), run.Read(plan.Society.SlopesAt + cell));
+                new Drift<float>(run.Read(at), run.Read(at + 1));
             float noise = run.Field(plan.Society.At(group), (int)GroupEntry.Noise);
             w = SocietyRule<Scalar, float, int>.Move<TIncrements>(
                 w, Propensity(

@@ -25,7 +25,7 @@ internal static class WideSocietyKernels
         var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, in plan, in launch, 0);
         var agents =
             new DistantAgents<TReduction>(buffers.Partials, launch.ThreadGroups, WholeCensus(in buffers, in plan));
-        AgentSociety<float, int, ThreadGroupRun<TReduction>, DistantAgents<TReduction>>.Advance(
+        AgentSociety<Scalar, float, int, ThreadGroupRun<TReduction>, DistantAgents<TReduction>>.Advance(
             in run, in agents, in plan, launch.FromStep, launch.ToStep);
     }
 

@@ -6,15 +6,13 @@ namespace GpuOpinion.Kernels;
 /// Agents listen to those within the confidence bound. That is a whole number of bins, so compromise is exact on the
 /// bins' edges, and an agent takes the straight line between its two. Each bin's drift is left in the run's state.
 /// </summary>
-internal sealed class BinWindows<F, I, TRun, TCensus> : Formulas<Scalar, float, int>
+internal sealed class BinWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, float, int>
+    where L : ILanes<F, I>
     where F : struct
     where I : struct
     where TRun : struct, ISharedRun<F, I>
     where TCensus : struct, ICensus
 {
-    /// <summary>Below the weight of any one agent. Who hears nobody feels no pull.</summary>
-    private const float Nobody = 1e-30f;
-
     /// <summary>The state has three rows with an entry for each edge of each group: sums, counts and pulls.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Listen(in TRun run, in SocietyConstants society, in TCensus census, in Felt<float> felt)
@@ -23,7 +21,7 @@ internal sealed class BinWindows<F, I, TRun, TCensus> : Formulas<Scalar, float, 
         int sumsAt = society.Confidence.HeardAt;
         census.Accumulate(Census.Cells(in society));
         Windows(run, society.Confidence, society.Groups, census, sumsAt, sumsAt + row);
-        Pulls(run, in society, sumsAt, sumsAt + row, sumsAt + 2 * row);
+        EdgePulls<L, F, I>.Store(run, in society, sumsAt, sumsAt + row, sumsAt + 2 * row);
         run.Sync();
         Drifts(run, in society, in felt, sumsAt + 2 * row);
     }
@@ -75,41 +73,11 @@ internal sealed class BinWindows<F, I, TRun, TCensus> : Formulas<Scalar, float, 
         }
     }
 
-    /// <summary>C at each edge, for each group that listens. A member reads only the edges that it wrote.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static void Pulls(TRun run, in SocietyConstants society, int sumsAt, int countsAt, int pullsAt)
-    {
-        int groups = society.Groups;
-        int edges = society.Confidence.Bins + 1;
-        int contactsAt = society.ContactsAt;
-        int byNeighbours = society.Confidence.ByNeighbours;
-        Real halfWidth = society.Confidence.HalfWidth;
-        for (int group = 0; group < groups; group++)
-        {
-            for (int edge = run.First; edge < edges; edge += run.Members)
-            {
-                Real sum = 0f;
-                Real heard = 0f;
-                for (int speaker = 0; speaker < groups; speaker++)
-                {
-                    Real contact = run.Constant(contactsAt + group * groups + speaker);
-                    sum += contact * run.Read(sumsAt + speaker * edges + edge);
-                    heard += contact * run.Read(countsAt + speaker * edges + edge);
-                }
-
-                Real negatedPlace = (Splat(edges - 1 - 2 * edge) * halfWidth).Rounded;
-                Real pull = (sum * (1f / FixedPoint.OpinionUnit)).Rounded + heard * negatedPlace;
-                run.Write(pullsAt + group * edges + edge, byNeighbours != 0 ? pull / Max(heard, Nobody) : pull);
-            }
-        }
-    }
-
     [MethodImpl(AggressiveOptimization)]
     private static void Drifts(TRun run, in SocietyConstants society, in Felt<float> felt, int pullsAt)
     {
         int bins = society.Confidence.Bins;
         int offsetsAt = society.OffsetsAt;
-        int slopesAt = society.SlopesAt;
         for (int group = 0; group < society.Groups; group++)
         {
             int at = society.At(group);
@@ -121,8 +89,8 @@ internal sealed class BinWindows<F, I, TRun, TCensus> : Formulas<Scalar, float, 
                 Real lower = run.Read(pullsAt + group * (bins + 1) + bin);
                 Real upper = run.Read(pullsAt + group * (bins + 1) + bin + 1);
                 Real atZero = ((lower + upper) * 0.5f).Rounded + (upper - lower) * Splat((bins >> 1) - bin);
-                run.Write(offsetsAt + group * bins + bin, outside.Offset + strength * atZero);
-                run.Write(slopesAt + group * bins + bin, outside.Slope + perWidth * (upper - lower));
+                run.Write(offsetsAt + 2 * (group * bins + bin), outside.Offset + strength * atZero);
+                run.Write(offsetsAt + 2 * (group * bins + bin) + 1, outside.Slope + perWidth * (upper - lower));
             }
         }
     }

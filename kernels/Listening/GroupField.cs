@@ -10,7 +10,7 @@ internal sealed class GroupField<F, I, TRun, TCensus> : Formulas<Scalar, float, 
     where TCensus : struct, ICensus
 {
     [MethodImpl(AggressiveOptimization)]
-    public static void Listen(in TRun run, in SocietyConstants society, in TCensus census, in Felt<float> felt)
+    public static void Listen(TRun run, SocietyConstants society, TCensus census, Felt<float> felt)
     {
         long total = 0;
         for (int group = run.First; group < society.Groups; group += run.Members)
@@ -39,8 +39,9 @@ internal sealed class GroupField<F, I, TRun, TCensus> : Formulas<Scalar, float, 
                 offset += Splat(run.Field(at, (int)GroupEntry.OthersPull)) * Splat(total - own);
             }
 
-            run.Write(society.OffsetsAt + group, offset);
-            run.Write(society.SlopesAt + group, outside.Slope - Splat(run.Field(at, (int)GroupEntry.TotalPull)));
+            run.Write(society.OffsetsAt + 2 * group, offset);
+            run.Write(
+                society.OffsetsAt + 2 * group + 1, outside.Slope - Splat(run.Field(at, (int)GroupEntry.TotalPull)));
         }
     }
 }

@@ -17,7 +17,8 @@ internal interface IGroupedAgents<TRun> : ICensus
 }
 
 /// <summary>Agents who listen by group, or within a confidence bound.</summary>
-internal struct AgentSociety<F, I, TRun, TAgents> : IPopulation<TRun, float, int>
+internal struct AgentSociety<L, F, I, TRun, TAgents> : IPopulation<TRun, float, int>
+    where L : ILanes<F, I>
     where F : struct
     where I : struct
     where TRun : struct, ISharedRun<F, I>
@@ -32,7 +33,7 @@ internal struct AgentSociety<F, I, TRun, TAgents> : IPopulation<TRun, float, int
     [MethodImpl(AggressiveInlining)]
     public static void Advance(in TRun run, in TAgents agents, in KernelPlan plan, int from, int to)
     {
-        var population = new AgentSociety<F, I, TRun, TAgents> { agents = agents, spell = -1 };
+        var population = new AgentSociety<L, F, I, TRun, TAgents> { agents = agents, spell = -1 };
         TimeLoop<Scalar, float, int>.Advance(in run, ref population, in plan, from, to);
     }
 
@@ -56,11 +57,11 @@ internal struct AgentSociety<F, I, TRun, TAgents> : IPopulation<TRun, float, int
         spell = felt.Spell;
         if (plan.Society.Confidence.IsBounded != 0)
         {
-            BinWindows<F, I, TRun, TAgents>.Listen(in run, in plan.Society, in agents, in felt);
+            BinWindows<L, F, I, TRun, TAgents>.Listen(in run, in plan.Society, in agents, in felt);
         }
         else
         {
-            GroupField<F, I, TRun, TAgents>.Listen(in run, in plan.Society, in agents, in felt);
+            GroupField<F, I, TRun, TAgents>.Listen(run, plan.Society, agents, felt);
         }
 
         run.Sync();
@@ -80,7 +81,7 @@ internal struct AgentSociety<F, I, TRun, TAgents> : IPopulation<TRun, float, int
         agents.TallyGroups(in run, in plan);
         if (plan.Society.Confidence.IsBounded != 0)
         {
-            long pairs = BinWindows<F, I, TRun, TAgents>.DoubledPairs(in plan.Society, in agents);
+            long pairs = BinWindows<L, F, I, TRun, TAgents>.DoubledPairs(in plan.Society, in agents);
             run.Record(plan.Society.VotesAt + groups, (int)(pairs & (FixedPoint.ShareUnit - 1)));
             run.Record(plan.Society.VotesAt + groups + 1, (int)(pairs >> FixedPoint.ShareBits));
         }

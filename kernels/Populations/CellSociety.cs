@@ -127,7 +127,7 @@ internal struct CellSociety<L, F, I, TRuns, TTeam, TIncrements> : IPopulation<TR
     [MethodImpl(AggressiveInlining)]
     private static I KeepMean(in TRuns runs, in KernelPlan plan, int group, I moment, float weight)
     {
-        runs.Store(plan.Society.SlopesAt + group, CellRule<L, F, I, TRuns>.Mean(moment));
+        runs.Store(plan.Society.MeansAt + group, CellRule<L, F, I, TRuns>.Mean(moment));
         return L.Truncate(L.Mul(L.ToFloat(moment), L.Splat(weight)));
     }
 
@@ -161,7 +161,7 @@ internal struct CellSociety<L, F, I, TRuns, TTeam, TIncrements> : IPopulation<TR
     [MethodImpl(AggressiveOptimization)]
     private readonly void Listen(in TRuns runs, in KernelPlan plan, in Felt<F> felt)
     {
-        int meansAt = plan.Society.SlopesAt;
+        int meansAt = plan.Society.MeansAt;
         int groups = plan.Society.Groups;
         for (int group = team.Member; group < groups; group += team.Members)
         {

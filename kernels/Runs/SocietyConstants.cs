@@ -43,11 +43,13 @@ internal struct SocietyConstants
     /// </summary>
     public int PushesAt;
 
-    /// <summary>Where it has the drift's offset in each group, and for agents in each of its bins.</summary>
+    /// <summary>
+    /// Where it has each group's offset (cells), or each census cell's offset and slope in turn (agents).
+    /// </summary>
     public int OffsetsAt;
 
-    /// <summary>Where it has the slopes that go with them (agents), or each group's mean (cells).</summary>
-    public int SlopesAt;
+    /// <summary>Where it has each group's mean (cells).</summary>
+    public int MeansAt;
 
     public ConfidenceConstants Confidence;
 

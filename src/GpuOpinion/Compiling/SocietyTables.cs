@@ -43,7 +43,7 @@ internal sealed class SocietyTables(Plan plan, TableBuilder table)
         int GroupAt(int stretch) =>
             Array.BinarySearch(firsts, (long)stretch << shift) is var at && at >= 0 ? at : ~at - 1;
         SocietyConstants constants =
-            Common(Entry, scenario.Confidence is null ? Pull : society.ContactPerAgent, stateAt, cells) with
+            Common(Entry, scenario.Confidence is null ? Pull : society.ContactPerAgent, stateAt) with
         {
             IndexAt = table.Add(Enumerable.Range(0, (slots >> shift) + Tiles.Line).Select(GroupAt)),
             IndexShift = shift,
@@ -75,7 +75,7 @@ internal sealed class SocietyTables(Plan plan, TableBuilder table)
         int count = cells.Grid.Count;
         int heard = confidence.IsBounded * (confidence.Reach + groups * (count + confidence.Reach));
         confidence.PullsAt = confidence.HeardAt + heard;
-        SocietyConstants constants = Common(Entry, Contact, stateAt, groups) with { Confidence = confidence };
+        SocietyConstants constants = Common(Entry, Contact, stateAt) with { Confidence = confidence };
         return (constants, confidence.PullsAt + count * (confidence.IsBounded == 0 ? 1 : groups));
     }
 
@@ -85,8 +85,7 @@ internal sealed class SocietyTables(Plan plan, TableBuilder table)
     private double Strength(GroupPlan group) => group.Openness * group.Alpha * plan.TimeStep;
 
     private SocietyConstants Common(
-        Func<GroupPlan, GroupEntry, float> ownEntry, Func<GroupPlan, GroupPlan, double> contact, int stateAt,
-        int drifts)
+        Func<GroupPlan, GroupEntry, float> ownEntry, Func<GroupPlan, GroupPlan, double> contact, int stateAt)
     {
         int[] spells = plan.Pushes.Changes();
         int Campaigns(IReadOnlyList<Campaign> own) =>
@@ -112,7 +111,7 @@ internal sealed class SocietyTables(Plan plan, TableBuilder table)
             DampsNoise = scenario.Damping == Damping.None ? 0 : 1,
             PushesAt = stateAt,
             OffsetsAt = stateAt + groups,
-            SlopesAt = stateAt + groups + drifts,
+            MeansAt = stateAt + 2 * groups,
         };
     }
 

@@ -5,13 +5,6 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GpuOpinion.Backends.Cpu;
 
-/// <summary>The agents of one cell of a census.</summary>
-internal struct CensusCell
-{
-    public long Sum;
-    public long Count;
-}
-
 /// <summary>Agents who listen by group, or within a confidence bound.</summary>
 internal sealed unsafe class CpuSociety<L, F, I, TIncrements, TPropensity>(CompiledPlan compiled, int cores)
     : CpuAgentRunner<L, F, I>(compiled, cores)
@@ -30,7 +23,7 @@ internal sealed unsafe class CpuSociety<L, F, I, TIncrements, TPropensity>(Compi
     {
         fixed (CensusCell* cells = census)
         {
-            AgentSociety<F, I, CoreRun<L, F, I>, Agents>.Advance(
+            AgentSociety<L, F, I, CoreRun<L, F, I>, Agents>.Advance(
                 in run, new Agents(this, cells), in plan, fromStep, toStep);
         }
     }
@@ -47,9 +40,10 @@ internal sealed unsafe class CpuSociety<L, F, I, TIncrements, TPropensity>(Compi
                 SocietyPasses<L, F, I>.Move<TIncrements, TPropensity>(
                     in run, in plan, in keys, opinions.Pointer, from, to, job.Step, cells);
             }
-            else
+
+            if (job.Pass != Pass.Move || !SocietyPasses<L, F, I>.IsLinear(in plan.Society))
             {
-                SocietyPasses<L, F, I>.TakeCensus(in run, in plan.Society, opinions.Pointer, from, to, cells);
+                CensusPasses<L, F, I>.Take(in run, in plan.Society, opinions.Pointer, from, to, cells);
             }
         }
 

@@ -62,7 +62,7 @@ internal static unsafe class GaussianPasses<L, F, I>
             if (!TGuidance.IsGuided)
             {
                 sum += AgentPasses<L, F, I>.Total(
-                    MoveUnguided<TPropensity>(in plan, drift, batch, agents, normals, propensities), agents);
+                    MoveUnguided<TPropensity>(plan.Agents.Noise, drift, batch, agents, normals, propensities), agents);
             }
             else
             {
@@ -146,12 +146,12 @@ internal static unsafe class GaussianPasses<L, F, I>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static I MoveUnguided<TPropensity>(
-        in KernelPlan plan, Drift<float> drift, float* opinions, int agents, float* normals, float* propensities)
+    public static I MoveUnguided<TPropensity>(
+        float size, Drift<float> drift, float* opinions, int agents, float* normals, float* propensities)
         where TPropensity : struct, IPropensity
     {
         var wide = new Drift<F>(L.Splat(drift.Offset), L.Splat(drift.Slope));
-        F noise = L.Splat(plan.Agents.Noise);
+        F noise = L.Splat(size);
         I sum = L.Splat(0);
         for (nint k = 0; k < agents; k += L.Count)
         {

@@ -39,7 +39,7 @@ internal static unsafe class LevelPasses<L, F, I>
         var bits = (Words<I>*)(((nuint)memory + line) & ~(nuint)(line - 1));
         float* shifts = (float*)bits + Batch;
         float* propensities = shifts + Batch;
-        var rule = new Rule(run.Table + plan.LevelsAt, in plan.Agents, drift);
+        var rule = new Rule(run.Table + plan.LevelsAt, plan.Agents.Noise, plan.Agents.ChoiceLimit, drift);
         bool inside = LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, plan.Agents.Noise);
         int rows = Tiles.Rows<DiscreteIncrements, TGuidance>();
         CounterPrefix<I> prefix =
@@ -74,25 +74,33 @@ internal static unsafe class LevelPasses<L, F, I>
         return sum;
     }
 
-    /// <summary>One tile, down the eight rows of each word, with up to four vectors of a row at a time.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static I MoveUnguided<TPropensity>(
-        in Rule sharedRule, Words<I>* bits, float* opinions, int agents, float* propensities)
+        in Rule rule, Words<I>* bits, float* opinions, int agents, float* propensities)
+        where TPropensity : struct, IPropensity => MoveRows<TPropensity>(rule, bits, opinions, 0, agents, propensities);
+
+    /// <summary>
+    /// Whole rows of one tile, down the eight of each word, with up to four vectors of a row at a time.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static I MoveRows<TPropensity>(
+        Rule rule, Words<I>* bits, float* opinions, nint from, nint to, float* propensities)
         where TPropensity : struct, IPropensity
     {
         const int perWord = DiscreteIncrements.RowsPerWord * Columns;
         const int shift = DiscreteIncrements.LevelBits;
-        Rule rule = sharedRule;
         var toPropensity = (nint)(propensities - opinions);
         I sum = L.Splat(0);
-        for (nint word = 0; word * perWord < agents; word++)
+        for (nint start = from; start < to; start = (start | (perWord - 1)) + 1)
         {
-            float* end = opinions + Math.Min(agents, (word + 1) * perWord);
-            for (nint vector = 0; vector < Columns / L.Count; vector += 4)
+            float* end = opinions + Math.Min(to, (start | (perWord - 1)) + 1);
+            int spent = (int)((nuint)start % perWord / Columns) * shift;
+            for (int vector = 0; vector < Columns / L.Count; vector += 4)
             {
-                I* words = (I*)(bits + vector) + word;
-                (I first, I second, I third, I fourth) = (words[0], words[4], words[8], words[12]);
-                for (float* at = opinions + word * perWord + vector * L.Count; at < end; at += Columns)
+                I* words = (I*)(bits + vector) + (nuint)start / perWord;
+                (I first, I second) = (L.ShiftRight(words[0], spent), L.ShiftRight(words[4], spent));
+                (I third, I fourth) = (L.ShiftRight(words[8], spent), L.ShiftRight(words[12], spent));
+                for (float* at = opinions + start + vector * L.Count; at < end; at += Columns)
                 {
                     sum = L.Add(sum, rule.Move<TPropensity>(at, toPropensity, first));
                     sum = L.Add(sum, rule.Move<TPropensity>(at + L.Count, toPropensity, second));
@@ -146,7 +154,7 @@ internal static unsafe class LevelPasses<L, F, I>
 
     /// <summary>After a step so large that it could carry an agent past ±1.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static I Clip(float* opinions, int agents)
+    public static I Clip(float* opinions, int agents)
     {
         I sum = L.Splat(0);
         for (nint k = 0; k < agents; k += L.Count)
@@ -162,7 +170,7 @@ internal static unsafe class LevelPasses<L, F, I>
     /// <summary>
     /// A step's constants in vectors. Each move returns the new opinion in fixed point, with its offset.
     /// </summary>
-    private readonly struct Rule
+    public readonly struct Rule
     {
         private readonly Drift<F> drift;
         private readonly F pushesFromFirst;
@@ -170,13 +178,13 @@ internal static unsafe class LevelPasses<L, F, I>
         private readonly I limit;
 
         [MethodImpl(AggressiveInlining)]
-        public Rule(float* levels, in AgentConstants agents, Drift<float> drift)
+        public Rule(float* levels, float size, int choiceLimit, Drift<float> drift)
         {
             this.drift = new Drift<F>(L.Splat(drift.Offset), L.Splat(drift.Slope));
-            F noise = L.Splat(agents.Noise);
+            F noise = L.Splat(size);
             pushesFromFirst = LevelRule<L, F, I>.Push(this.drift.Offset, noise, L.Load(levels));
             pushesFromFifth = LevelRule<L, F, I>.Push(this.drift.Offset, noise, L.Load(levels + 4));
-            limit = L.Splat(agents.ChoiceLimit << DiscreteIncrements.ChoiceShift);
+            limit = L.Splat(choiceLimit << DiscreteIncrements.ChoiceShift);
         }
 
         [MethodImpl(AggressiveInlining)]

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using GpuOpinion.Kernels;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -16,6 +18,10 @@ internal static unsafe class SocietyPasses<L, F, I>
 {
     /// <summary>Slots in a batch at most. One of four lanes sums 384 of the 511 that it can.</summary>
     private const int Batch = 1536;
+
+    /// <summary>Whether agents follow the paper's rule. Moving them then takes the census too.</summary>
+    public static bool IsLinear(in SocietyConstants society) =>
+        society.Confidence.IsBounded == 0 && society.DampsDrift != 0;
 
     [MethodImpl(AggressiveOptimization)]
     public static void Move<TIncrements, TPropensity>(
@@ -38,13 +44,13 @@ internal static unsafe class SocietyPasses<L, F, I>
             int slots = Math.Min(Batch / tile * tile, to - first);
             int blocks = Tiles.RoundUp(slots, tile) / TIncrements.Rows;
             AgentPasses<L, F, I>.Draw(in keys, in prefix, first / TIncrements.Rows, blocks, bits);
-            if (TIncrements.IsLevelled)
-            {
-                Levels(bits, slots, run.Table + plan.LevelsAt, increments);
-            }
-            else
+            if (!TIncrements.IsLevelled)
             {
                 GaussianPasses<L, F, I>.Normals(bits, blocks, increments, opinions + first);
+            }
+            else if (!IsLinear(in plan.Society))
+            {
+                Levels(bits, slots, run.Table + plan.LevelsAt, increments);
             }
 
             if (!TPropensity.IsPolynomial)
@@ -52,27 +58,8 @@ internal static unsafe class SocietyPasses<L, F, I>
                 AgentPasses<L, F, I>.Propensities(opinions + first, slots, plan.Agents.Delta, propensities);
             }
 
-            group = MoveGroups<TIncrements, TPropensity>(
-                in run, in plan.Society, group, first, first + slots, opinions, increments - first, census);
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    public static void TakeCensus(
-        in CoreRun<L, F, I> run, in SocietyConstants society, float* opinions, int from, int to, CensusCell* census)
-    {
-        for (int group = Slots.GroupOf(in run, in society, from); group < society.Groups; group++)
-        {
-            int first = Math.Max(from, Slots.First(in run, in society, group));
-            int end = Math.Min(to, Slots.End(in run, in society, group));
-            for (; first < end; first += Batch)
-            {
-                Count(
-                    in society.Confidence,
-                    opinions + first,
-                    Math.Min(Batch, end - first),
-                    census + group * society.Confidence.Bins);
-            }
+            var batch = new Drawn(first, first + slots, opinions + first, increments, bits);
+            group = MoveGroups<TIncrements, TPropensity>(in run, in plan, group, in batch, census);
         }
     }
 
@@ -96,38 +83,40 @@ internal static unsafe class SocietyPasses<L, F, I>
         }
     }
 
-    /// <summary>
-    /// Moves the groups within a batch, from a given one on, and returns the first that goes on beyond it. Increments
-    /// go by slot, and the propensities lie a batch behind them.
-    /// </summary>
+    /// <summary>Moves the groups within a batch, from a given one on, and returns the last of them.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static int MoveGroups<TIncrements, TPropensity>(
-        in CoreRun<L, F, I> run, in SocietyConstants society, int group, int from, int to, float* opinions,
-        float* increments, CensusCell* census)
+        in CoreRun<L, F, I> run, in KernelPlan plan, int group, in Drawn batch, CensusCell* census)
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
-        bool isLinear = society.Confidence.IsBounded == 0 && society.DampsDrift != 0;
+        ref readonly SocietyConstants society = ref plan.Society;
+        bool isLinear = IsLinear(in society);
         for (; group < society.Groups; group++)
         {
-            int groupEnd = Slots.End(in run, in society, group);
-            int first = Math.Max(from, Slots.First(in run, in society, group));
-            int count = Math.Max(0, Math.Min(to, groupEnd) - first);
+            int end = Slots.End(in run, in society, group);
+            int first = Math.Max(0, Slots.First(in run, in society, group) - batch.From);
+            int count = Math.Max(0, Math.Min(batch.To, end) - batch.From - first);
             float noise = run.Field(society.At(group), (int)GroupEntry.Noise);
-            var drift = new Drift<float>(run.Read(society.OffsetsAt + group), run.Read(society.SlopesAt + group));
-            if (isLinear && (!TIncrements.IsLevelled || LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, noise)))
+            if (isLinear)
             {
-                census[group].Sum +=
-                    MoveLinearly<TIncrements, TPropensity>(drift, noise, opinions + first, count, increments + first);
+                // Padding stands still at w = 1.
+                Drift<float> drift = ((Drift<float>*)(run.State + society.OffsetsAt))[group];
+                int slots = (count + Tiles.Line - 1) & -Tiles.Line;
+                I sum = TIncrements.IsLevelled
+                    ? MoveByLevels<TPropensity>(drift, noise, run.Table + plan.LevelsAt, in batch, first, first + slots)
+                    : GaussianPasses<L, F, I>.MoveUnguided<TPropensity>(
+                        noise, drift, batch.Opinions + first, slots, batch.Increments + first, batch.Increments + Batch
+                            + first);
+                census[group].Sum += AgentPasses<L, F, I>.Total(sum, slots) - (slots - count) * FixedPoint.OpinionUnit;
             }
             else
             {
                 MoveAnyhow<TIncrements, TPropensity>(
-                    in run, in society, group, noise, opinions + first, count, increments + first);
-                Count(in society.Confidence, opinions + first, count, census + group * society.Confidence.Bins);
+                    in run, in society, group, noise, batch.Opinions + first, count, batch.Increments + first);
             }
 
-            if (groupEnd >= to)
+            if (end >= batch.To)
             {
                 break;
             }
@@ -136,30 +125,47 @@ internal static unsafe class SocietyPasses<L, F, I>
         return group;
     }
 
-    /// <summary>The paper's rule, under which padding stands still. Returns the agents' new sum.</summary>
+    /// <summary>Some lines of a tile: whole rows, and half a row at either end.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static long MoveLinearly<TIncrements, TPropensity>(
-        Drift<float> own, float ownNoise, float* opinions, int count, float* increments)
-        where TIncrements : struct, IIncrements
+    private static I MoveByLevels<TPropensity>(
+        Drift<float> drift, float noise, float* levels, in Drawn batch, int first, int end)
         where TPropensity : struct, IPropensity
     {
-        var drift = new Drift<F>(L.Splat(own.Offset), L.Splat(own.Slope));
-        F noise = L.Splat(ownNoise);
-        I sum = L.Splat(0);
-        nint k = 0;
-        for (; k < count; k += L.Count)
+        var rule = new LevelPasses<L, F, I>.Rule(levels, noise, 0, drift);
+        int rowsFrom = Math.Min(end, first + (first & Tiles.Line));
+        int rowsTo = Math.Max(rowsFrom, end - (end & Tiles.Line));
+        I sum = LevelPasses<L, F, I>.MoveRows<TPropensity>(
+            rule, batch.Bits, batch.Opinions, rowsFrom, rowsTo, batch.Increments + Batch);
+        if (first < rowsFrom)
         {
-            F w = L.Load(opinions + k);
-            F a = AgentPasses<L, F, I>.Propensity<TPropensity>(w, increments + Batch + k);
-            F z = L.Load(increments + k);
-            w = TIncrements.IsLevelled
-                ? LevelRule<L, F, I>.Unguided(w, a, drift.Slope, LevelRule<L, F, I>.Push(drift.Offset, noise, z))
-                : AgentRule<L, F, I>.Unguided(w, a, in drift, noise, z);
-            L.Store(opinions + k, w);
-            sum = L.Add(sum, FixedPoint.OffsetOpinion<L, F, I>(w));
+            sum = L.Add(sum, MoveLine<TPropensity>(in rule, in batch, first));
         }
 
-        return AgentPasses<L, F, I>.Total(sum, (int)k) - (k - count) * FixedPoint.OpinionUnit;
+        if (rowsTo < end)
+        {
+            sum = L.Add(sum, MoveLine<TPropensity>(in rule, in batch, rowsTo));
+        }
+
+        bool isClipped = !TPropensity.IsPolynomial || LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, noise);
+        return isClipped ? sum : LevelPasses<L, F, I>.Clip(batch.Opinions + first, end - first);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static I MoveLine<TPropensity>(in LevelPasses<L, F, I>.Rule rule, in Drawn batch, nint slot)
+        where TPropensity : struct, IPropensity
+    {
+        // A vector of blocks has its four words side by side; a word serves 8 rows of 32.
+        I* words = (I*)((float*)batch.Bits + 4 * (slot & Tiles.Line)) + (slot >> 8);
+        int shift = DiscreteIncrements.LevelBits * (int)((slot >> 5) & 7);
+        var toPropensity = (nint)(batch.Increments + Batch - batch.Opinions);
+        I sum = L.Splat(0);
+        for (int vector = 0; vector < Tiles.Line / L.Count; vector++)
+        {
+            I bits = L.ShiftRight(words[4 * vector], shift);
+            sum = L.Add(sum, rule.Move<TPropensity>(batch.Opinions + slot + vector * L.Count, toPropensity, bits));
+        }
+
+        return sum;
     }
 
     /// <summary>Under any damping, and with each agent's drift looked up by its bin.</summary>
@@ -170,11 +176,10 @@ internal static unsafe class SocietyPasses<L, F, I>
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
-        (int bins, float perWidth) = (society.Confidence.Bins, society.Confidence.PerWidth);
-        (int dampsDrift, int dampsNoise) = (society.DampsDrift, society.DampsNoise);
-        float* offsets = run.State + society.OffsetsAt + group * bins;
-        float* slopes = run.State + society.SlopesAt + group * bins;
-        var drift = new Drift<F>(L.Splat(*offsets), L.Splat(*slopes));
+        (int bins, int dampsDrift, int dampsNoise) = (society.Confidence.Bins, society.DampsDrift, society.DampsNoise);
+        var drifts = (Drift<float>*)(run.State + society.OffsetsAt) + group * bins;
+        var drift = new Drift<F>(L.Splat(drifts->Offset), L.Splat(drifts->Slope));
+        float perWidth = society.Confidence.PerWidth;
         F noise = L.Splat(ownNoise);
         nint k = 0;
         for (; k < count; k += L.Count)
@@ -182,8 +187,7 @@ internal static unsafe class SocietyPasses<L, F, I>
             F w = L.Load(opinions + k);
             if (bins > 1)
             {
-                I bin = Census.Bin<L, F, I>(w, perWidth, bins);
-                drift = new Drift<F>(L.Pick(offsets, bins, bin), L.Pick(slopes, bins, bin));
+                drift = LookUp((float*)drifts, bins, Census.Bin<L, F, I>(w, perWidth, bins));
             }
 
             F a = AgentPasses<L, F, I>.Propensity<TPropensity>(w, increments + Batch + k);
@@ -200,33 +204,37 @@ internal static unsafe class SocietyPasses<L, F, I>
         }
     }
 
-    /// <summary>Adds at most a batch of one group's agents to its cells.</summary>
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static void Count(in ConfidenceConstants confidence, float* opinions, int count, CensusCell* cells)
+
+    /// <summary>Each lane's drift. With AVX2 an offset and its slope come in one load.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Drift<F> LookUp(float* drifts, int bins, I bin)
     {
-        int* memory = stackalloc int[2 * Batch];
-        (int bins, float perWidth) = (confidence.Bins, confidence.PerWidth);
-        if (bins == 1)
+        if (!Avx2.IsSupported || L.Count != Vector256<float>.Count)
         {
-            int padded = Tiles.RoundUp(count, L.Count);
-            cells->Sum +=
-                AgentPasses<L, F, I>.Sum(opinions, 0, padded) - (long)(padded - count) * FixedPoint.OpinionUnit;
-            return;
+            I at = L.ShiftLeft(bin, 1);
+            return new(L.Pick(drifts, 2 * bins, at), L.Pick(drifts + 1, 2 * bins, at));
         }
 
-        for (nint k = 0; k < count; k += L.Count)
-        {
-            F w = L.Load(opinions + k);
-            I fixedPoint = L.Sub(FixedPoint.OffsetOpinion<L, F, I>(w), L.Splat(FixedPoint.OpinionOffset));
-            L.Store((float*)memory + k, L.FromBits(Census.Bin<L, F, I>(w, perWidth, bins)));
-            L.Store((float*)memory + Batch + k, L.FromBits(fixedPoint));
-        }
+        Vector256<ulong> places = Unsafe.BitCast<I, Vector256<ulong>>(bin);
+        (Vector128<ulong> low, Vector128<ulong> high) = (places.GetLower(), places.GetUpper());
+        Vector256<float> first = Vector256.Create(Two(drifts, low.ToScalar()), Two(drifts, high.ToScalar()));
+        Vector256<float> second = Vector256.Create(Two(drifts, low.GetElement(1)), Two(drifts, high.GetElement(1)));
+        return new(
+            Unsafe.BitCast<Vector256<float>, F>(Avx.Shuffle(first, second, 0b10_00_10_00)),
+            Unsafe.BitCast<Vector256<float>, F>(Avx.Shuffle(first, second, 0b11_01_11_01)));
+    }
 
-        for (nint k = 0; k < count; k++)
-        {
-            CensusCell* cell = cells + (uint)memory[k];
-            cell->Sum += memory[Batch + k];
-            cell->Count++;
-        }
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<float> Two(float* drifts, ulong places) =>
+        Sse.LoadHigh(Sse2.LoadScalarVector128((double*)drifts + (uint)places).AsSingle(), drifts + 2 * (places >> 32));
+
+    /// <summary>A batch of slots with its noise. The propensities lie a batch behind the increments.</summary>
+    private readonly struct Drawn(int from, int to, float* opinions, float* increments, Words<I>* bits)
+    {
+        public readonly int From = from;
+        public readonly int To = to;
+        public readonly float* Opinions = opinions;
+        public readonly float* Increments = increments;
+        public readonly Words<I>* Bits = bits;
     }
 }
