@@ -15,10 +15,19 @@ internal static class Footprint
     public static void Print(string tool)
     {
         Console.WriteLine("\n| `run --backend cpu` with | Peak memory | Seconds |\n|---|---|---|");
-        foreach (string job in Jobs)
+        string folder = Path.GetDirectoryName(tool)!;
+        string Grouped(int groups)
+        {
+            string path = Path.Combine(folder, $"groups-{groups}.csv");
+            File.WriteAllLines(path, Enumerable.Range(0, groups).Select(g => $"{g},1").Prepend("name,share"));
+            return $"--model fluctuating --agents 1e8 --runs 1000 --groups-file {path}";
+        }
+
+        foreach (string job in Jobs.Append(Grouped(100)).Append(Grouped(1000)))
         {
             var child = Child.Run([tool, "run", "--backend", "cpu", .. job.Split(' ')], watchMemory: true);
-            Console.WriteLine($"| `{job}` | {child.PeakBytes / 1e6:F0} MB | {child.Seconds:F1} |");
+            Console.WriteLine(
+                $"| `{job.Replace(folder + "/", "")}` | {child.PeakBytes / 1e6:F0} MB | {child.Seconds:F1} |");
         }
     }
 }

@@ -28,6 +28,9 @@ switch (args)
     case ["validity"]:
         Validity.Print();
         return 0;
+    case ["confidence"]:
+        ConfidenceValidity.Print();
+        return 0;
     default:
         Console.Error.WriteLine("Run bench/run.sh, which builds what this needs.");
         return 2;

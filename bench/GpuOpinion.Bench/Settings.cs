@@ -4,20 +4,25 @@ namespace GpuOpinion.Bench;
 internal static class Settings
 {
     /// <summary>
-    /// The defaults with "name=value name=value" over them, where bins=from:to:share/… gives starting bins.
+    /// The defaults with "name=value name=value" over them, where bins=from:to:share/… gives starting bins, and
+    /// groups=G so many equal groups.
     /// </summary>
     public static Scenario Applied(this string settings) =>
-        settings.Split(' ')
-            .Select(setting => setting.Split('='))
-            .Aggregate(new Scenario(), (scenario, pair) => pair[0] == "bins"
-        ? scenario with
-        {
-            InitialBins =
-            [
-                .. pair[1].Split('/')
-                    .Select(bin => Array.ConvertAll(bin.Split(':'), double.Parse))
-                    .Select(x => new OpinionBin(x[0], x[1], x[2])),
-            ],
-        }
-        : scenario.With(pair[0], pair[1]));
+        settings.Split(' ').Select(setting => setting.Split('=')).Aggregate(new Scenario(), Apply);
+
+    public static VoterGroup[] EqualGroups(int count) =>
+        [.. Enumerable.Range(0, count).Select(g => new VoterGroup($"{g}", 1) { Seats = 1 })];
+
+    private static Scenario Apply(Scenario scenario, string[] pair) => pair[0] switch
+    {
+        "bins" => scenario with { InitialBins = [.. pair[1].Split('/').Select(Bin)] },
+        "groups" => scenario with { Groups = EqualGroups(int.Parse(pair[1], null)) },
+        _ => scenario.With(pair[0], pair[1]),
+    };
+
+    private static OpinionBin Bin(string text)
+    {
+        double[] parts = Array.ConvertAll(text.Split(':'), double.Parse);
+        return new(parts[0], parts[1], parts[2]);
+    }
 }

@@ -118,7 +118,7 @@ internal sealed class Workloads(string built, string python, string scripts)
 
     private static Scenario Grouped(Scenario scenario, int groups) => scenario with
     {
-        Groups = [.. Enumerable.Range(0, groups).Select(g => new VoterGroup($"{g}", 1) { Seats = 1 })],
+        Groups = Settings.EqualGroups(groups),
         Homophily = 0.5,
     };
 

@@ -39,10 +39,19 @@ internal static class HeatMapPlot
         return [.. values.Select(place.Interpolate)];
     }
 
+    /// <summary>At round numbers if the values are evenly spaced, and otherwise at some of the values.</summary>
     private static void SetTicks(IAxis axis, double[] values)
     {
-        int stride = (values.Length + MostTicks - 2) / (MostTicks - 1);
-        int[] places = [.. Enumerable.Range(0, values.Length).Where(i => i % stride == 0)];
-        axis.SetTicks([.. places.Select(i => (double)i)], [.. places.Select(i => Invariant($"{values[i]:G3}"))]);
+        double range = values[^1] - values[0];
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(range / MostTicks)));
+        double step = decade * ((double[])[1, 2, 5, 10]).First(round => round * decade * MostTicks >= range);
+        bool isEven = values.Index()
+            .All(at => Math.Abs(at.Item - values[0] - at.Index * range / (values.Length - 1)) < 0.01 * range);
+        IEnumerable<double> rounds =
+            Enumerable.Range(0, MostTicks + 1).Select(i => (Math.Ceiling(values[0] / step) + i) * step);
+        double[] ticks = isEven && values.Length > MostTicks
+            ? [.. rounds.Where(tick => tick <= values[^1] + 1e-9 * range)]
+            : [.. values.Where((_, i) => i % ((values.Length + MostTicks - 1) / MostTicks) == 0)];
+        axis.SetTicks(Places(values, ticks), [.. ticks.Select(tick => Invariant($"{tick + 0.0:G4}"))]);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class SweepFigure(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
     public Figure ToFigure()
     {
         bool isMap = axes is [var first, var second] && Levels(first).Length > 1 && Levels(second).Length > MostLines;
-        Panel[] panels = [.. Measures().Select(measure => isMap ? Map(measure) : Lines(measure))];
+        Panel[] panels = [.. Measures(isMap).Select(measure => isMap ? Map(measure) : Lines(measure))];
         return new Figure("sweep", panels.Length == 3 && !isMap ? 3 : 2, panels);
     }
 
@@ -39,7 +39,7 @@ internal sealed class SweepFigure(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
         return new Interval(low - (0.05 * span), high + (0.3 * span));
     }
 
-    private IEnumerable<Measure> Measures()
+    private IEnumerable<Measure> Measures(bool isMap)
     {
         if (points.All(point => point.Vote.Agreement is not null))
         {
@@ -47,11 +47,15 @@ internal sealed class SweepFigure(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
         }
 
         yield return new("Chance that yes wins", "chance", p => p.Vote.YesChance, p => p.Vote.YesChanceInterval);
-        yield return new(
-            "Gain over the first point",
-            "difference in chance",
-            p => p.ChanceDifference,
-            p => p.ChanceDifferenceInterval);
+        if (!isMap)
+        {
+            yield return new(
+                "Gain over the first point",
+                "difference in chance",
+                p => p.ChanceDifference,
+                p => p.ChanceDifferenceInterval);
+        }
+
         yield return new(
             "Spread of the vote",
             "standard deviation of V",
