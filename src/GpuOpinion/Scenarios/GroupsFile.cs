@@ -6,7 +6,8 @@ namespace GpuOpinion.Scenarios;
 internal sealed record GroupsFile() : Parameter(
     Option,
     "Groups, such as districts",
-    "a CSV file with name and share, and any of seats, openness, alpha, mu, poll-strength and initial-lead; or none")
+    "a CSV file with name and share, and any of seats, openness, alpha, mu, poll-strength, initial-lead and "
+        + "initial-bins; or none")
 {
     public const string Option = "groups-file";
 
@@ -43,14 +44,17 @@ internal sealed record GroupsFile() : Parameter(
 
     private static VoterGroup[] Read(Table table, int nameAt, int shareAt)
     {
-        (GroupKey Key, NumberColumn Column)[] optional = [.. OptionalColumns(table, [nameAt, shareAt])];
+        int[] binsAt =
+            [.. table.Headings.Index().Where(at => IsBins(at.Item)).Select(at => at.Index)];
+        (GroupKey Key, NumberColumn Column)[] optional =
+            [.. OptionalColumns(table, [nameAt, shareAt, .. binsAt.Take(1)])];
         var share = new NumberColumn(shareAt, IsRelative: true);
         NumberColumn[] columns = [share, .. optional.Select(one => one.Column)];
         var numbers = new NumberReader(table, columns);
         var signs = new PercentSigns(table, "shares");
         var groups = new List<VoterGroup>();
         var lines = new Dictionary<string, int>();
-        IEnumerable<Row> rows = table.Rows([nameAt, .. columns.Select(column => column.Index)]);
+        IEnumerable<Row> rows = table.Rows([nameAt, .. columns.Select(column => column.Index), .. binsAt]);
         foreach ((int line, string[] cells) in rows.Take(GroupKeys.MostGroups + 1))
         {
             if (Headings.IsSummary(cells[0]))
@@ -78,6 +82,12 @@ internal sealed record GroupsFile() : Parameter(
                 }
             }
 
+            if (binsAt.Length > 0 && !SkippedRows.IsMissing(cells[^1]))
+            {
+                OpinionBin[] bins = TomlText.At(table.Place(line) + ": ", () => TomlText.ReadBins(cells[^1]));
+                group = group with { InitialBins = bins };
+            }
+
             groups.Add(TomlText.At(table.Place(line) + ": ", () => Checked([group])[0]));
         }
 
@@ -88,6 +98,8 @@ internal sealed record GroupsFile() : Parameter(
 
         return TomlText.At(table.Name + ": ", () => Checked([.. groups]));
     }
+
+    private static bool IsBins(string heading) => Parameters.OfHeading(heading) == Parameters.BinsKey;
 
     private static VoterGroup[] Checked(VoterGroup[] groups)
     {
@@ -104,7 +116,7 @@ internal sealed record GroupsFile() : Parameter(
         var seen = new HashSet<string>();
         foreach ((int index, string heading) in table.Headings.Index().Where(at => !taken.Contains(at.Index)))
         {
-            string name = Parameters.Normalise(heading).Replace(' ', '-');
+            string name = Parameters.OfHeading(heading);
             if (GroupKeys.Optional.FirstOrDefault(key => key.Name == name) is not { } key)
             {
                 if (heading.Length > 0)

@@ -143,6 +143,9 @@ internal static class Parameters
     /// <summary>A name as people may type it: in any case, with underscores or hyphens.</summary>
     public static string Normalise(string name) => name.Trim().ToLowerInvariant().Replace('_', '-');
 
+    /// <summary>The same for a table's heading, which may have spaces.</summary>
+    public static string OfHeading(string heading) => Normalise(heading).Replace(' ', '-');
+
     /// <exception cref="InputException">There is no such setting.</exception>
     public static Parameter Find(string name)
     {

@@ -1,5 +1,6 @@
 using GpuOpinion.Input;
 using GpuOpinion.Starts;
+using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
 namespace GpuOpinion.Scenarios;
@@ -43,6 +44,13 @@ internal static class TomlText
         {
             throw new InputException(place + error.Message, error);
         }
+    }
+
+    /// <summary>Bins in a table's cell, written as in a scenario file.</summary>
+    public static OpinionBin[] ReadBins(string list)
+    {
+        DocumentSyntax document = SyntaxParser.Parse("bins = " + list, "", validate: false);
+        return ReadBins(document.HasErrors ? null : document.KeyValues.First().Value);
     }
 
     public static OpinionBin[] ReadBins(ValueSyntax? value)

@@ -25,7 +25,17 @@ public class GroupInputTests : Scratch
         Assert.Equal(2, scenario.Validate().Count(warning => warning.Contains("g.csv", StringComparison.Ordinal)));
     }
 
+    [Fact]
+    public void AColumnHoldsAGroupsOwnBins()
+    {
+        string file = Write("g.csv", "name,initial_bins,share,mu\na,,9,0.1\nb,\"[[-1, -0.5, 3], [0, 1, 1]]\",1,\n");
+        Scenario scenario = Tiny.With("groups-file", file);
+        Assert.Equal([[], [new(-1, -0.5, 3), new(0, 1, 1)]], scenario.Groups.Select(group => group.InitialBins));
+        Assert.Empty(scenario.Validate());
+    }
+
     [Theory]
+    [InlineData("name,share,initial-bins\na,1,[[0\n", "line 2", "[from, to, share]")]
     [InlineData("name,share\na,1\nA,2\n", "line 3", "twice")]
     [InlineData("name,share\na,1\nb,\n", "line 3", "share is empty")]
     [InlineData("name,share\n,1\n", "line 2", "name")]
