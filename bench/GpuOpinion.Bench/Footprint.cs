@@ -14,7 +14,7 @@ internal static class Footprint
 
     public static void Print(string tool)
     {
-        Console.WriteLine("\n| `run --backend cpu` with | Peak memory | Seconds |\n|---|---|---|");
+        Console.WriteLine("\n| With `--backend cpu` | Peak memory | Seconds |\n|---|---|---|");
         string folder = Path.GetDirectoryName(tool)!;
         string Grouped(int groups)
         {
@@ -23,9 +23,13 @@ internal static class Footprint
             return $"--model fluctuating --agents 1e8 --runs 1000 --groups-file {path}";
         }
 
-        foreach (string job in Jobs.Append(Grouped(100)).Append(Grouped(1000)))
+        string Designed(int points) =>
+            $"sweep --design {Settings.WriteDesign(folder, points)} --agents 10 --runs 2 --time 0.01 --time-nodes 11 "
+            + "--polls 0.005";
+        IEnumerable<string> runs = Jobs.Append(Grouped(100)).Append(Grouped(1000)).Select(job => "run " + job);
+        foreach (string job in runs.Append(Designed(100_000)).Append(Designed(1_000_000)))
         {
-            var child = Child.Run([tool, "run", "--backend", "cpu", .. job.Split(' ')], watchMemory: true);
+            var child = Child.Run([tool, .. job.Split(' '), "--backend", "cpu"], watchMemory: true);
             Console.WriteLine(
                 $"| `{job.Replace(folder + "/", "")}` | {child.PeakBytes / 1e6:F0} MB | {child.Seconds:F1} |");
         }

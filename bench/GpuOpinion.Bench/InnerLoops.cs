@@ -30,7 +30,8 @@ public class InnerLoops
     {
         var plan = Planner.Checked(
             (Settings.StartsWith("scheme", StringComparison.Ordinal) ? Settings + " model=hybrid theta=0.2" : Settings)
-                .Applied() with { Increments = Increments });
+                .Applied() with
+            { Increments = Increments });
         (runner, end) = (new CpuBackend(1, Portable).CreateRunners(plan, 1)[0], plan.End);
         runner.Begin(0, runner.Capacity);
     }

@@ -25,4 +25,15 @@ internal static class Settings
         double[] parts = Array.ConvertAll(text.Split(':'), double.Parse);
         return new(parts[0], parts[1], parts[2]);
     }
+
+    /// <summary>A design scattered about the default settings; returns its path.</summary>
+    public static string WriteDesign(string folder, int points)
+    {
+        var random = new Random(1);
+        string Row() => FormattableString.Invariant(
+            $"{0.4 + (0.2 * random.NextDouble())},{6 + (4 * random.NextDouble())},{0.4 * random.NextDouble()}");
+        string path = Path.Combine(folder, $"design-{points}.csv");
+        File.WriteAllLines(path, Enumerable.Range(0, points).Select(_ => Row()).Prepend("mu,alpha,poll-strength"));
+        return path;
+    }
 }

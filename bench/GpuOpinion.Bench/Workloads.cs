@@ -93,6 +93,9 @@ internal sealed class Workloads(string built, string python, string scripts)
                 Beside("Campaign: a nation / `test3-full`, both fluctuating", Nation, Cells),
                 Beside("Campaign: every setting / none, `test3-full`", Campaigned(Test3), Test3),
                 Beside("Campaign: the same, discrete", Campaigned(Discrete(Test3)), Discrete(Test3)),
+                Designed("Design: 1000 points of 200 runs / one ensemble, `test1`", "--preset test1"),
+                Designed("Design: the same, 400 particles, discrete", "--agents 400 --increments discrete"),
+                Designed("Design: the same, fluctuating", "--model fluctuating --agents 1e5"),
                 new(
                     "`run --runs 2`, whole process: auto / cpu",
                     () => Child.Run(start).Seconds,
@@ -131,6 +134,18 @@ internal sealed class Workloads(string built, string python, string scripts)
         new(name, () => Seconds(first), () => Seconds(second));
 
     private static double Leading(string report) => double.Parse(report.Split(' ')[0], null);
+
+    /// <summary>Whole processes, files and pictures included.</summary>
+    private Pair Designed(string name, string options)
+    {
+        string design = Settings.WriteDesign(built, 1000);
+        string[] common = ["--backend", "cpu", .. options.Split(' ')];
+        return new(
+            name,
+            () => Child.Run([Tool, "sweep", "--design", design, "--runs", "200", .. common]).Seconds,
+            () => Child.Run([Tool, "run", "--runs", "2e5", .. common]).Seconds,
+            Rounds: 3);
+    }
 
     private double C(Scenario s) => Leading(Child.Run(
         [

@@ -25,7 +25,7 @@ internal static class ExactIntrinsics
             [nameof(Exact.MultiplyHigh)] = ("mul.hi.u32", "(int)mul_hi((uint)", ", (uint)", ")"),
             [nameof(Exact.MultiplyLow)] = ("mul.lo.u32", "(int)((uint)", " * (uint)", ")"),
             [nameof(Exact.FromLane)] = ("shfl.sync.idx.b32", "sub_group_shuffle(", ", ", " & 31)"),
-        [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
+            [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
         };
 
     /// <summary>

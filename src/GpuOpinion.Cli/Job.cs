@@ -28,6 +28,10 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     /// <summary>The folder in which an interrupted job could be resumed.</summary>
     public string? Resumable { get; private set; }
 
+    /// <summary>The settings that were given as options.</summary>
+    public IEnumerable<Parameter> GivenSettings =>
+        Parameters.All.Where(setting => parsed.GetResult("--" + setting.Name) is OptionResult { Implicit: false });
+
     /// <summary>An option's text; null if it was not given, or the command does not have it.</summary>
     public string? Value(string name) =>
         verb.Options.Any(option => option.Name == "--" + name) ? parsed.GetValue<string>("--" + name) : null;
@@ -66,15 +70,12 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
             ? GpuOpinion.Scenario.Preset(preset)
             : (file is null ? basis?.Invoke() : null) ?? new Scenario();
         scenario = file is null ? scenario : ScenarioFile.Read(file, scenario);
-        Parameter[] given =
-        [
-            .. Parameters.All.Where(
-                p => p.Name != except && parsed.GetResult("--" + p.Name) is OptionResult { Implicit: false }),
-        ];
-        scenario = given.Aggregate(
-            scenario, (so, p) => p.Set(so, TextOf(p)));
+        Parameter[] given = [.. GivenSettings.Where(setting => setting.Name != except)];
+        scenario = given.Aggregate(scenario, (so, setting) => setting.Set(so, TextOf(setting)));
         scenario = adapt?.Invoke(scenario) ?? scenario;
-        Array.ForEach(given, parameter => UsedSettings.RequireUse(parameter, scenario));
+
+        // A design's rows may change the model, so it judges what is of use.
+        Array.ForEach(Value("design") is null ? given : [], setting => UsedSettings.RequireUse(setting, scenario));
         scenario = Origin.ReadStart(scenario);
         if (scenario.Origin.Reading is { } start)
         {

@@ -1,5 +1,3 @@
-using GpuOpinion.Studies;
-
 namespace GpuOpinion.Cli;
 
 /// <summary>Results as lines of text, where more than one command prints them.</summary>
@@ -7,7 +5,6 @@ internal static class Reports
 {
     private const int HistogramRows = 11;
     private const int HistogramWidth = 40;
-    private const int MostRows = 99;
     private const int MostGroups = 12;
 
     public static IEnumerable<string> Of(RunSummary summary)
@@ -45,32 +42,6 @@ internal static class Reports
         }
     }
 
-    public static IEnumerable<string> Of(SweepReport sweep)
-    {
-        if (sweep.Points.Count > MostRows)
-        {
-            return [Invariant($"{sweep.Points.Count} points are too many to list; sweep.csv has them all.")];
-        }
-
-        SweepPoint first = sweep.Points[0];
-        (string Heading, Func<SweepPoint, string> Cell, bool Applies)[] all =
-        [
-            ("chance that yes wins", p => Chance(p.Vote), true),
-            ("tie", p => Percent(p.Vote.TieChance), true),
-            ("mean", p => Rounded(p.Vote.Mean, p.Vote.MeanStandardError), true),
-            ("spread", p => Rounded(p.Vote.Spread, p.Vote.MeanStandardError), true),
-            ("gain over the first", p => p == first ? "-" : Gain(p), true),
-            ("most seats", p => Percent(p.Vote.Seats!.Margin.YesChance), first.Vote.Seats is not null),
-            ("seats and votes disagree", p => Percent(p.Vote.Seats!.SplitChance), first.Vote.Seats is not null),
-            ("agreement", p => Rounded(p.Vote.Agreement!.Mean, 0), first.Vote.Agreement is not null),
-        ];
-        var columns = all.Where(column => column.Applies).ToList();
-        return Table(
-            [.. sweep.Axes.Select(axis => axis.Key), .. columns.Select(column => column.Heading)],
-            sweep.Points.Select(
-                string[] (p) => [.. p.Values.Select(Input.Numbers.Show), .. columns.Select(column => column.Cell(p))]));
-    }
-
     public static IEnumerable<string> Table(string[] header, IEnumerable<string[]> body)
     {
         string[][] rows = [header, .. body];
@@ -89,21 +60,14 @@ internal static class Reports
         $"W1 = {Rounded(c.W1, c.NoiseFloor)} (95% interval {Rounded(c.W1Interval.Low, c.NoiseFloor)} to "
             + $"{Rounded(c.W1Interval.High, c.NoiseFloor)})";
 
-    private static string Gain(SweepPoint point)
-    {
-        (double low, double high) = point.ChanceDifferenceInterval;
-        string Points(double difference) => Rounded(100 * difference, Math.Min(1, 100 * (high - low)));
-        return $"{Points(point.ChanceDifference)} points ({Points(low)} to {Points(high)})";
-    }
-
     private static string WithError(double value, double error) => $"{Rounded(value, error)} ± {Rounded(error, error)}";
 
-    private static string Chance(VoteSummary vote) => vote.ChanceIsInDoubt
+    public static string Chance(VoteSummary vote) => vote.ChanceIsInDoubt
         ? $"not known on this grid; between {Percent(vote.YesChanceInterval.Low)} and "
             + $"{Percent(vote.YesChanceInterval.High)}"
         : Chance(vote.YesChance, vote.YesChanceInterval);
 
-    private static string Chance(double chance, Interval interval) =>
+    public static string Chance(double chance, Interval interval) =>
         $"{Percent(chance)} (95% interval {Percent(interval.Low)} to {Percent(interval.High)})";
 
     private static IEnumerable<string> Society(VoteSummary vote)
@@ -131,7 +95,7 @@ internal static class Reports
     }
 
     /// <summary>With enough digits that only certainty reads as 0% or 100%.</summary>
-    private static string Percent(double chance) =>
+    public static string Percent(double chance) =>
         Rounded(100 * chance, chance is 0 or 1 ? 1 : Math.Min(1, 1000 * Math.Min(chance, 1 - chance))) + "%";
 
     /// <summary>

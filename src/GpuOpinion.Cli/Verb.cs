@@ -79,7 +79,7 @@ internal abstract class Verb : Command
 
         if (shards)
         {
-            Value("shard", "I/N", "Compute only share I of N of the runs, with I from 0; merge joins them.");
+            Value("shard", "I/N", "Compute only share I of N of the work, with I from 0; merge joins them.");
         }
     }
 }

@@ -138,18 +138,18 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
     /// </summary>
     private static Scenario Rotated(int turn, int agents) =>
         turn % 7 % 2 == 0 ? Plain(turn, agents) : Plain(turn, agents) with
-    {
-        InitialLead = -0.1,
-        InitialSample = turn % 3 == 0 ? null : 100,
-        PollSample = [40, 50, 600, 70],
-        PollOffset = [0.05],
-        PollError = 0.04,
-        PollResponse = (PollResponse)(turn / 2 % 2),
-        News = 0.3,
-        NewsDuration = 0.008,
-        Campaigns = [new(0.002, 0.011, 1.5), new(0.01, 0.02, -0.5)],
-        Record = 3,
-    };
+        {
+            InitialLead = -0.1,
+            InitialSample = turn % 3 == 0 ? null : 100,
+            PollSample = [40, 50, 600, 70],
+            PollOffset = [0.05],
+            PollError = 0.04,
+            PollResponse = (PollResponse)(turn / 2 % 2),
+            News = 0.3,
+            NewsDuration = 0.008,
+            Campaigns = [new(0.002, 0.011, 1.5), new(0.01, 0.02, -0.5)],
+            Record = 3,
+        };
 
     private static Scenario Plain(int turn, int agents) => new()
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GpuOpinion.Designs;
 using GpuOpinion.Studies;
 
 namespace GpuOpinion.Cli.Commands;
@@ -6,7 +7,7 @@ namespace GpuOpinion.Cli.Commands;
 internal sealed class MergeVerb : Verb
 {
     public MergeVerb()
-        : base("merge", "Join all shards of an ensemble or a sweep into the result of a single job.")
+        : base("merge", "Join all shards of an ensemble, a sweep or a design into the result of a single job.")
     {
         Arguments.Add(
             new Argument<string[]>("shards")
@@ -22,12 +23,19 @@ internal sealed class MergeVerb : Verb
         string[] shards = job.Argument<string[]>("shards")!;
         Output output = job.Output();
         Engine engine = job.Engine(Backend.Cpu);
-        if (File.Exists(Path.Combine(shards[0], StudyFolder.IdentityName)))
+        string study = Path.Combine(shards[0], StudyFolder.IdentityName);
+        if (File.Exists(study) && StudyIdentity.Read(study).Kind == DesignFolder.Kind)
+        {
+            DesignSummary design = Design.Merge(engine, shards, output, job.Token);
+            return job.Print(output, design.ToJson(), SweepText.Of(design));
+        }
+
+        if (File.Exists(study))
         {
             var sweep = Sweep.Read(shards);
             var report = new SweepReport(
                 sweep.Axes, sweep.Join(engine, shards, output, new ProgressScope(job.Terminal, job.Token)));
-            return job.Print(output, report.ToJson(), Reports.Of(report));
+            return job.Print(output, report.ToJson(), SweepText.Of(report));
         }
 
         RunSummary summary = ResultFolder.Merge(engine, shards, output, job.Terminal, job.Token);

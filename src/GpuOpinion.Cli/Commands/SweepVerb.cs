@@ -8,7 +8,7 @@ internal sealed class SweepVerb : Verb
     public SweepVerb()
         : base(
             "sweep",
-            "Run an ensemble at each point of a grid, and plot the chance that yes wins and the vote's spread.")
+            "Run an ensemble at each point of a grid or each row of a table, and plot the chance that yes wins.")
     {
         Options.Add(new Option<string[]>("--vary")
         {
@@ -16,8 +16,9 @@ internal sealed class SweepVerb : Verb
                 + "last-poll, poll-offset-1, poll-sample-1, or campaign-1-from, -to, -start or -strength. "
                 + "It may be repeated.",
             HelpName = "axis",
-            Required = true,
         });
+        Flag("compact", "Keep all runs of the grid in one table, without a folder for each point. Up to 1e6 points.");
+        Value("design", "file", "In place of --vary: a CSV file with settings as columns and a row for each point.");
         AddScenario();
         AddOutput(resumes: true, shards: true);
         AddEngine();
@@ -25,13 +26,31 @@ internal sealed class SweepVerb : Verb
 
     public override int Execute(Job job)
     {
-        var sweep = new Sweep(job.Scenario(), [.. job.Argument<string[]>("--vary")!.Select(SweepAxis.Parse)]);
+        SweepAxis[] axes = [.. (job.Argument<string[]>("--vary") ?? []).Select(SweepAxis.Parse)];
+        string? table = job.Value("design");
+        if (table is null ? axes.Length == 0 : axes.Length > 0)
+        {
+            throw new InputException("sweep: it needs either --vary or --design. See gpuopinion sweep --help.");
+        }
+
+        Scenario scenario = job.Scenario();
         Output output = job.Output();
+        if (table is not null || job.Flag("compact"))
+        {
+            Design design = table is null
+                ? Design.FromAxes(scenario, axes)
+                : Design.FromFile(scenario, table, [.. job.GivenSettings]);
+            DesignSummary summary = design.Run(job.Engine(), output, job.Terminal, job.Token);
+            job.HintAtSpeed(scenario);
+            return job.Print(output, summary.ToJson(), Headed(output, SweepText.Of(summary)));
+        }
+
+        var sweep = new Sweep(scenario, axes);
         var report = new SweepReport(sweep.Axes, sweep.Run(job.Engine(), output, job.Terminal, job.Token));
-        job.HintAtSpeed(sweep.Scenario);
-        return job.Print(
-            output,
-            report.ToJson(),
-            output.Shard is null ? Reports.Of(report) : Reports.Of(report).Prepend($"Shard {output.Shard} only:"));
+        job.HintAtSpeed(scenario);
+        return job.Print(output, report.ToJson(), Headed(output, SweepText.Of(report)));
     }
+
+    private static IEnumerable<string> Headed(Output output, IEnumerable<string> lines) =>
+        output.Shard is null ? lines : lines.Prepend($"Shard {output.Shard} only:");
 }

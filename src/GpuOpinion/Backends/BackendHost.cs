@@ -13,16 +13,25 @@ internal sealed class BackendHost(IBackend backend, EngineOptions options, Actio
     private bool MayFallBack => options.Backend == Backend.Auto;
 
     /// <summary>Does some work on runners for a number of runs; after a fallback, again.</summary>
-    public void WithRunners(Plan plan, Func<int> runs, Action<IReadOnlyList<IRunner>> work)
+    public void WithRunners(Plan plan, Func<int> runs, Action<IReadOnlyList<IRunner>> work) =>
+        With(() => Current.CreateRunners(plan, runs()), work);
+
+    /// <summary>The same on workers.</summary>
+    public void WithWorkers(Action<IReadOnlyList<IWorker>> work) => With(() => Current.CreateWorkers(), work);
+
+    public void Dispose() => Current.Dispose();
+
+    private void With<T>(Func<IReadOnlyList<T>> create, Action<IReadOnlyList<T>> work)
+        where T : IDisposable
     {
-        IReadOnlyList<IRunner>? runners = null;
+        IReadOnlyList<T>? helpers = null;
         try
         {
-            runners = Current.CreateRunners(plan, runs());
-            work(runners);
+            helpers = create();
+            work(helpers);
             return;
         }
-        catch (Exception error) when (IsGpuFailure(error, started: runners is not null))
+        catch (Exception error) when (IsGpuFailure(error, started: helpers is not null))
         {
             string failure =
                 $"The {Text.Name(Current.Kind)} back end failed on {Current.Device}: {Drivers.Cause(error)}.";
@@ -35,18 +44,16 @@ internal sealed class BackendHost(IBackend backend, EngineOptions options, Actio
         }
         finally
         {
-            foreach (IRunner runner in runners ?? [])
+            foreach (T helper in helpers ?? [])
             {
-                runner.Dispose();
+                helper.Dispose();
             }
         }
 
         Current.Dispose();
         Current = new CpuBackend(BackendChoice.Threads(options));
-        WithRunners(plan, runs, work);
+        With(create, work);
     }
-
-    public void Dispose() => Current.Dispose();
 
     /// <summary>A job that does not fit on the GPU counts too, where the CPU may take it.</summary>
     private bool IsGpuFailure(Exception error, bool started) =>

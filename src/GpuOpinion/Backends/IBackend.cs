@@ -13,6 +13,24 @@ internal interface IBackend : IDisposable
     /// <summary>Runners that work at the same time on about this many runs. The caller disposes them.</summary>
     /// <exception cref="InputException">The plan does not fit in memory.</exception>
     IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs);
+
+    /// <summary>Workers that together keep it busy with small ensembles. The caller disposes them.</summary>
+    IReadOnlyList<IWorker> CreateWorkers();
+}
+
+/// <summary>A core, or a queue on a GPU, that takes whole small ensembles in turn, on one thread.</summary>
+internal interface IWorker : IDisposable
+{
+    /// <summary>The caller disposes it before asking for the next.</summary>
+    IRunner CreateRunner(Plan plan, int runs);
+}
+
+/// <summary>A back end of one thread, as a worker.</summary>
+internal sealed class CoreWorker(IBackend backend) : IWorker
+{
+    public IRunner CreateRunner(Plan plan, int runs) => backend.CreateRunners(plan, runs)[0];
+
+    public void Dispose() => backend.Dispose();
 }
 
 /// <summary>Takes a batch of consecutive runs through their steps together. One thread uses it at a time.</summary>

@@ -44,11 +44,11 @@ internal sealed class SocietyTables(Plan plan, TableBuilder table)
             Array.BinarySearch(firsts, (long)stretch << shift) is var at && at >= 0 ? at : ~at - 1;
         SocietyConstants constants =
             Common(Entry, scenario.Confidence is null ? Pull : society.ContactPerAgent, stateAt) with
-        {
-            IndexAt = table.Add(Enumerable.Range(0, (slots >> shift) + Tiles.Line).Select(GroupAt)),
-            IndexShift = shift,
-            Confidence = confidence with { HeardAt = stateAt + groups + 2 * cells },
-        };
+            {
+                IndexAt = table.Add(Enumerable.Range(0, (slots >> shift) + Tiles.Line).Select(GroupAt)),
+                IndexShift = shift,
+                Confidence = confidence with { HeardAt = stateAt + groups + 2 * cells },
+            };
         return (constants, constants.Confidence.HeardAt + 3 * (cells + groups) * confidence.IsBounded);
     }
 

@@ -112,4 +112,11 @@ public sealed class Engine : IDisposable
         ObjectDisposedException.ThrowIf(disposed, this);
         host.WithRunners(plan, runs, work);
     }
+
+    /// <summary>The same on its workers.</summary>
+    internal void WithWorkers(Action<IReadOnlyList<IWorker>> work)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        host.WithWorkers(work);
+    }
 }

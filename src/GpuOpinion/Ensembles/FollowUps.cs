@@ -15,21 +15,30 @@ internal static class FollowUps
     public static (GridCheck? Check, string? Warning) Run(
         Engine engine, Plan plan, OutcomeTally tally, ProgressScope scope)
     {
-        if (Of(plan) is not { } followUp)
+        (GridCheck? check, string? warning) = Run(plan, tally, (own, firstRun, deliver) =>
         {
-            return default;
-        }
-
-        var own = new OutcomeTally(followUp.Plan);
-        ProgressScope part = scope.Split(plan.Cost, followUp.Plan.Cost)[1] with { Stage = "grid check" };
-        engine.Simulate(followUp.Plan, 0, followUp.Plan.Scenario.Runs, rows => own.Add(rows), null, part);
-        (GridCheck check, string? warning) = followUp.Judge(tally, own);
+            ProgressScope part = scope.Split(plan.Cost, own.Cost)[1] with { Stage = "grid check" };
+            engine.Simulate(own, firstRun, own.Scenario.Runs, deliver, null, part);
+        });
         if (warning is not null)
         {
             engine.Warn(warning);
         }
 
         return (check, warning);
+    }
+
+    /// <summary>Checks a finished ensemble.</summary>
+    public static (GridCheck? Check, string? Warning) Run(Plan plan, OutcomeTally tally, Simulator simulate)
+    {
+        if (Of(plan) is not { } followUp)
+        {
+            return default;
+        }
+
+        var own = new OutcomeTally(followUp.Plan);
+        simulate(followUp.Plan, 0, rows => own.Add(rows));
+        return followUp.Judge(tally, own);
     }
 
     private static IFollowUp? Of(Plan plan) => ModelRules.Of(plan.Scenario).FollowUp(plan);

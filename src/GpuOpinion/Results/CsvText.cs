@@ -34,6 +34,14 @@ internal static class CsvText
         return text.ToString();
     }
 
+    /// <summary>One row, for a table that grows line by line. Its cells hold no line ends.</summary>
+    public static string Line(IEnumerable<string> cells)
+    {
+        static string Quoted(string cell) =>
+            cell.AsSpan().ContainsAny(',', '"') ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+        return string.Join(',', cells.Select(Quoted));
+    }
+
     /// <summary>Every point of every series of a figure, as one tidy table.</summary>
     public static string ToCsv(this Figure figure) => Of(
         ["panel", "series", "x", "y", "low", "high"],

@@ -10,7 +10,7 @@ namespace GpuOpinion.Results;
 internal sealed record RowTable(string Name, Columns Columns, int First, int Width)
 {
     /// <summary>More than a number and its separator can take.</summary>
-    private const int CellBytes = 32;
+    public const int CellBytes = 32;
 
     public string Header { get; } = CsvText.Of(["run", .. Columns.Names.Skip(First).Take(Width)], []).TrimEnd('\n');
 

@@ -21,7 +21,7 @@ internal sealed class RunsFile : IDisposable
     public const string Name = "runs.csv";
     public const string GapsName = "gaps.csv";
 
-    private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(0.8);
+    public static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(0.8);
 
     private readonly List<RowWriter> writers = [];
     private readonly int width;

@@ -20,42 +20,44 @@ internal static class ShardSet
         }
 
         FinishedFolder model = shards[0];
-        int count = ShardOf(model).Count;
-        var seen = new Dictionary<int, FinishedFolder>();
         foreach (FinishedFolder part in shards)
         {
             string[] differences =
             [
                 .. UsedSettings.Differences(model.Scenario, part.Scenario),
                 .. model.Provenance.Conflicts(part.Provenance),
-                .. Resuming.Difference(
-                    "the number of shards", Invariant($"{count}"), Invariant($"{ShardOf(part).Count}")),
             ];
             RequireMatch(model.Folder, part.Folder, differences);
-            if (!seen.TryAdd(ShardOf(part).Index, part))
+        }
+
+        RequireEachOnce([.. shards.Select(part => (part.Folder, ShardOf(part)))]);
+        Array.ForEach(shards, part => part.ReadRows(_ => { }));
+        return [.. shards.OrderBy(part => ShardOf(part).Index)];
+    }
+
+    /// <summary>Refuses shards that are not all the parts of one whole.</summary>
+    public static void RequireEachOnce(IReadOnlyList<(string Folder, Shard Shard)> parts)
+    {
+        int count = parts[0].Shard.Count;
+        var seen = new Dictionary<int, string>();
+        foreach ((string folder, Shard shard) in parts)
+        {
+            IEnumerable<string> differences =
+                Resuming.Difference("the number of shards", Invariant($"{count}"), Invariant($"{shard.Count}"));
+            RequireMatch(parts[0].Folder, folder, [.. differences]);
+            if (!seen.TryAdd(shard.Index, folder))
             {
-                throw new InputException(
-                    $"merge: shard {ShardOf(part)} is there twice, in {seen[ShardOf(part).Index].Folder} and "
-                        + $"{part.Folder}.");
+                throw new InputException($"merge: shard {shard} is there twice, in {seen[shard.Index]} and {folder}.");
             }
         }
 
-        Shard[] missing =
-        [
-            .. Enumerable.Range(0, count)
-                .Where(index => !seen.ContainsKey(index))
-                .Take(10)
-                .Select(index => new Shard(index, count)),
-        ];
-        if (missing.Length > 0)
+        IEnumerable<int> missing = Enumerable.Range(0, count).Where(index => !seen.ContainsKey(index));
+        if (missing.Any())
         {
+            string listed = string.Join(", ", missing.Take(10).Select(index => new Shard(index, count)));
             throw new InputException(
-                Invariant($"merge: {count - seen.Count} of {count} shards are missing: ")
-                    + Invariant($"{string.Join<Shard>(", ", missing)}."));
+                Invariant($"merge: {count - seen.Count} of {count} shards are missing: {listed}."));
         }
-
-        Array.ForEach(shards, part => part.ReadRows(_ => { }));
-        return [.. shards.OrderBy(part => ShardOf(part).Index)];
     }
 
     /// <summary>Refuses two shards, of an ensemble or of a sweep, that differ in anything.</summary>

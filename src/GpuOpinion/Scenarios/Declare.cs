@@ -31,7 +31,8 @@ internal static class Declare
             allowed,
             isValid,
             get,
-            (s, v) => put(s, v!.Value)) with { Parse = text => Numbers.Real(text) };
+            (s, v) => put(s, v!.Value)) with
+        { Parse = text => Numbers.Real(text) };
 
     /// <summary>A number, or none.</summary>
     public static Parameter<double?> OptionalReal(

@@ -46,6 +46,12 @@ internal static class TomlText
         }
     }
 
+    public static void At(string place, Action check) => At(place, () =>
+    {
+        check();
+        return true;
+    });
+
     /// <summary>Bins in a table's cell, written as in a scenario file.</summary>
     public static OpinionBin[] ReadBins(string list)
     {

@@ -13,7 +13,7 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
 {
     private const string LastPoll = "last-poll";
 
-    private static readonly string[] Examples =
+    public static readonly string[] Examples =
     [
         "poll-1", "poll-2", LastPoll, "poll-offset-1", "poll-sample-1",
         "campaign-1-from", "campaign-1-to", "campaign-1-start", "campaign-1-strength",
@@ -58,6 +58,22 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
         throw new InputException(
             $"vary: '{Text.Quote(name)}' is not a numeric setting or one poll's time, offset or sample, "
             + "or a part of a campaign." + Text.SuggestOrList(name, [.. settings, .. Examples]));
+    }
+
+    /// <summary>Whether a name is that of a part of a list: of one poll, or of one campaign.</summary>
+    public static bool IsPart(string key) => key == LastPoll || PollName().IsMatch(key) || CampaignName().IsMatch(key);
+
+    /// <summary>Null for what is no number of this scenario.</summary>
+    public static string? MeaningOf(string key, Scenario scenario)
+    {
+        try
+        {
+            return Of(key, scenario).Meaning;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     [GeneratedRegex(@"^polls?[-.]?((?<part>offset|sample)[-.])?(?<number>[0-9]{1,4})$")]

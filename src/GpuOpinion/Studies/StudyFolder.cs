@@ -63,6 +63,9 @@ internal sealed class StudyFolder : IDisposable
     /// <summary>The study's own folder; null if it has none.</summary>
     public Workspace? Workspace { get; }
 
+    /// <summary>The study's own files that hold finished work, and so outlast a change.</summary>
+    public IReadOnlyList<string> Lasting { get; init; } = [];
+
     public static string EnsemblePath(string study, string name) => Path.Combine(study, EnsemblesName, name);
 
     /// <summary>Refuses a shard, for the studies whose steps depend on whole ensembles.</summary>
@@ -115,6 +118,20 @@ internal sealed class StudyFolder : IDisposable
             BeforeChange = MarkUnfinished,
         };
 
+    /// <summary>
+    /// Waits for the first ensemble that changes, so that a refused resumption leaves a finished study finished.
+    /// </summary>
+    public void MarkUnfinished()
+    {
+        if (!changed)
+        {
+            Workspace!.Delete(marker);
+            Array.ForEach(Workspace.OwnFiles().Except([IdentityName, .. Lasting]).ToArray(), Workspace.Delete);
+            Workspace.Write(IdentityName, identity);
+            changed = true;
+        }
+    }
+
     public void Dispose() => Workspace?.Dispose();
 
     private static void ClearEnsembles(string folder)
@@ -129,20 +146,6 @@ internal sealed class StudyFolder : IDisposable
                     Directory.Delete(ensemble);
                 }
             }
-        }
-    }
-
-    /// <summary>
-    /// Waits for the first ensemble that changes, so that a refused resumption leaves a finished study finished.
-    /// </summary>
-    private void MarkUnfinished()
-    {
-        if (!changed)
-        {
-            Workspace!.Delete(marker);
-            Array.ForEach(Workspace.OwnFiles().Except([IdentityName]).ToArray(), Workspace.Delete);
-            Workspace.Write(IdentityName, identity);
-            changed = true;
         }
     }
 }

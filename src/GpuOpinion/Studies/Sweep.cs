@@ -1,8 +1,8 @@
-using GpuOpinion.Statistics;
-using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
+using GpuOpinion.Scenarios;
+using GpuOpinion.Statistics;
 using GpuOpinion.Studies;
 
 namespace GpuOpinion;
@@ -39,15 +39,16 @@ public sealed class SweepPoint
 /// <param name="Axes">What varies. The last axis changes fastest, and the grid may have up to 10⁴ points.</param>
 public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
 {
-    internal const int MostPoints = 10_000;
-
     private const string Kind = "sweep";
 
     /// <summary>Joins all shards of a sweep into the folder that one job would have written.</summary>
     /// <exception cref="InputException">A shard is missing, doubled, unfinished or of another sweep.</exception>
     public static IReadOnlyList<SweepPoint> Merge(
-        Engine engine, IReadOnlyList<string> shards, Output output, IProgress<RunProgress>? progress =
-            null, CancellationToken cancellation = default) =>
+        Engine engine,
+        IReadOnlyList<string> shards,
+        Output output,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default) =>
         Read(shards).Join(engine, shards, output, new ProgressScope(progress, cancellation));
 
     /// <summary>
@@ -56,28 +57,32 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     /// </summary>
     /// <exception cref="InputException">A point is not valid or does not fit, or the folder cannot be used.</exception>
     public IReadOnlyList<SweepPoint> Run(
-        Engine engine, Output? output =
-            null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+        Engine engine,
+        Output? output = null,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
-        (double[] Values, Plan Plan)[] grid = Grid(plan => Shard.Range(output?.Shard, plan.Scenario.Runs));
+        var grid = new SweepGrid(Scenario, Axes, SweepGrid.MostFolders);
+        PlannedPoint[] points = Planned(grid);
+        Array.ForEach(points, point => point.Check(plan => Shard.Range(output?.Shard, plan.Scenario.Runs)));
         if (output is not null)
         {
             Workspace.RequireUsable(output);
         }
 
-        foreach (string warning in Axes.Select(axis => axis.Warning).OfType<string>())
+        foreach (string warning in grid.Warnings)
         {
             engine.Warn(warning);
         }
 
-        Array.ForEach(grid, point => AtPoint(point.Values, () => engine.Prepare(point.Plan)));
+        Array.ForEach(points, point => point.Check(engine.Prepare));
         return Visit(
             engine,
             output,
-            grid,
+            points,
             new ProgressScope(progress, cancellation),
-            (study, i, part) => study.Summarise(PointName(i), grid[i].Plan, part));
+            (study, i, part) => study.Summarise(PointName(i), points[i].Plan, part));
     }
 
     /// <summary>The sweep of which these folders are shards.</summary>
@@ -104,7 +109,7 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         Engine engine, IReadOnlyList<string> shards, Output output, ProgressScope scope)
     {
         ShardSet.RequireSeparate(output);
-        (double[] Values, Plan Plan)[] grid = Grid(_ => { });
+        PlannedPoint[] grid = Planned(new SweepGrid(Scenario, Axes, SweepGrid.MostFolders));
         FinishedFolder[][] parts =
         [
             .. grid.Select(
@@ -119,10 +124,23 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
 
     private static string PointName(int index) => Invariant($"point-{index:0000}");
 
+    private static PlannedPoint[] Planned(SweepGrid grid) =>
+    [
+        .. grid.Combinations.Select(values =>
+        {
+            Scenario scenario = grid.At(values);
+            Plan plan = TomlText.At(grid.Place(values), () => Planner.Checked(scenario));
+            plan.KeepsWins = true;
+            return new PlannedPoint(values, plan, grid.Place(values));
+        }),
+    ];
+
     private SweepPoint[] Visit(
-        Engine engine, Output? output, (
-            double[] Values,
-            Plan Plan)[] grid, ProgressScope scope, Func<StudyFolder, int, ProgressScope, VoteSummary> summarise)
+        Engine engine,
+        Output? output,
+        PlannedPoint[] grid,
+        ProgressScope scope,
+        Func<StudyFolder, int, ProgressScope, VoteSummary> summarise)
     {
         var identity = new StudyIdentity(
             Kind, Scenario, new Dictionary<string, string> { ["vary"] = string.Join(' ', Axes) }, output?.Shard);
@@ -142,56 +160,9 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         return points;
     }
 
-    /// <summary>Every point with its plan, each also put to a further check.</summary>
-    private (double[] Values, Plan Plan)[] Grid(Action<Plan> check)
+    private sealed record PlannedPoint(double[] Values, Plan Plan, string Place)
     {
-        double size = Axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
-        if (Axes.Count == 0 || size is < 1 or > MostPoints)
-        {
-            throw new InputException(
-                Invariant($"vary: a sweep takes one or more axes and 1 to {MostPoints} points, ")
-                    + Invariant($"not {(Axes.Count == 0 ? 0 : size)}."));
-        }
-
-        if (
-            Axes.CountBy(axis => axis.Target(Scenario).Name)
-                .FirstOrDefault(target => target.Value > 1).Key is { } twice)
-        {
-            throw new InputException($"vary: {twice} is varied twice.");
-        }
-
-        IEnumerable<double[]> combinations = Axes.Aggregate<SweepAxis, IEnumerable<double[]>>(
-            [[]], (heads, axis) => heads.SelectMany(head => axis.Values.Select(value => (double[])[.. head, value])));
-        AxisTarget[] targets = [.. Axes.Select(axis => axis.Target(Scenario))];
-        var grid = new List<(double[], Plan)>();
-        foreach (double[] values in combinations)
-        {
-            AtPoint(values, () =>
-            {
-                Plan plan = Planner.Checked(
-                    targets.Zip(values)
-                        .Aggregate(Scenario, (scenario, pair) => pair.First.Apply(scenario, pair.Second)));
-                plan.KeepsWins = true;
-                check(plan);
-                grid.Add((values, plan));
-            });
-        }
-
-        return [.. grid];
-    }
-
-    /// <summary>Says at which point an input was refused.</summary>
-    private void AtPoint(double[] values, Action action)
-    {
-        try
-        {
-            action();
-        }
-        catch (InputException error)
-        {
-            throw new InputException(
-                $"at {string.Join(", ", Axes.Zip(values, (axis, value) => $"{axis.Key} = {Numbers.Show(value)}"))}: "
-                    + $"{error.Message}", error);
-        }
+        /// <summary>Says at which point an input was refused.</summary>
+        public void Check(Action<Plan> check) => TomlText.At(Place, () => check(Plan));
     }
 }

@@ -35,7 +35,7 @@ public sealed record SweepAxis(string Name, IReadOnlyList<double> Values)
         {
             throw new InputException(
                 $"vary: '{Text.Quote(text)}' is not allowed; it takes NAME=A,B,C or NAME=FROM:TO:COUNT, "
-                + Invariant($"with numbers and a COUNT from 2 to {Sweep.MostPoints}."));
+                + Invariant($"with numbers and a COUNT from 2 to {SweepGrid.MostRows}."));
         }
 
         return axis with { Values = values };
@@ -62,7 +62,7 @@ public sealed record SweepAxis(string Name, IReadOnlyList<double> Values)
             return numbers;
         }
 
-        bool counted = numbers is [_, _, >= 2 and <= Sweep.MostPoints] && double.IsInteger(numbers[2]);
+        bool counted = numbers is [_, _, >= 2 and <= SweepGrid.MostRows] && double.IsInteger(numbers[2]);
         if (!counted || numbers.Any(number => Math.Abs(number) > 1e20))
         {
             return null;
@@ -73,5 +73,4 @@ public sealed record SweepAxis(string Name, IReadOnlyList<double> Values)
         double At(int i) => Numbers.Real(Invariant($"{from + (to - from) * i / (count - 1):G15}"));
         return [.. Enumerable.Range(0, count).Select(i => AxisTarget.IsWhole(Key) ? Math.Round(At(i)) : At(i))];
     }
-
 }

@@ -9,6 +9,8 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
         SweepColumn[] seats =
         [
             new("seats_chance", p => p.Vote.Seats?.Margin.YesChance),
+            new("seats_low", p => p.Vote.Seats?.Margin.YesChanceInterval.Low),
+            new("seats_high", p => p.Vote.Seats?.Margin.YesChanceInterval.High),
             new("seats_mean", p => p.Vote.Seats?.Margin.Mean),
             new("split_chance", p => p.Vote.Seats?.SplitChance),
             new("split_low", p => p.Vote.Seats?.SplitChanceInterval.Low),

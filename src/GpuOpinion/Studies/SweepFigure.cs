@@ -1,118 +1,139 @@
+using GpuOpinion.Input;
 using GpuOpinion.Pictures;
 
 namespace GpuOpinion.Studies;
 
-/// <summary>Something that a sweep plots at each point.</summary>
-/// <param name="Title">Of its panel.</param>
-/// <param name="Label">Of its axis or colour bar.</param>
-/// <param name="Value">Its value; NaN where a point has none.</param>
-/// <param name="Interval">Its 95% interval, if it has one.</param>
-internal sealed record Measure(
-    string Title, string Label, Func<SweepPoint, double> Value, Func<SweepPoint, Interval>? Interval);
+/// <summary>A row of a sweep's table.</summary>
+/// <param name="Settings">What varies, as text.</param>
+/// <param name="Statistic">The value in a <see cref="SweepColumn"/>, by name; NaN where there is none.</param>
+internal sealed record SweepRow(string[] Settings, Func<string, double> Statistic);
 
 /// <summary>
-/// A sweep as a picture. The first axis runs along x, and each combination of the others is a line; two axes with too
-/// many values for that get heat maps.
+/// A sweep as a picture. The first numeric setting runs along x, and each combination of the others is a line. Where
+/// those are too many, a full grid of two settings gets heat maps, and anything else a scatter plot for each setting.
 /// </summary>
-internal sealed class SweepFigure(IReadOnlyList<SweepAxis> axes, IReadOnlyList<SweepPoint> points)
+internal sealed class SweepFigure
 {
-    /// <summary>The most lines that can be told apart.</summary>
-    private const int MostLines = 4;
+    /// <summary>The most lines that are easier to read than a heat map.</summary>
+    private const int FewLines = 4;
 
-    private const string Agreement = "agreement";
+    private const int MostScattered = 6;
+    private const int MostMarks = 200;
+    private const int MostDots = 2000;
+
+    private static readonly Measure Chance = new("Chance that yes wins", "chance", "yes_chance", "yes");
+    private static readonly Measure Spread = new("Spread of the vote", "standard deviation of V", "spread");
+    private static readonly Measure Agreement = new("Mean agreement", "agreement", "agreement");
+    private static readonly Measure Gain =
+        new("Gain over the first point", "difference in chance", "chance_difference", "difference");
+
+    private static readonly Measure[] Seats =
+    [
+        new("Chance that yes wins most seats", "chance", "seats_chance", "seats"),
+        new("Chance that the popular winner loses", "chance", "split_chance", "split"),
+    ];
+
+    private readonly IReadOnlyList<SweepRow> rows;
+    private readonly Scenario basis;
+
+    /// <summary>The settings that differ between rows; the first is numeric.</summary>
+    private readonly Axis[] axes;
+
+    public SweepFigure(IReadOnlyList<string> keys, IReadOnlyList<SweepRow> rows, Scenario basis)
+    {
+        (this.rows, this.basis) = (rows, basis);
+        Axis[] all = [.. keys.Select((key, i) => new Axis(key, [.. rows.Select(row => row.Settings[i])]))];
+        Axis[] varying = [.. all.Where(axis => axis.Cells.Distinct().Count() > 1)];
+        Axis? first = (varying.Length > 0 ? varying : all).FirstOrDefault(axis => axis.IsNumeric);
+        axes = first is null
+            ? [new Axis("point", [.. rows.Select((_, i) => Invariant($"{i}"))]), .. varying]
+            : [first, .. varying.Except([first])];
+    }
+
+    private bool IsFullGrid => axes is [_, { IsNumeric: true }]
+        && axes[0].Values.Zip(axes[1].Values).Distinct().Count() == (long)axes[0].Levels.Length * axes[1].Levels.Length;
 
     public Figure ToFigure()
     {
-        bool isMap = axes is [var first, var second] && Levels(first).Length > 1 && Levels(second).Length > MostLines;
-        Panel[] panels = [.. Measures(isMap).Select(measure => isMap ? Map(measure) : Lines(measure))];
-        return new Figure("sweep", panels.Length == 3 && !isMap ? 3 : 2, panels);
+        Measure[] measures = [.. ((Measure[])[Agreement, Chance, Gain, Spread, .. Seats]).Where(IsKnown)];
+        IGrouping<string, int>[] lines = [.. Enumerable.Range(0, rows.Count).GroupBy(OtherSettings)];
+        if (lines.Length > FewLines && IsFullGrid)
+        {
+            return new Figure("sweep", 2, [.. measures.Except([Gain]).Select(Map)]);
+        }
+
+        if (lines.Length <= Series.Colours && rows.Count <= MostDots)
+        {
+            return new Figure("sweep", measures.Length == 3 ? 3 : 2, [.. measures.Select(one => Lines(one, lines))]);
+        }
+
+        Axis[] numeric = [.. axes.Where(axis => axis.IsNumeric).Take(MostScattered)];
+        Measure[] main = [.. measures.Except([Gain]).Take(2)];
+        Panel[] panels = [.. main.SelectMany(_ => numeric, Scatter)];
+        return new Figure("sweep", numeric.Length is 3 or 5 or 6 ? 3 : 2, panels);
     }
 
-    private static double[] Levels(SweepAxis axis) => [.. axis.Values.Distinct().Order()];
-
-    /// <summary>With room above for the legend.</summary>
-    private static Interval Covering(Interval[] intervals)
+    /// <summary>With a part of its span above it, where a legend can go.</summary>
+    private static Interval Covering(IEnumerable<double> values, double above = 0.3)
     {
-        double low = intervals.Min(interval => interval.Low);
-        double high = intervals.Max(interval => interval.High);
+        (double low, double high) = (values.Min(), values.Max());
         double span = high > low ? high - low : 1;
-        return new Interval(low - (0.05 * span), high + (0.3 * span));
+        return new Interval(low - (0.05 * span), high + (above * span));
     }
 
-    private IEnumerable<Measure> Measures(bool isMap)
+    /// <summary>A single run has no spread, which is drawn as 0.</summary>
+    private double[] Column(string name, IEnumerable<int> places) =>
+        [.. places.Select(i => rows[i].Statistic(name)).Select(value => double.IsNaN(value) ? 0 : value)];
+
+    private bool IsKnown(Measure measure) =>
+        measure == Spread || rows.All(row => !double.IsNaN(row.Statistic(measure.Column)));
+
+    private string OtherSettings(int row) => string.Join(", ", axes.Skip(1).Select(axis => axis.Describe(row)));
+
+    private string Label(Axis axis) =>
+        AxisTarget.MeaningOf(axis.Key, basis) is { } meaning ? $"{axis.Key} ({meaning})" : axis.Key;
+
+    private Panel Lines(Measure measure, IGrouping<string, int>[] lines)
     {
-        if (points.All(point => point.Vote.Agreement is not null))
+        Axis x = axes[0];
+        Series Line(IGrouping<string, int> line, int colour)
         {
-            yield return new("Mean agreement", Agreement, p => p.Vote.Agreement!.Mean, null);
+            int[] places = [.. line.OrderBy(i => x.Values[i])];
+            double[]? End(string side) => measure.Interval is null ? null : Column(measure.Interval + side, places);
+            double[] along = [.. places.Select(i => x.Values[i])];
+            double[] values = Column(measure.Column, places);
+            return new(Text.Quote(line.Key), SeriesStyle.Points, colour, along, values, End("_low"), End("_high"));
         }
 
-        yield return new("Chance that yes wins", "chance", p => p.Vote.YesChance, p => p.Vote.YesChanceInterval);
-        if (!isMap)
+        Series[] series = [.. lines.Select(Line)];
+        bool hasIntervals = measure.Interval is not null;
+        return new(measure.Title + (hasIntervals ? " (95% intervals)" : ""), Label(x), measure.Label, series)
         {
-            yield return new(
-                "Gain over the first point",
-                "difference in chance",
-                p => p.ChanceDifference,
-                p => p.ChanceDifferenceInterval);
-        }
-
-        yield return new(
-            "Spread of the vote",
-            "standard deviation of V",
-            p => double.IsNaN(p.Vote.Spread) ? 0 : p.Vote.Spread,
-            null);
-        if (points.All(point => point.Vote.Seats is not null))
-        {
-            yield return new(
-                "Chance that yes wins most seats",
-                "chance",
-                p => p.Vote.Seats!.Margin.YesChance,
-                p => p.Vote.Seats!.Margin.YesChanceInterval);
-            yield return new(
-                "Chance that the popular winner loses",
-                "chance",
-                p => p.Vote.Seats!.SplitChance,
-                p => p.Vote.Seats!.SplitChanceInterval);
-        }
-    }
-
-    private string AxisLabel(int axis) => $"{axes[axis].Key} ({axes[axis].Target(points[0].Scenario).Meaning})";
-
-    private Panel Lines(Measure measure)
-    {
-        string Others(SweepPoint point) =>
-            string.Join(", ", axes.Zip(point.Values, (axis, value) => Invariant($"{axis.Key} = {value:G6}")).Skip(1));
-        Series Line(IGrouping<string, SweepPoint> line, int colour) => new(
-            line.Key,
-            SeriesStyle.Points,
-            colour,
-            [.. line.Select(point => point.Values[0])],
-            [.. line.Select(measure.Value)],
-            measure.Interval is null ? null : [.. line.Select(point => measure.Interval(point).Low)],
-            measure.Interval is null ? null : [.. line.Select(point => measure.Interval(point).High)]);
-        double least = axes[0].Values.Min();
-        string title = measure.Title + (measure.Interval is null ? "" : " (95% intervals)");
-        return new(
-            title,
-            AxisLabel(0),
-            measure.Label,
-            [.. points.OrderBy(point => point.Values[0]).GroupBy(Others).Select(Line)])
-        {
-            LogX = least > 0 && axes[0].Values.Max() >= 100 * least && axes[0].Values.Count <= 12,
-            YRange = measure.Interval is null ? null : Covering([.. points.Select(measure.Interval)]),
+            LogX = x.Levels[0] > 0 && x.Levels[^1] >= 100 * x.Levels[0] && x.Levels.Length <= 12,
+            YRange = hasIntervals ? Covering(series.SelectMany(line => line.Low!.Concat(line.High!))) : null,
         };
     }
 
+    private Panel Scatter(Measure measure, Axis axis)
+    {
+        int[] places = [.. Enumerable.Range(0, rows.Count).Where(i => Thinning.Keeps(i, rows.Count, MostDots))];
+        double[] values = Column(measure.Column, places);
+        SeriesStyle style = rows.Count <= MostMarks ? SeriesStyle.Marks : SeriesStyle.Dots;
+        var dots = new Series("", style, Series.Blue, [.. places.Select(i => axis.Values[i])], values);
+        return new(measure.Title, Label(axis), measure.Label, [dots]) { YRange = Covering(values, above: 0.05) };
+    }
+
+    /// <summary>Rows at one place are averaged.</summary>
     private Panel Map(Measure measure)
     {
-        (double[] x, double[] y) = (Levels(axes[0]), Levels(axes[1]));
-        var values = points.DistinctBy(Place).ToDictionary(Place, measure.Value);
-        return new(measure.Title, AxisLabel(0), AxisLabel(1), measure.Label == Agreement ? [.. Instability()] : [])
+        (Axis x, Axis y) = (axes[0], axes[1]);
+        var means = Enumerable.Range(0, rows.Count)
+            .GroupBy(i => (x.Values[i], y.Values[i]))
+            .ToDictionary(place => place.Key, place => Column(measure.Column, place).Average());
+        return new(measure.Title, Label(x), Label(y), measure == Agreement ? [.. Instability()] : [])
         {
-            Map = new HeatMap(measure.Label, x, y, (i, j) => values[(x[i], y[j])]),
+            Map = new HeatMap(measure.Label, x.Levels, y.Levels, (i, j) => means[(x.Levels[i], y.Levels[j])]),
         };
-
-        static (double, double) Place(SweepPoint point) => (point.Values[0], point.Values[1]);
     }
 
     /// <summary>
@@ -121,15 +142,46 @@ internal sealed class SweepFigure(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
     /// </summary>
     private IEnumerable<Series> Instability()
     {
-        Scenario s = points[0].Scenario;
         string[] keys = [.. axes.Select(axis => axis.Key)];
-        if (keys is (["confidence", "mu"] or ["mu", "confidence"]) && s is { Damping: Damping.None, Groups.Count: 0 })
+        bool isPlain = basis is { Damping: Damping.None, Groups.Count: 0 };
+        if (isPlain && keys is ["confidence", "mu"] or ["mu", "confidence"])
         {
-            double[] bounds = Levels(axes[Array.IndexOf(keys, "confidence")]);
-            int power = s.ConfidenceWeight == ConfidenceWeight.Neighbours ? 2 : 3;
-            double[] mus = [.. bounds.Select(bound => s.Alpha * Math.Pow(bound, power) / 3)];
+            double[] bounds = axes[Array.IndexOf(keys, "confidence")].Levels;
+            int power = basis.ConfidenceWeight == ConfidenceWeight.Neighbours ? 2 : 3;
+            double[] mus = [.. bounds.Select(bound => basis.Alpha * Math.Pow(bound, power) / 3)];
             (double[] x, double[] y) = keys[0] == "mu" ? (mus, bounds) : (bounds, mus);
             yield return new Series("uniform state turns unstable", SeriesStyle.Line, Series.Orange, x, y);
         }
+    }
+
+    /// <summary>Something that is plotted at each point.</summary>
+    /// <param name="Title">Of its panel.</param>
+    /// <param name="Label">Of its axis or colour bar.</param>
+    /// <param name="Column">Where the table has it.</param>
+    /// <param name="Interval">How the columns of its 95% interval begin, if it has one.</param>
+    private sealed record Measure(string Title, string Label, string Column, string? Interval = null);
+
+    /// <summary>A setting, with its value in each row.</summary>
+    private sealed class Axis
+    {
+        public Axis(string key, string[] cells)
+        {
+            (Key, Cells) = (key, cells);
+            Values = [.. cells.Select(cell => Numbers.TryReal(cell, out double value) ? value : double.NaN)];
+            Levels = [.. Values.Distinct().Order()];
+            IsNumeric = key != "seed" && !Levels.Any(double.IsNaN);
+        }
+
+        public string Key { get; }
+
+        public string[] Cells { get; }
+
+        public double[] Values { get; }
+
+        public double[] Levels { get; }
+
+        public bool IsNumeric { get; }
+
+        public string Describe(int row) => IsNumeric ? Invariant($"{Key} = {Values[row]:G6}") : $"{Key} = {Cells[row]}";
     }
 }

@@ -29,7 +29,10 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
                 object?[] (point) =>
                     [.. point.Values.Cast<object>(), .. columns.Select(column => (object?)column.Of(point))])));
         workspace.Write(Files.Marker, Json.Write(ToJson()));
-        workspace.Draw(new SweepFigure(axes, points).ToFigure(), warn);
+        SweepRow Row(SweepPoint point) => new(
+            [.. point.Values.Select(Input.Numbers.Show)],
+            name => columns.FirstOrDefault(column => column.Name == name)?.Of(point) ?? double.NaN);
+        workspace.Draw(new SweepFigure(keys, [.. points.Select(Row)], points[0].Scenario).ToFigure(), warn);
     }
 
     private JsonObject ToJson(SweepPoint point)

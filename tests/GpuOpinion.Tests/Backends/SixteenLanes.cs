@@ -18,6 +18,8 @@ internal sealed class SixteenLaneBackend : IBackend
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs) =>
         [CpuBackend.Create<SixteenLanes, Floats, Ints>(CompiledPlan.Of(plan), 1)];
 
+    public IReadOnlyList<IWorker> CreateWorkers() => [new CoreWorker(this)];
+
     public void Dispose()
     {
     }

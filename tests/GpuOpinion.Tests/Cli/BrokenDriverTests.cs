@@ -25,9 +25,8 @@ public class BrokenDriverTests : Scratch
     [SkippableFact]
     public void VerifyFailsAGpuThatComputesNothingAndDevicesSurvivesACrash()
     {
-        int checks = 2 * Studies.Verification.Cases.Count;
         Assert.Contains(
-            Invariant($"{checks} of {checks} checks FAILED"),
+            Invariant($"{VerifiedChecks} of {VerifiedChecks} checks FAILED"),
             Tool.Run(Root, $"{CudaStub()} verify --backend cuda").Expect(1).Out,
             StringComparison.Ordinal);
         Assert.Contains(

@@ -115,8 +115,7 @@ public class CommandTests : Scratch
     public void VerifyPassesTheCpuAndDevicesExplainsItself()
     {
         JsonNode report = Run("verify --backend cpu --json").Json;
-        Assert.Equal(
-            (true, 2 * Studies.Verification.Cases.Count), ((bool)report["passed"], report["checks"].AsArray().Count));
+        Assert.Equal((true, VerifiedChecks), ((bool)report["passed"], report["checks"].AsArray().Count));
         Assert.All(
             Run("devices --json").Json["devices"].AsArray(),
             device => Assert.Equal((bool)device["usable"], device["problem"] is null));

@@ -144,9 +144,9 @@ public class GroupTests
         using Engine engine = Cpu(warn: warnings.Add);
         VoteSummary vote =
             engine.Run(new Scenario().Set("model=fluctuating agents=1e8 homophily=1 polls=none runs=256") with
-        {
-            Groups = [new("left", 1) { InitialLead = -0.4 }, new("right", 1) { InitialLead = 0.4 }, Unlike(1)[0]],
-        }).Summary;
+            {
+                Groups = [new("left", 1) { InitialLead = -0.4 }, new("right", 1) { InitialLead = 0.4 }, Unlike(1)[0]],
+            }).Summary;
         Assert.False(vote.GridCheck.Matters);
         Assert.Contains("biases vote_left, vote_right.", Assert.Single(warnings), StringComparison.Ordinal);
     }

@@ -125,4 +125,8 @@ internal static class Helpers
         Assert.True(present || Environment.GetEnvironmentVariable("CI") != "true", $"CI must provide {what}");
         Skip.IfNot(present, $"needs {what}");
     }
+
+    /// <summary>Each case against cpu, and against reference unless its exact windows take other paths.</summary>
+    public static int VerifiedChecks =>
+        Studies.Verification.Cases.Sum(check => Deviation.ReferenceFollows(Planner.Checked(check.Scenario)) ? 2 : 1);
 }

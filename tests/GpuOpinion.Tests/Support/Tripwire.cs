@@ -15,7 +15,17 @@ internal sealed class Tripwire(IBackend backend, Action<int, int> beforeSteps) :
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs) =>
         [.. backend.CreateRunners(plan, runs).Select(runner => new WiredRunner(runner, beforeSteps))];
 
+    public IReadOnlyList<IWorker> CreateWorkers() =>
+        [.. backend.CreateWorkers().Select(worker => new WiredWorker(worker, beforeSteps))];
+
     public void Dispose() => backend.Dispose();
+
+    private sealed class WiredWorker(IWorker inner, Action<int, int> beforeSteps) : IWorker
+    {
+        public IRunner CreateRunner(Plan plan, int runs) => new WiredRunner(inner.CreateRunner(plan, runs), beforeSteps);
+
+        public void Dispose() => inner.Dispose();
+    }
 
     private sealed class WiredRunner(IRunner inner, Action<int, int> beforeSteps) : IRunner
     {

@@ -44,6 +44,9 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
             : Create<PortableLanes, Vector<float>, Vector<int>>(compiled, cores))];
     }
 
+    public IReadOnlyList<IWorker> CreateWorkers() =>
+        [.. Enumerable.Range(0, threads).Select(_ => new CoreWorker(new CpuBackend(1, portable)))];
+
     public void Dispose()
     {
     }

@@ -6,6 +6,9 @@ namespace GpuOpinion.Backends.Gpu;
 /// <summary>The ILGPU kernels on one or more devices, which share the runs.</summary>
 internal sealed class GpuBackend : IBackend
 {
+    private const int FewestQueues = 4;
+    private const int MostQueues = 16;
+
     private readonly List<GpuDevice> devices = [];
     private readonly SelfCheck selfCheck = new();
 
@@ -51,12 +54,7 @@ internal sealed class GpuBackend : IBackend
         {
             foreach (GpuDevice device in devices.Take(runs))
             {
-                GpuLayout layout = Adjust(GpuLayout.Choose(device, compiled, 1 + ((runs - 1) / devices.Count)));
-                if (ChecksItself && Kind != Backend.Emulator)
-                {
-                    selfCheck.Require(device, compiled, layout);
-                }
-
+                GpuLayout layout = CheckedLayout(device, compiled, 1 + ((runs - 1) / devices.Count));
                 runners.Add(GpuRunner.Create(device, compiled, layout));
             }
         }
@@ -69,5 +67,41 @@ internal sealed class GpuBackend : IBackend
         return runners;
     }
 
+    /// <summary>A small ensemble fills only part of a device, so each device gets several queues.</summary>
+    public IReadOnlyList<IWorker> CreateWorkers()
+    {
+        // A thread that waits for its queue spins, so more than the cores would only delay one another.
+        int queues = Math.Clamp(Machine.Processors / devices.Count, FewestQueues, MostQueues);
+        return [.. Enumerable.Range(0, queues).SelectMany(_ => devices.Select(device => new Worker(this, device)))];
+    }
+
     public void Dispose() => GpuDevice.Release(devices);
+
+    private GpuLayout CheckedLayout(GpuDevice device, CompiledPlan compiled, int runs)
+    {
+        GpuLayout layout = Adjust(GpuLayout.Choose(device, compiled, runs));
+        if (ChecksItself && Kind != Backend.Emulator)
+        {
+            lock (selfCheck)
+            {
+                selfCheck.Require(device, compiled, layout);
+            }
+        }
+
+        return layout;
+    }
+
+    private sealed class Worker(GpuBackend backend, GpuDevice device) : IWorker
+    {
+        private GpuQueue? queue;
+
+        public IRunner CreateRunner(Plan plan, int runs)
+        {
+            var compiled = CompiledPlan.Of(plan);
+            queue ??= new GpuQueue(device);
+            return GpuRunner.Create(queue, compiled, backend.CheckedLayout(device, compiled, runs));
+        }
+
+        public void Dispose() => queue?.Dispose();
+    }
 }

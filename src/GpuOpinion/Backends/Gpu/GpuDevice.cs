@@ -36,6 +36,9 @@ internal sealed class GpuDevice : IDisposable
 
     public Accelerator Accelerator { get; }
 
+    /// <summary>Held while a kernel is compiled or launched.</summary>
+    public Lock Gate { get; } = new();
+
     /// <summary>The <see cref="IReduction"/> that suits it.</summary>
     public Type Reduction { get; }
 
@@ -69,14 +72,17 @@ internal sealed class GpuDevice : IDisposable
         MethodInfo method = owner.GetMethod(name)!;
         bool reduces = method.GetGenericArguments().Length > variant.Length;
         method = method.MakeGenericMethod(reduces ? [.. variant, Reduction] : variant);
-        if (!kernels.TryGetValue(method, out (Kernel Kernel, Launcher Launcher) loaded))
+        lock (Gate)
         {
-            Kernel kernel = Accelerator.LoadKernel(method, new KernelSpecialization(MostThreads, null));
-            loaded = (kernel, kernel.CreateLauncherDelegate<Launcher>());
-            kernels[method] = loaded;
-        }
+            if (!kernels.TryGetValue(method, out (Kernel Kernel, Launcher Launcher) loaded))
+            {
+                Kernel kernel = Accelerator.LoadKernel(method, new KernelSpecialization(MostThreads, null));
+                loaded = (kernel, kernel.CreateLauncherDelegate<Launcher>());
+                kernels[method] = loaded;
+            }
 
-        return loaded.Launcher;
+            return loaded.Launcher;
+        }
     }
 
     /// <summary>

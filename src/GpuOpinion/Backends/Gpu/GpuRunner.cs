@@ -1,7 +1,6 @@
 using GpuOpinion.Compiling;
 using GpuOpinion.Kernels;
 using ILGPU;
-using ILGPU.Runtime;
 
 namespace GpuOpinion.Backends.Gpu;
 
@@ -11,8 +10,7 @@ internal abstract class GpuRunner : IRunner
     /// <summary>The opinions copied at a time for a checkpoint.</summary>
     private const int Piece = 1 << 20;
 
-    private readonly GpuDevice device;
-    private readonly List<IDisposable> buffers = [];
+    private readonly GpuQueue queue;
     private readonly ArrayView<float> table, state;
     private readonly ArrayView<int> tallies, census;
     private readonly ArrayView<long> partials;
@@ -23,11 +21,12 @@ internal abstract class GpuRunner : IRunner
 
     private readonly int[] hostTallies;
     private bool hostIsAhead, deviceIsAhead;
+    private bool ownsQueue;
     private int firstRun, runs;
 
-    protected GpuRunner(GpuDevice device, CompiledPlan compiled, GpuLayout layout)
+    protected GpuRunner(GpuQueue queue, CompiledPlan compiled, GpuLayout layout)
     {
-        this.device = device;
+        this.queue = queue;
         Compiled = compiled;
         Layout = layout;
         int wideState = compiled.WorkingState + WideKernels.DriftFloats;
@@ -35,28 +34,18 @@ internal abstract class GpuRunner : IRunner
         hostTallies = new int[layout.Capacity * compiled.Tallies];
         int opinions = Math.Max(1, layout.Capacity * compiled.PaddedAgents);
         SegmentLength = layout.Wide ? layout.SegmentAgents : opinions;
-        try
-        {
-            float[] constants = compiled.TableFor(layout.Capacity);
-            table = Allocate<float>(constants.Length);
-            table.CopyFromCPU(constants);
-            state = Allocate<float>(hostState.Length);
-            state.CopyFromCPU(hostState);
-            tallies = Allocate<int>(hostTallies.Length);
-            tallies.CopyFromCPU(hostTallies);
-            census = Allocate<int>(Math.Max(1, compiled.CensusWords));
-            partials = Allocate<long>(WideKernels.Totals * layout.ThreadGroups);
-            segments =
-            [
-                .. Enumerable.Range(0, 1 + ((opinions - 1) / SegmentLength))
-                    .Select(i => Allocate<float>(Math.Min(SegmentLength, opinions - (i * SegmentLength)))),
-            ];
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
+        float[] constants = compiled.TableFor(layout.Capacity);
+        queue.Reset();
+        table = Filled(constants);
+        state = Filled(hostState);
+        tallies = Filled(hostTallies);
+        census = queue.Take<int>(Math.Max(1, compiled.CensusWords));
+        partials = queue.Take<long>(WideKernels.Totals * layout.ThreadGroups);
+        segments =
+        [
+            .. Enumerable.Range(0, 1 + ((opinions - 1) / SegmentLength))
+                .Select(i => queue.Take<float>(Math.Min(SegmentLength, opinions - (i * SegmentLength)))),
+        ];
     }
 
     public int Capacity => Layout.Capacity;
@@ -74,10 +63,28 @@ internal abstract class GpuRunner : IRunner
 
     private int SegmentLength { get; }
 
-    public static GpuRunner Create(GpuDevice device, CompiledPlan compiled, GpuLayout layout) =>
+    /// <summary>A runner with a queue of its own.</summary>
+    public static GpuRunner Create(GpuDevice device, CompiledPlan compiled, GpuLayout layout)
+    {
+        var queue = new GpuQueue(device);
+        try
+        {
+            GpuRunner runner = Create(queue, compiled, layout);
+            runner.ownsQueue = true;
+            return runner;
+        }
+        catch
+        {
+            queue.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A runner that borrows a queue.</summary>
+    public static GpuRunner Create(GpuQueue queue, CompiledPlan compiled, GpuLayout layout) =>
         layout.Wide && compiled is CompiledAgents
-            ? new WideRunner(device, compiled, layout)
-            : new BatchRunner(device, compiled, layout);
+            ? new WideRunner(queue, compiled, layout)
+            : new BatchRunner(queue, compiled, layout);
 
     public void Begin(int firstRun, int count) =>
         (this.firstRun, runs, hostIsAhead, deviceIsAhead) = (firstRun, count, false, false);
@@ -88,13 +95,13 @@ internal abstract class GpuRunner : IRunner
         {
             float[] starts = new float[runs * Compiled.Constants.StartStride];
             Compiled.DrawStarts(firstRun, runs, starts);
-            table.SubView(Compiled.Constants.StartAt, starts.Length).CopyFromCPU(starts);
+            queue.Upload(starts, table.SubView(Compiled.Constants.StartAt, starts.Length));
         }
 
         if (hostIsAhead)
         {
-            state.CopyFromCPU(hostState);
-            tallies.CopyFromCPU(hostTallies);
+            queue.Upload(hostState, state);
+            queue.Upload(hostTallies, tallies);
         }
 
         LaunchSteps(fromStep, toStep, loaded: hostIsAhead);
@@ -104,7 +111,7 @@ internal abstract class GpuRunner : IRunner
 
     public void ReadOutcomes(Span<double> rows)
     {
-        tallies.CopyToCPU(hostTallies);
+        queue.Download(tallies, hostTallies);
         int width = Compiled.Plan.Columns.Count;
         for (int slot = 0; slot < runs; slot++)
         {
@@ -118,7 +125,7 @@ internal abstract class GpuRunner : IRunner
         foreach (ArrayView<float> piece in
             Compiled.Stretches(firstAgent, opinions.Length).SelectMany(at => Pieces(at.Slot, at.Count)))
         {
-            foreach (float w in piece.GetAsArray())
+            foreach (float w in Fetched(piece))
             {
                 opinions[done++] = w;
             }
@@ -134,7 +141,7 @@ internal abstract class GpuRunner : IRunner
         stream.WriteRaw<float>(kept);
         foreach (ArrayView<float> piece in Pieces(slot * Compiled.PaddedAgents, Compiled.PaddedAgents))
         {
-            stream.WriteRaw<float>(piece.GetAsArray());
+            stream.WriteRaw<float>(Fetched(piece));
         }
     }
 
@@ -150,13 +157,19 @@ internal abstract class GpuRunner : IRunner
         {
             float[] opinions = new float[piece.Length];
             stream.ReadRaw<float>(opinions);
-            piece.CopyFromCPU(opinions);
+            queue.Upload(opinions, piece);
         }
 
         hostIsAhead = true;
     }
 
-    public void Dispose() => GpuDevice.Release(buffers);
+    public void Dispose()
+    {
+        if (ownsQueue)
+        {
+            queue.Dispose();
+        }
+    }
 
     /// <summary>
     /// Queues a range of steps. <paramref name="loaded"/> says that the state has just come from a checkpoint.
@@ -192,22 +205,29 @@ internal abstract class GpuRunner : IRunner
             ? SharedMemoryConfig.RequestDynamic<float>((int)Compiled.SharedFloats)
             : default;
         var config = new KernelConfig(groups, Layout.Threads / Members * Members, shared);
-        kernel(device.Accelerator.DefaultStream, config, views, Compiled.Constants, launch);
+        queue.Launch(kernel, config, views, Compiled.Constants, launch);
     }
 
-    protected void ClearCensus() => census.CopyFromCPU(new int[census.Length]);
+    protected void ClearCensus() => queue.Upload(new int[census.Length], census);
 
     /// <summary>
     /// Waits for the queue to empty, so that a display driver never sees several launches as one long one.
     /// </summary>
-    protected void Wait() => device.Accelerator.DefaultStream.Synchronize();
+    protected void Wait() => queue.Wait();
 
-    private ArrayView<T> Allocate<T>(int length)
+    private ArrayView<T> Filled<T>(T[] values)
         where T : unmanaged
     {
-        MemoryBuffer1D<T, Stride1D.Dense> buffer = device.Accelerator.Allocate1D<T>(length);
-        buffers.Add(buffer);
-        return buffer.View;
+        ArrayView<T> view = queue.Take<T>(values.Length);
+        queue.Upload(values, view);
+        return view;
+    }
+
+    private float[] Fetched(ArrayView<float> piece)
+    {
+        float[] values = new float[piece.Length];
+        queue.Download(piece, values);
+        return values;
     }
 
     private int StateIndex(int slot, int i) =>
@@ -217,8 +237,8 @@ internal abstract class GpuRunner : IRunner
     {
         if (deviceIsAhead)
         {
-            state.CopyToCPU(hostState);
-            tallies.CopyToCPU(hostTallies);
+            queue.Download(state, hostState);
+            queue.Download(tallies, hostTallies);
             deviceIsAhead = false;
         }
 

@@ -7,22 +7,22 @@ namespace GpuOpinion.Backends.Gpu;
 /// <summary>
 /// One run over the whole device, a few launches for each step. No data crosses to the host between them.
 /// </summary>
-internal sealed class WideRunner(GpuDevice device, CompiledPlan compiled, GpuLayout layout)
-    : GpuRunner(device, compiled, layout)
+internal sealed class WideRunner(GpuQueue queue, CompiledPlan compiled, GpuLayout layout)
+    : GpuRunner(queue, compiled, layout)
 {
-    private readonly Launcher start = device.Load(typeof(WideKernels), nameof(WideKernels.Start));
-    private readonly Launcher count = device.Load(typeof(WideKernels), nameof(WideKernels.Count));
+    private readonly Launcher start = queue.Device.Load(typeof(WideKernels), nameof(WideKernels.Start));
+    private readonly Launcher count = queue.Device.Load(typeof(WideKernels), nameof(WideKernels.Count));
     private readonly Launcher prepare =
-        device.Load(compiled.IsSociety ? Society : typeof(WideKernels), nameof(WideKernels.Prepare));
+        queue.Device.Load(compiled.IsSociety ? Society : typeof(WideKernels), nameof(WideKernels.Prepare));
     private readonly Launcher move = compiled.IsSociety
-        ? device.Load(Society, nameof(WideSocietyKernels.Move), compiled.Variant[0])
-        : device.Load(typeof(WideKernels), nameof(WideKernels.Move), compiled.Variant);
+        ? queue.Device.Load(Society, nameof(WideSocietyKernels.Move), compiled.Variant[0])
+        : queue.Device.Load(typeof(WideKernels), nameof(WideKernels.Move), compiled.Variant);
 
     private readonly Launcher? takeCensus = compiled.IsSociety
-        ? device.Load(Society, nameof(WideSocietyKernels.TakeCensus))
+        ? queue.Device.Load(Society, nameof(WideSocietyKernels.TakeCensus))
         : null;
     private readonly Launcher? tallyGroups = compiled.IsSociety
-        ? device.Load(Society, nameof(WideSocietyKernels.TallyGroups))
+        ? queue.Device.Load(Society, nameof(WideSocietyKernels.TallyGroups))
         : null;
 
     /// <summary>The steps at whose start the agents are counted.</summary>

@@ -16,6 +16,9 @@ internal sealed class ReferenceBackend(int threads) : IBackend
         return [.. Enumerable.Range(0, count).Select(_ => Create(plan))];
     }
 
+    public IReadOnlyList<IWorker> CreateWorkers() =>
+        [.. Enumerable.Range(0, threads).Select(_ => new CoreWorker(new ReferenceBackend(1)))];
+
     public void Dispose()
     {
     }

@@ -1,0 +1,64 @@
+using GpuOpinion.Studies;
+using static GpuOpinion.Cli.Reports;
+
+namespace GpuOpinion.Cli;
+
+/// <summary>A sweep's table as lines of text.</summary>
+internal static class SweepText
+{
+    private const int MostRows = 99;
+
+    public static IEnumerable<string> Of(SweepReport sweep)
+    {
+        if (sweep.Points.Count > MostRows)
+        {
+            return [TooMany(sweep.Points.Count)];
+        }
+
+        SweepPoint first = sweep.Points[0];
+        (string Heading, Func<SweepPoint, string> Cell, bool Applies)[] all =
+        [
+            ("chance that yes wins", p => Chance(p.Vote), true),
+            ("tie", p => Percent(p.Vote.TieChance), true),
+            ("mean", p => Rounded(p.Vote.Mean, p.Vote.MeanStandardError), true),
+            ("spread", p => Rounded(p.Vote.Spread, p.Vote.MeanStandardError), true),
+            ("gain over the first", p => p == first ? "-" : Gain(p), true),
+            ("most seats", p => Percent(p.Vote.Seats!.Margin.YesChance), first.Vote.Seats is not null),
+            ("seats and votes disagree", p => Percent(p.Vote.Seats!.SplitChance), first.Vote.Seats is not null),
+            ("agreement", p => Rounded(p.Vote.Agreement!.Mean, 0), first.Vote.Agreement is not null),
+        ];
+        var columns = all.Where(column => column.Applies).ToList();
+        return Table(
+            [.. sweep.Axes.Select(axis => axis.Key), .. columns.Select(column => column.Heading)],
+            sweep.Points.Select(
+                string[] (p) => [.. p.Values.Select(Input.Numbers.Show), .. columns.Select(column => column.Cell(p))]));
+    }
+
+    public static IEnumerable<string> Of(DesignSummary design)
+    {
+        static string[] Cells(SweepRow row)
+        {
+            Func<string, double> of = row.Statistic;
+            double error = of("spread") / Math.Sqrt(of("runs"));
+            string chance = Chance(of("yes_chance"), new Interval(of("yes_low"), of("yes_high")));
+            string[] moments = [Rounded(of("mean"), error), Rounded(of("spread"), error)];
+            return [.. row.Settings.Select(Input.Text.Quote), chance, Percent(of("tie_chance")), .. moments];
+        }
+
+        string total = Invariant($"{design.Points:N0} points, {design.Runs:N0} runs, in {design.Seconds:0.00} s");
+        string[] header = [.. design.Settings, "chance that yes wins", "tie", "mean", "spread"];
+        return design.Points > MostRows
+            ? [total, TooMany(design.Points)]
+            : [total, .. Table(header, design.Rows.Select(Cells))];
+    }
+
+    private static string TooMany(int points) =>
+        Invariant($"{points} points are too many to list; sweep.csv has them all.");
+
+    private static string Gain(SweepPoint point)
+    {
+        (double low, double high) = point.ChanceDifferenceInterval;
+        string Points(double difference) => Rounded(100 * difference, Math.Min(1, 100 * (high - low)));
+        return $"{Points(point.ChanceDifference)} points ({Points(low)} to {Points(high)})";
+    }
+}

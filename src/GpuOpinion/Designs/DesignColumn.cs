@@ -1,0 +1,111 @@
+using GpuOpinion.Input;
+using GpuOpinion.Scenarios;
+using GpuOpinion.Studies;
+
+namespace GpuOpinion.Designs;
+
+/// <summary>A column of a design file.</summary>
+/// <param name="Key">What it sets.</param>
+/// <param name="Setting">Null if that is only a part of a setting, such as one poll's time.</param>
+/// <param name="Numbers">Where it stands.</param>
+internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn Numbers)
+{
+    /// <summary>Columns that only label a row, as pandas and R add them.</summary>
+    private static readonly string[] Labels = ["", "#", "point", "id", "index", "label", "name", "note"];
+
+    public bool NamesFile => Key is Parameters.BinsOption or GroupsFile.Option;
+
+    /// <summary>Parts come after the lists that they change.</summary>
+    public int Rank => Setting is null ? int.MaxValue : Parameters.All.TakeWhile(other => other != Setting).Count();
+
+    public static bool IsKnown(string heading) =>
+        SettingOf(Parameters.OfHeading(heading)) is not null || AxisTarget.IsPart(Parameters.OfHeading(heading));
+
+    /// <exception cref="InputException">A heading is no setting, or is there twice.</exception>
+    public static DesignColumn[] Of(Table table)
+    {
+        var columns = new List<DesignColumn>();
+        foreach ((int index, string heading) in table.Headings.Index())
+        {
+            string name = Parameters.OfHeading(heading);
+            if (Labels.Contains(name) || name.StartsWith("unnamed:", StringComparison.Ordinal))
+            {
+                continue;
+            }
+
+            if (!IsKnown(heading))
+            {
+                string hint = Text.SuggestOrList(name, [.. Parameters.All.Select(p => p.Name), .. AxisTarget.Examples]);
+                throw new InputException($"{table.Name}: the column '{Text.Quote(heading)}' is not a setting.{hint}");
+            }
+
+            Parameter? setting = SettingOf(name);
+            var column = new DesignColumn(setting?.Name ?? name, setting, new NumberColumn(index));
+            if (columns.Any(other => other.Key == column.Key))
+            {
+                throw new InputException($"{table.Name}: two columns are called '{column.Key}'.");
+            }
+
+            columns.Add(column);
+        }
+
+        if (columns.Count == 0)
+        {
+            throw new InputException($"{table.Name}: no column is a setting. The headings are {table.ListedHeadings}.");
+        }
+
+        return [.. columns];
+    }
+
+    /// <summary>A cell as it would be typed after the option.</summary>
+    public string Typed(string cell, int line, NumberReader reader, bool hasDecimalCommas)
+    {
+        // Digits alone stay as they are, since a seed has more of them than a double.
+        string Number(string text) => !text.All(char.IsAsciiDigit) && reader.Read(text, line, Numbers) is { } value
+            ? Input.Numbers.Show(value)
+            : text;
+        switch (Setting)
+        {
+            case null:
+                return Input.Numbers.Show(reader.Require(cell, line, Numbers));
+            case { IsRepeated: true }:
+                return cell.ReplaceLineEndings(";");
+            case { IsList: true }:
+                char[] separators = hasDecimalCommas ? [' ', '\n'] : [' ', '\n', ','];
+                IEnumerable<string> rows = cell.Trim('[', ']', '(', ')').Split('/', ']').Select(row => string.Join(
+                    ',',
+                    row.Trim(',', ' ', '[').Split(separators, StringSplitOptions.RemoveEmptyEntries).Select(Item)));
+                return cell is "[]" or "()" ? "none" : string.Join('/', rows);
+            case { IsNumeric: true }:
+                return Number(cell);
+            default:
+                return cell.ReplaceLineEndings(" ");
+        }
+
+        string Item(string text) => text.TrimEnd(',').Contains(',') ? Number(text.TrimEnd(',')) : text.TrimEnd(',');
+    }
+
+    /// <summary>Sets it. Files are looked for from a folder.</summary>
+    public Scenario Apply(Scenario scenario, string typed, string folder) => Setting switch
+    {
+        null => AxisTarget.Of(Key, scenario).Apply(scenario, Input.Numbers.Real(typed)),
+        { IsRepeated: true } => Setting.Set(scenario, typed.Replace(';', '\n')),
+        _ when NamesFile && !Declare.IsNone(typed) => Setting.Set(scenario, Path.GetFullPath(typed, folder)),
+        _ => Setting.Set(scenario, typed),
+    };
+
+    /// <summary>For the table of results: the value that was run, if it is a single one, or else the cell.</summary>
+    public string Shown(Scenario scenario, string typed)
+    {
+        if (Setting is null or StartOption or { IsList: true } or { IsTables: true })
+        {
+            return typed;
+        }
+
+        string value = Setting.Show(scenario)?.Trim('"') ?? "none";
+        return value.EndsWith(".0", StringComparison.Ordinal) ? value[..^2] : value;
+    }
+
+    private static Parameter? SettingOf(string name) =>
+        Parameters.All.FirstOrDefault(setting => setting.Name == name || (setting.IsRepeated && setting.Key == name));
+}

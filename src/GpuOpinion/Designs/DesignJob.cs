@@ -1,0 +1,131 @@
+using System.Buffers;
+using GpuOpinion.Backends;
+using GpuOpinion.Ensembles;
+using GpuOpinion.Planning;
+using GpuOpinion.Results;
+using GpuOpinion.Studies;
+
+namespace GpuOpinion.Designs;
+
+/// <summary>
+/// Computes a range of a design's points, and writes them in order. Small points run side by side, each on one worker;
+/// a large one has the whole back end.
+/// </summary>
+internal sealed class DesignJob(
+    Engine engine, DesignOutline outline, DesignTables tables, Range range, ProgressScope scope)
+{
+    /// <summary>How far each worker may be ahead of the tables. This is what bounds memory.</summary>
+    private const int PointsAhead = 16;
+
+    private readonly SweepColumn[] statistics = outline.Statistics();
+
+    /// <summary>The points that are planned and not yet written, in order. They outlast a GPU that fails.</summary>
+    private readonly List<(DesignPoint Point, Plan Plan)> pending = [];
+
+    private VoteSummary first = new();
+
+    /// <param name="origin">Point 0, with which every other is compared.</param>
+    /// <param name="begun">The first point to write.</param>
+    /// <param name="rest">The points after it.</param>
+    public void Run(PointEnsemble origin, PointEnsemble begun, IEnumerable<DesignPoint> rest)
+    {
+        if (origin != begun)
+        {
+            origin.Finish(Alone(origin, scope.Silent), _ => { });
+        }
+
+        begun.Finish(Alone(begun, PartOf(begun.Point)), tables.AddRuns);
+        first = origin.Vote!;
+        Close(begun, begun.Line(first, statistics));
+        using IEnumerator<DesignPoint> coming = rest.GetEnumerator();
+        while (Has(0, coming))
+        {
+            if (SideBySide.Suits(pending[0].Plan))
+            {
+                engine.WithWorkers(workers => RunSmall(workers, coming));
+                continue;
+            }
+
+            var large = new PointEnsemble(outline, pending[0].Point, pending[0].Plan);
+            pending.RemoveAt(0);
+            large.Finish(Alone(large, PartOf(large.Point)), tables.AddRuns);
+            Close(large, large.Line(first, statistics));
+        }
+    }
+
+    /// <summary>Progress follows the ensemble, and not its grid check.</summary>
+    private Simulator Alone(PointEnsemble ensemble, ProgressScope part) => (plan, firstRun, deliver) =>
+    {
+        int runs = plan.Scenario.Runs;
+        ProgressScope own = plan == ensemble.Plan ? part.Part((double)firstRun / runs, 1) : part.Silent;
+        engine.Simulate(plan, firstRun, runs, deliver, null, own);
+    };
+
+    private ProgressScope PartOf(DesignPoint point)
+    {
+        (int start, int count) = range.GetOffsetAndLength(outline.Count);
+        double done = point.Index - start;
+        return scope.Part(done / count, (done + 1) / count, Invariant($"point {done + 1} of {count}"));
+    }
+
+    /// <summary>Whether there is a point this far ahead, planning it if need be.</summary>
+    private bool Has(int ahead, IEnumerator<DesignPoint> coming)
+    {
+        if (ahead == pending.Count && coming.MoveNext())
+        {
+            pending.Add((coming.Current, coming.Current.Plan()));
+        }
+
+        return ahead < pending.Count;
+    }
+
+    /// <summary>Up to the next large point.</summary>
+    private void RunSmall(IReadOnlyList<IWorker> workers, IEnumerator<DesignPoint> coming)
+    {
+        using var pool = new SideBySide(workers, scope.Token);
+        var started = new Queue<Task<Finished>>();
+        do
+        {
+            while (started.Count < PointsAhead * workers.Count && Has(started.Count, coming)
+                && SideBySide.Suits(pending[started.Count].Plan))
+            {
+                (DesignPoint point, Plan plan) = pending[started.Count];
+                started.Enqueue(pool.Start(simulate => Compute(point, plan, simulate)));
+            }
+
+            // Taking several at a time wakes this thread less often, which leaves the cores to the workers.
+            Task.WaitAny([started.ElementAt(started.Count / 2)], RunsFile.SyncInterval);
+            while (started.TryPeek(out Task<Finished>? next) && next.IsCompleted)
+            {
+                Finished finished = started.Dequeue().GetAwaiter().GetResult();
+                pending.RemoveAt(0);
+                tables.AddRuns(finished.Runs.Span);
+                Close(finished.Ensemble, finished.Line);
+            }
+
+            tables.AddRuns([]);
+        }
+        while (Has(0, coming) && SideBySide.Suits(pending[0].Plan));
+    }
+
+    private Finished Compute(DesignPoint point, Plan plan, Simulator simulate)
+    {
+        var ensemble = new PointEnsemble(outline, point, plan);
+        var runs = new ArrayBufferWriter<byte>();
+        ensemble.Finish(simulate, lines => runs.Write(lines));
+        return new Finished(ensemble, runs.WrittenMemory, ensemble.Line(first, statistics));
+    }
+
+    private void Close(PointEnsemble ensemble, string line)
+    {
+        tables.AddPoint(line);
+        if (ensemble.Bias is { } bias && outline.Warnings.IsNew(bias))
+        {
+            engine.Warn(ensemble.Point.Place + bias);
+        }
+
+        PartOf(ensemble.Point).Report(1);
+    }
+
+    private sealed record Finished(PointEnsemble Ensemble, ReadOnlyMemory<byte> Runs, string Line);
+}

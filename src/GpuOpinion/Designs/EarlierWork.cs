@@ -1,0 +1,103 @@
+using System.Buffers.Text;
+using GpuOpinion.Results;
+
+namespace GpuOpinion.Designs;
+
+/// <summary>Reads a design's tables as far as they are whole, and finds where its work goes on.</summary>
+internal sealed class EarlierWork
+{
+    private const int LongestLine = 1 << 22;
+
+    private readonly double[] cells;
+
+    /// <param name="folder">Where the tables are, if they are.</param>
+    /// <param name="outline">What they should hold.</param>
+    /// <param name="points">The points that they should hold.</param>
+    public EarlierWork(string folder, DesignOutline outline, IEnumerable<DesignPoint> points)
+    {
+        cells = new double[outline.Outcomes.Count];
+        using var runs = new LineReader(Path.Combine(folder, RunsFile.Name), LongestLine);
+        using var listed = new LineReader(Path.Combine(folder, DesignTables.PointsName), LongestLine);
+        runs.RequireHeader(DesignTables.RunsHeader(outline));
+        listed.RequireHeader(DesignTables.PointsHeader(outline));
+        (RunsBytes, PointsBytes) = (runs.Bytes, listed.Bytes);
+        foreach (DesignPoint point in points)
+        {
+            long began = RunsBytes;
+            int whole = ReadRuns(runs, point, null);
+            bool isDone = whole == point.Scenario.Runs && listed.TryRead(out ReadOnlySpan<byte> line)
+                && TryNumber(ref line, point.Index) && !line.Contains((byte)0);
+            if (!isDone || point.Index == 0)
+            {
+                var ensemble = new PointEnsemble(outline, point, point.Plan());
+                RunsBytes = began;
+                runs.Seek(began);
+                ReadRuns(runs, point, ensemble);
+                First = point.Index == 0 ? ensemble : First;
+                Begun = isDone ? null : ensemble;
+            }
+
+            if (!isDone)
+            {
+                return;
+            }
+
+            PointsBytes = listed.Bytes;
+        }
+    }
+
+    /// <summary>The lengths up to which the tables are whole.</summary>
+    public long RunsBytes { get; private set; }
+
+    public long PointsBytes { get; }
+
+    /// <summary>Point 0 with its runs so far; null if it is another shard's.</summary>
+    public PointEnsemble? First { get; }
+
+    /// <summary>The first point that is unfinished, with its runs so far; null if all are finished.</summary>
+    public PointEnsemble? Begun { get; }
+
+    /// <summary>Moves past a number and its comma.</summary>
+    private static bool TryNumber(ref ReadOnlySpan<byte> line, int expected)
+    {
+        bool good = Utf8Parser.TryParse(line, out int number, out int length) && number == expected
+            && line[length..].StartsWith((byte)',');
+        line = good ? line[(length + 1)..] : line;
+        return good;
+    }
+
+    /// <summary>How many of a point's runs come next, whole.</summary>
+    private int ReadRuns(LineReader runs, DesignPoint point, PointEnsemble? ensemble)
+    {
+        int run = 0;
+        while (run < point.Scenario.Runs && runs.TryRead(out ReadOnlySpan<byte> line)
+            && TryNumber(ref line, point.Index) && TryNumber(ref line, run) && TryCells(line))
+        {
+            ensemble?.Recall(cells);
+            RunsBytes = runs.Bytes;
+            run++;
+        }
+
+        return run;
+    }
+
+    /// <summary>The first is the vote, which every point has.</summary>
+    private bool TryCells(ReadOnlySpan<byte> line)
+    {
+        int count = 0;
+        foreach (Range range in line.Split((byte)','))
+        {
+            ReadOnlySpan<byte> cell = line[range];
+            bool isNumber = Utf8Parser.TryParse(cell, out double value, out int length) && length == cell.Length;
+            bool good = count == 0 ? isNumber && Math.Abs(value) <= 1 : cell.IsEmpty || isNumber;
+            if (!good || count == cells.Length || !double.IsFinite(value))
+            {
+                return false;
+            }
+
+            cells[count++] = value;
+        }
+
+        return count == cells.Length;
+    }
+}

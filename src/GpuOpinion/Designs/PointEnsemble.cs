@@ -1,0 +1,121 @@
+using System.Buffers;
+using System.Buffers.Text;
+using GpuOpinion.Ensembles;
+using GpuOpinion.Input;
+using GpuOpinion.Planning;
+using GpuOpinion.Results;
+using GpuOpinion.Statistics;
+using GpuOpinion.Studies;
+
+namespace GpuOpinion.Designs;
+
+/// <summary>The ensemble at one point of a design, and its lines in the two tables.</summary>
+internal sealed class PointEnsemble
+{
+    private readonly DesignOutline outline;
+    private readonly OutcomeTally tally;
+
+    /// <summary>For each outcome of the design, where this point's rows have it; −1 if they do not.</summary>
+    private readonly int[] sources;
+
+    public PointEnsemble(DesignOutline outline, DesignPoint point, Plan plan)
+    {
+        (this.outline, Point, Plan) = (outline, point, plan);
+        tally = new OutcomeTally(plan);
+        sources = [.. Enumerable.Repeat(-1, outline.Outcomes.Count)];
+        foreach ((int column, string name) in plan.Columns.Names.Index())
+        {
+            sources[outline.PlaceOf(name)] = column;
+        }
+    }
+
+    public DesignPoint Point { get; }
+
+    public Plan Plan { get; }
+
+    /// <summary>How many runs it has so far.</summary>
+    public int Runs => tally.Runs;
+
+    /// <summary>Null until it is finished.</summary>
+    public VoteSummary? Vote { get; private set; }
+
+    /// <summary>What its grid check found, if that matters.</summary>
+    public string? Bias { get; private set; }
+
+    /// <summary>Takes a run that was computed earlier, with a cell for each outcome of the design.</summary>
+    public void Recall(ReadOnlySpan<double> cells)
+    {
+        double[] row = new double[Plan.Columns.Count];
+        for (int i = 0; i < sources.Length; i++)
+        {
+            if (sources[i] >= 0)
+            {
+                row[sources[i]] = cells[i];
+            }
+        }
+
+        tally.Add(row);
+    }
+
+    /// <summary>Computes the runs that it lacks, and hands on their lines of runs.csv.</summary>
+    public void Finish(Simulator simulate, Action<ReadOnlySpan<byte>> write)
+    {
+        var lines = new ArrayBufferWriter<byte>();
+        void Deliver(double[] rows)
+        {
+            lines.ResetWrittenCount();
+            for (int at = 0; at < rows.Length; at += Plan.Columns.Count)
+            {
+                ReadOnlySpan<double> row = rows.AsSpan(at, Plan.Columns.Count);
+                lines.Advance(Format(row, lines.GetSpan((sources.Length + 2) * RowTable.CellBytes)));
+                tally.Add(row);
+            }
+
+            write(lines.WrittenSpan);
+        }
+
+        simulate(Plan, Runs, Deliver);
+        (GridCheck? check, Bias) = FollowUps.Run(Plan, tally, simulate);
+        Vote = tally.Summarise(check);
+    }
+
+    /// <summary>Its line of sweep.csv, once it is finished.</summary>
+    public string Line(VoteSummary first, SweepColumn[] statistics)
+    {
+        static string Show(double? value) => value is null or double.NaN ? "" : Numbers.Show(value.Value);
+
+        // A spreadsheet would take such a cell for a formula.
+        static string Inert(string text) => text is ['=' or '+' or '@', ..] or ['-', not (>= '0' and <= '9' or '.'), ..]
+            ? " " + text
+            : text;
+        var point = new SweepPoint([], Plan.Scenario, Vote!, first);
+        string warnings = Text.Printable(string.Join(' ', outline.OwnWarnings(Plan).Append(Bias))).TrimEnd();
+        return CsvText.Line(
+        [
+            Invariant($"{Point.Index}"),
+            .. Point.Cells.Select(Inert),
+            .. statistics.Select(column => Show(column.Of(point))),
+            Inert(warnings),
+        ]);
+    }
+
+    private int Format(ReadOnlySpan<double> row, Span<byte> line)
+    {
+        Utf8Formatter.TryFormat(Point.Index, line, out int used);
+        line[used++] = (byte)',';
+        Utf8Formatter.TryFormat(Runs, line[used..], out int length);
+        used += length;
+        foreach (int source in sources)
+        {
+            line[used++] = (byte)',';
+            if (source >= 0)
+            {
+                Utf8Formatter.TryFormat(row[source] + 0.0, line[used..], out length);
+                used += length;
+            }
+        }
+
+        line[used++] = (byte)'\n';
+        return used;
+    }
+}

@@ -1,0 +1,49 @@
+using GpuOpinion.Input;
+using GpuOpinion.Scenarios;
+
+namespace GpuOpinion.Studies;
+
+/// <summary>Every combination of some axes' values, with the last axis changing fastest.</summary>
+internal sealed class SweepGrid
+{
+    /// <summary>The points that may each have a folder.</summary>
+    public const int MostFolders = 10_000;
+
+    /// <summary>The points that may share one table.</summary>
+    public const int MostRows = 1_000_000;
+
+    private readonly Scenario basis;
+    private readonly IReadOnlyList<SweepAxis> axes;
+    private readonly AxisTarget[] targets;
+
+    /// <exception cref="InputException">An axis is bad, or there are too many points.</exception>
+    public SweepGrid(Scenario basis, IReadOnlyList<SweepAxis> axes, int mostPoints)
+    {
+        double size = axes.Count == 0 ? 0 : axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
+        if (size < 1 || size > mostPoints)
+        {
+            string remedy = size is > MostFolders and <= MostRows ? " Add --compact, which takes a million." : "";
+            throw new InputException(
+                Invariant($"vary: a sweep takes one or more axes and 1 to {mostPoints} points, not {size}.{remedy}"));
+        }
+
+        (this.basis, this.axes) = (basis, axes);
+        targets = [.. axes.Select(axis => axis.Target(basis))];
+        if (targets.CountBy(target => target.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        {
+            throw new InputException($"vary: {twice} is varied twice.");
+        }
+    }
+
+    public IEnumerable<string> Warnings => axes.Select(axis => axis.Warning).OfType<string>();
+
+    public IEnumerable<double[]> Combinations => axes.Aggregate<SweepAxis, IEnumerable<double[]>>(
+        [[]], (heads, axis) => heads.SelectMany(head => axis.Values.Select(value => (double[])[.. head, value])));
+
+    /// <summary>What heads a message about a point.</summary>
+    public string Place(double[] values) =>
+        $"at {string.Join(", ", axes.Zip(values, (axis, value) => $"{axis.Key} = {Numbers.Show(value)}"))}: ";
+
+    public Scenario At(double[] values) => TomlText.At(
+        Place(values), () => targets.Zip(values).Aggregate(basis, (so, pair) => pair.First.Apply(so, pair.Second)));
+}
