@@ -2,9 +2,14 @@
 # Checks the compiled kernels without a GPU: every variant as OpenCL C on PoCL and under Oclgrind, and as PTX in an
 # interpreter, each bit for bit against the cpu back end. docs/gpu.md says what each part proves.
 # Needs the Debian packages gcc, ocl-icd-opencl-dev, pocl-opencl-icd, oclgrind and clang-15.
-#   --full-groups   also runs one kernel on PoCL in groups of 24, which PoCL takes minutes to compile
+#   --full-groups                       also runs one kernel on PoCL in groups of 24, which takes minutes to compile
+#   --real-driver [cuda|opencl] [NAME]  instead runs every variant, or those named, on this machine's GPU; needs only it
 set -euo pipefail
 cd "$(dirname "$0")/.."
+
+if [ "${1:-}" = --real-driver ]; then
+    exec dotnet run -c Release --project tests/GpuOpinion.KernelCheck -- "${2:-cuda}" 96 "${@:3}" --real-driver
+fi
 
 oclgrind=/usr/lib/oclgrind/liboclgrind-rt-icd.so
 for needed in /usr/include/CL/cl.h /etc/OpenCL/vendors/pocl.icd "$oclgrind" /usr/bin/clang-15; do
@@ -28,12 +33,16 @@ on_oclgrind() { LD_LIBRARY_PATH="$work/opencl" OCL_ICD_VENDORS="$work/oclgrind" 
 
 # PoCL copies all code behind each conditional barrier, which for a whole time loop takes minutes. So it gets groups of
 # one thread, which need no barriers, and tests the optimised arithmetic; Oclgrind gets real groups.
-pocl() { SHIM_PRELUDE='#define barrier(fence)' on_pocl 1; }
+# Its roots and quotients are made as loose as OpenCL allows, and it is free to fuse.
+loosely() { SHIM_LOOSE=1 SHIM_FLAGS=-cl-mad-enable SHIM_PRELUDE='#define barrier(fence)' on_pocl 1 "$@"; }
+pocl() { loosely; }
+loose_arithmetic_is_corrected() { loosely arithmetic; }
 pocl_full_groups() { on_pocl 24 particle-gaussian-delta1-small; }
 
-# Oclgrind exits with 0 whatever it finds, and reports on standard error.
+# Oclgrind exits with 0 whatever it finds, and reports on standard error. Its compiler also counts its warnings there:
+# ILGPU writes the integer -1 as 4294967295.
 oclgrind() {
-    SHIM_SOURCES="$work/sources" on_oclgrind 19 2> "$work/findings" && [ ! -s "$work/findings" ] || { head -40 "$work/findings"; return 1; }
+    SHIM_SOURCES="$work/sources" on_oclgrind 19 2> "$work/findings" && ! grep -qv 'warnings\? generated' "$work/findings" || { head -40 "$work/findings"; return 1; }
 }
 
 oclgrind_sees_a_missing_barrier() {
@@ -52,12 +61,16 @@ opencl_2_accepts_the_source() {
 ptx_sm_70() { STUB_ARCH=70 on_cuda cuda 96; }
 ptx_sm_80() { STUB_ARCH=80 on_cuda cuda 32; }
 ptx_cost() { on_cuda cost; }
+two_devices() { on_cuda devices; }
+
+# As a real driver, the stand-in gets no interpreter, and is a GPU that computes nothing.
+a_real_driver_is_judged_by_itself() { { on_cuda cuda 96 arithmetic --real-driver || echo refused; } | tail -2 | xargs | grep -q 'other bits.* refused$'; }
 
 # Runs the named parts in turn, each into a log of its own.
 parts() { for part; do "$part" > "$work/$part.log" 2>&1 && touch "$work/$part.ok"; done; true; }
 
-first=(pocl ptx_sm_70 ptx_cost)
-second=(oclgrind oclgrind_sees_a_missing_barrier opencl_2_accepts_the_source ptx_sm_80)
+first=(pocl loose_arithmetic_is_corrected ptx_sm_70 ptx_cost)
+second=(oclgrind oclgrind_sees_a_missing_barrier opencl_2_accepts_the_source ptx_sm_80 two_devices a_real_driver_is_judged_by_itself)
 [ "${1:-}" != --full-groups ] || first+=(pocl_full_groups)
 parts "${first[@]}" &
 parts "${second[@]}"

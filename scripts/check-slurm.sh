@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Tests slurm-submit.sh on a real one-node Slurm, which this starts on loopback and stops again.
-# Needs root and the Debian packages slurmctld, slurmd, slurm-client and munge.
+# Needs root and the Debian packages gcc, slurmctld, slurmd, slurm-client and munge.
 #   check-slurm.sh PATH-TO-GPUOPINION
 set -euo pipefail
 
@@ -12,6 +12,7 @@ fi
 export GPUOPINION
 GPUOPINION=$(realpath "${1:?usage: check-slurm.sh PATH-TO-GPUOPINION}")
 submit=$(realpath "$(dirname "$0")/slurm-submit.sh")
+stub=$(realpath "$(dirname "$0")/../tests/drivers/cuda-stub.c")
 work=$(mktemp -d)
 cd "$work"
 chmod 755 .
@@ -57,11 +58,12 @@ SelectTypeParameters=CR_CPU_Memory
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 DefMemPerCPU=1000
 GresTypes=gpu
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000 Gres=gpu:2
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000 Gres=gpu:2 Features=big
 PartitionName=all Nodes=localhost Default=YES State=UP
+PartitionName=gpu Nodes=localhost State=UP
 CONF
 
-# Two device files stand in for GPUs: Slurm hands them out, and the tool finds no driver and uses the CPU.
+# Two device files stand in for GPUs, for Slurm to hand out.
 printf 'Name=gpu File=%s\n' /dev/null /dev/zero > gres.conf
 head -c 128 /dev/urandom > munge.key
 chmod 600 munge.key
@@ -75,10 +77,9 @@ daemons+=($!)
 await 'the node' bash -c 'sinfo -h -o %t | grep -x idle'
 
 job=(run --preset test3 --runs 20000 --seed 7)
-read -r array _ < <("$submit" --shards 2 --out 'the vote' --gpu -- "${job[@]}")
+read -r array _ < <("$submit" --shards 2 --out 'the vote' -- "${job[@]}")
 await 'the first rows' grep '^0,' 'the vote/shards/0/runs.csv'
 scontrol requeue "${array}_0"
-expect 'each task asks for one GPU' bash -c "scontrol show job ${array}_0 | grep 'gpu:1'"
 await 'the requeued task' bash -c "squeue -h -j ${array}_0 -o %T | grep PENDING"
 expect 'the requeued task kept its finished runs' test -e 'the vote/shards/0/unfinished.json' -a -s 'the vote/shards/0/runs.csv'
 scontrol update "job=${array}_0" StartTime=now
@@ -94,8 +95,49 @@ job=(sweep --agents 100 --runs 50 --vary mu=0.2,0.5 --backend cpu)
 await 'the sweep' test -e sweep/sweep.json
 expect 'the merged sweep has the table of a single job' cmp whole-sweep/sweep.csv sweep/sweep.csv
 
+printf 'mu,model\n0.2,particle\n0.5,fluctuating\n0.7,particle\n' > design.csv
+job=(sweep --design design.csv --agents 2000 --runs 50 --backend cpu)
+"$submit" --shards 2 --out design -- "${job[@]}" > /dev/null
+"$GPUOPINION" "${job[@]}" --out whole-design > whole.log 2>&1
+await 'the design' test -e design/sweep.json
+expect 'the merged design has the runs of a single job' cmp whole-design/runs.csv design/runs.csv
+
+# Held jobs show what was asked for.
+asks() { scontrol show job "$1" | grep -E "$2"; }
+read -r array merge < <("$submit" --shards 1 --out held --hold --gpu --partition=gpu --constraint=big --mem=700 -- run)
+expect 'a task asks for one GPU' asks "$array" 'gpu:1'
+expect 'its merge keeps out of the partition for GPUs' asks "$merge" 'Partition=all '
+expect 'and has its constraint' asks "$merge" 'Features=big'
+expect 'and its memory' asks "$merge" 'MinMemoryNode=700M'
+read -r _ merge < <("$submit" --shards 1 --out held --hold --mem=700 --merge-mem=300 -- run)
+expect 'unless the merge is given its own' asks "$merge" 'MinMemoryNode=300M'
+"$submit" --shards 1 --out held --hold --merge-partition=absent -- run > ids 2> refusal && exit 1
+expect 'a refused merge leaves the id of the array' asks "$(cat ids)" 'JobName=gpuopinion$'
+expect 'and the command that merges' grep 'merge .*held/shards' refusal
+
+# No second cluster can be had here, so a stand-in for sbatch answers as if one had taken the job.
+mkdir stand-in
+printf '#!/bin/sh\necho "$*" >> asked; echo "7;south"\n' > stand-in/sbatch
+chmod +x stand-in/sbatch
+PATH=$work/stand-in:$PATH "$submit" --shards 1 --out held --clusters=north,south -- run > /dev/null
+expect 'the merge goes to the cluster that took the array' grep 'afterok:7 .*--clusters=south$' asked
+scancel --me
+
+# The stand-in driver shows two GPUs to every job, and computes nothing.
+mkdir driver
+gcc -shared -fPIC "$stub" -o driver/libcuda.so.1
+with_driver() { LD_LIBRARY_PATH=$work/driver OCL_ICD_VENDORS=$work/driver STUB_CONTEXTS=$work/$1 "${@:2}" > /dev/null; }
+with_driver granted.txt "$submit" --shards 1 --out broken --gpu -- run --runs 2
+with_driver withheld.txt env CUDA_VISIBLE_DEVICES=0 sbatch --output=withheld.log --wrap "$GPUOPINION devices"
 "$submit" --shards 1 --out huge --mem=500 -- run --agents 1e9 --backend cpu > /dev/null
+SLURM_MEM_PER_NODE=200 sbatch --mem-per-cpu=1500 --cpus-per-task=2 --output=stale-node.log --wrap "$GPUOPINION devices" > /dev/null
+SLURM_MEM_PER_CPU=200 sbatch --mem=3000 --output=stale-cpu.log --wrap "$GPUOPINION devices" > /dev/null
 await 'the queue to empty' bash -c '[ -z "$(squeue -h)" ]'
+expect 'a broken GPU fails the task that was granted it' grep '^error: .*self-check' broken/logs/shard-0.log
+expect 'a job without a GPU leaves them alone' test -e granted.txt -a ! -e withheld.txt
+expect 'and says why' grep 'Slurm has granted this job no GPU' withheld.log
 expect 'a run beyond the granted memory is refused' grep 'this process has 524.3 MB' huge/logs/shard-0.log
 expect 'and its merge never starts' test ! -e huge/logs/merge.log
+expect 'memory inherited for the node does not hide the grant' grep '^cpu .* 3.15 GB' stale-node.log
+expect 'nor does memory inherited for each CPU' grep '^cpu .* 3.15 GB' stale-cpu.log
 echo "slurm: $passed passed, 0 failed"

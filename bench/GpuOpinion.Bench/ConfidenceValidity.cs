@@ -19,7 +19,10 @@ internal static class ConfidenceValidity
             "ε = 0.3, μ = 0, `neighbours`",
             Undamped + "agents=300 confidence=0.3 confidence-weight=neighbours mu=0 time=30 time-nodes=31"),
         (
-            "ε = 0.13 in 16 groups: 8 bins",
+            "ε = 0.26 in 16 groups: 16 bins",
+            Undamped + "agents=320 groups=16 homophily=0.3 confidence=0.26 mu=1.2e-3 time=30 time-nodes=41"),
+        (
+            "ε = 0.13 in 16 groups: 8 bins, with a warning",
             Undamped + "agents=320 groups=16 homophily=0.3 confidence=0.13 mu=3e-4 time=30 time-nodes=41"),
     ];
 

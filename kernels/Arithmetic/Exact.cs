@@ -4,7 +4,7 @@ using ILGPU.IR.Intrinsics;
 namespace GpuOpinion.Kernels;
 
 /// <summary>
-/// Operations that <see cref="ExactIntrinsics"/> turns into one device instruction each. Kernels never use C#'s float
+/// Operations that <see cref="ExactIntrinsics"/> makes correctly rounded on a device. Kernels never use C#'s float
 /// operators: ILGPU reassociates their constants, and emits them without a rounding mode, which lets the driver fuse
 /// them. The bodies here are what the CPU runs.
 /// </summary>
@@ -21,6 +21,9 @@ internal static class Exact
 
     [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
     public static float Div(float a, float b) => a / b;
+
+    [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
+    public static float Sqrt(float a) => MathF.Sqrt(a);
 
     [IntrinsicImplementation, MethodImpl(AggressiveInlining)]
     public static float Fma(float a, float b, float c) => MathF.FusedMultiplyAdd(a, b, c);

@@ -34,7 +34,7 @@ internal readonly struct Scalar : ILanes<float, int>
     public static float Fma(float a, float b, float c) => Exact.Fma(a, b, c);
 
     [MethodImpl(AggressiveInlining)]
-    public static float Sqrt(float a) => MathF.Sqrt(a);
+    public static float Sqrt(float a) => Exact.Sqrt(a);
 
     [MethodImpl(AggressiveInlining)]
     public static float Abs(float a) => Math.Abs(a);

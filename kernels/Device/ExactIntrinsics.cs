@@ -1,4 +1,6 @@
 using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
 using ILGPU.IR;
@@ -19,7 +21,8 @@ internal static class ExactIntrinsics
             [nameof(Exact.Add)] = ("add.rn.f32", "", " + ", ""),
             [nameof(Exact.Sub)] = ("sub.rn.f32", "", " - ", ""),
             [nameof(Exact.Mul)] = ("mul.rn.f32", "", " * ", ""),
-            [nameof(Exact.Div)] = ("div.rn.f32", "", " / ", ""),
+            [nameof(Exact.Div)] = ("div.rn.f32", "exact_div(", ", ", ")"),
+            [nameof(Exact.Sqrt)] = ("sqrt.rn.f32", "exact_sqrt(", "", ")"),
             [nameof(Exact.Fma)] = ("fma.rn.f32", "fma(", ", ", ")"),
             [nameof(Exact.AddWrapping)] = ("add.u32", "(int)((uint)", " + (uint)", ")"),
             [nameof(Exact.MultiplyHigh)] = ("mul.hi.u32", "(int)mul_hi((uint)", ", (uint)", ")"),
@@ -47,6 +50,22 @@ internal static class ExactIntrinsics
         // The emulator runs the IL itself, so inlining would only delay it.
         return builder.Optimize(OptimizationLevel.O1)
             .Inlining(emulated ? InliningMode.Conservative : InliningMode.Aggressive);
+    }
+
+    /// <summary>
+    /// Puts the functions that OpenCL C needs before a kernel's source. ILGPU takes no build options, so the correctly
+    /// rounded one is out of reach; nor does every device offer it.
+    /// </summary>
+    public static CompiledKernel WithExactArithmetic(this CompiledKernel kernel)
+    {
+        if (kernel is not CLCompiledKernel opencl)
+        {
+            return kernel;
+        }
+
+        using var prelude = new StreamReader(typeof(Exact).Assembly.GetManifestResourceStream("ExactArithmetic.cl")!);
+        string source = prelude.ReadToEnd() + opencl.Source;
+        return new CLCompiledKernel(opencl.Context, EntryPointOf(opencl), opencl.Info, source, opencl.CVersion);
     }
 
     public static void EmitPtx(PTXBackend backend, PTXCodeGenerator generator, Value value)
@@ -92,4 +111,7 @@ internal static class ExactIntrinsics
 
         statement.AppendOperation(after);
     }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "get_EntryPoint")]
+    private static extern SeparateViewEntryPoint EntryPointOf(CLCompiledKernel kernel);
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using GpuOpinion.Backends.Gpu;
+using GpuOpinion.Input;
 using GpuOpinion.Results;
 
 namespace GpuOpinion.Cli;
@@ -14,81 +15,93 @@ internal static class DriverProbe
     /// <summary>The child's command, which is not for users.</summary>
     public const string Command = "--probe-driver";
 
+    /// <summary>In place of the devices' numbers: open them all, and have each compile a kernel.</summary>
+    private const string Every = "all";
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    /// <summary>In the child: lists the devices on one line, having opened each usable one.</summary>
-    public static int Report(string backend)
+    /// <summary>
+    /// In the child: lists the devices on one line. It opens those that are named, or else the first that can be, since
+    /// the others may be someone else's.
+    /// </summary>
+    public static int Report(string backend, string[] wanted)
     {
-        Console.WriteLine("\n" + Json.Of(Drivers.Find(Enum.Parse<Backend>(backend)).Select(found => new JsonObject
+        var list = new JsonArray();
+        bool isServed = false;
+        foreach (FoundDevice found in Drivers.Find(Enum.Parse<Backend>(backend)))
         {
-            ["index"] = found.Info.Index,
-            ["name"] = found.Info.Name,
-            ["memory"] = found.Info.Memory,
-            ["problem"] = found.Info.Problem ?? TryOpen(found),
-        })).ToJsonString());
+            bool opens = wanted is [] ? !isServed : wanted is [Every] || wanted.Contains($"{found.Info.Index}");
+            string? problem = found.Info.Problem ?? (opens ? TryOpen(found, compiles: wanted is [Every]) : null);
+            isServed |= problem is null;
+            list.Add(new JsonObject
+            {
+                ["index"] = found.Info.Index,
+                ["name"] = found.Info.Name,
+                ["memory"] = found.Info.Memory,
+                ["problem"] = problem,
+            });
+        }
+
+        Console.WriteLine("\n" + list.ToJsonString());
         return Program.Done;
     }
 
-    /// <summary>In the parent.</summary>
-    public static IReadOnlyList<DeviceInfo> Ask(Backend backend)
+    /// <summary>In the parent, for a job.</summary>
+    public static IReadOnlyList<DeviceInfo> Ask(Backend backend, IReadOnlyList<int> wanted) =>
+        Ask(backend, wanted.Select(index => Invariant($"{index}")));
+
+    /// <summary>In the parent, for the list of all devices.</summary>
+    public static IReadOnlyList<DeviceInfo> AskAll(Backend backend) => Ask(backend, [Every]);
+
+    private static DeviceInfo[] Ask(Backend backend, IEnumerable<string> wanted)
     {
         string host = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(host) == "dotnet"
-            ? [typeof(DriverProbe).Assembly.Location]
-            : [];
-        using Process child = Process.Start(
-            new ProcessStartInfo(host, [.. assembly, Command, backend.ToString()])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+        bool isHosted = Path.GetFileNameWithoutExtension(host) == "dotnet";
+        string[] assembly = isHosted ? [typeof(DriverProbe).Assembly.Location] : [];
+        var start = new ProcessStartInfo(host, [.. assembly, Command, backend.ToString(), .. wanted])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process child = Process.Start(start)!;
         Task<string> answer = child.StandardOutput.ReadToEndAsync();
         _ = child.StandardError.ReadToEndAsync();
+        DeviceInfo[] Failed(FormattableString how) => [DeviceInfo.Missing(backend, Drivers.Failed + Invariant(how))];
         if (!child.WaitForExit(Patience))
         {
             child.Kill();
-            return
-            [
-                DeviceInfo.Missing(
-                    backend, Drivers.Failed + Invariant($"it did not answer within {Patience.TotalSeconds} s")),
-            ];
+            return Failed($"it did not answer within {Patience.TotalSeconds} s");
         }
 
-        string limit = Backends.Machine.AddressSpace is null ? "" : ", perhaps for want of room under ulimit -v";
-
         // Drivers print to standard output too.
-        return child.ExitCode == Program.Done
-            && answer.Result.Split('\n')
-            .LastOrDefault(line => line.StartsWith("[{\"index\"", StringComparison.Ordinal)) is { } list
-            ?
-            [
-                .. JsonNode.Parse(list)!.AsArray()
-                    .Select(d =>
-                        new DeviceInfo(
-                            backend,
-                            (int?)d!["index"],
-                            d.Get<string>("name"),
-                            d.Get<long>("memory"),
-                            (string?)d["problem"])),
-            ]
-            :
-            [
-                DeviceInfo.Missing(
-                    backend,
-                    Drivers.Failed + Invariant($"it crashed while starting (exit code {child.ExitCode}){limit}")),
-            ];
+        string[] lines = answer.Result.Split('\n');
+        string? list = lines.LastOrDefault(line => line.StartsWith("[{\"index\"", StringComparison.Ordinal));
+        if (child.ExitCode != Program.Done || list is null)
+        {
+            string limit = Backends.Machine.AddressSpace is null ? "" : ", perhaps for want of room under ulimit -v";
+            return Failed($"it crashed while starting (exit code {child.ExitCode}){limit}");
+        }
+
+        DeviceInfo Read(JsonNode? d) =>
+            new(backend, (int?)d!["index"], d.Get<string>("name"), d.Get<long>("memory"), (string?)d["problem"]);
+        return [.. JsonNode.Parse(list)!.AsArray().Select(Read)];
     }
 
-    private static string? TryOpen(FoundDevice found)
+    private static string? TryOpen(FoundDevice found, bool compiles)
     {
         try
         {
-            new GpuDevice(found).Dispose();
+            using var device = new GpuDevice(found);
+            if (compiles)
+            {
+                ArithmeticCheck.Compile(device);
+            }
+
             return null;
         }
         catch (Exception error) when (Drivers.IsFailure(error))
         {
-            return Drivers.Failed + Drivers.Cause(error);
+            return Drivers.Failed + Text.Printable(Drivers.Cause(error));
         }
     }
 }

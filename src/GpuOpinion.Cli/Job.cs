@@ -154,19 +154,13 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
             new EngineOptions().CheckpointInterval),
         Warn = terminal.Warn,
         Probe = DriverProbe.Ask,
+        Chosen = choice => terminal.Note("backend: " + choice),
     };
 
-    /// <summary>Opens the engine, and says what an automatic choice fell on.</summary>
+    /// <summary>Opens the engine, which the job then owns.</summary>
     public Engine Engine(Backend standard = Backend.Auto)
     {
         engine = new Engine(EngineOptions(standard));
-        if (engine.Options.Backend == Backend.Auto)
-        {
-            terminal.Note(
-                $"backend: {Text.Name(engine.Backend)} "
-                    + $"({engine.Device}){(engine.Backend == Backend.Cpu ? "; no usable GPU" : "")}");
-        }
-
         return engine;
     }
 

@@ -17,9 +17,9 @@ internal static class Program
     private static int Main(string[] args)
     {
         Console.OutputEncoding = new UTF8Encoding(false);
-        if (args is [DriverProbe.Command, var backend])
+        if (args is [DriverProbe.Command, var backend, .. var devices])
         {
-            return DriverProbe.Report(backend);
+            return DriverProbe.Report(backend, devices);
         }
 
         var terminal = new Terminal();

@@ -61,7 +61,7 @@ internal abstract class Verb : Command
         Value(
             "backend",
             "name",
-            $"One of {string.Join(", ", Text.Names<Backend>())}. Default auto: CUDA, else an OpenCL GPU, else cpu.");
+            $"One of {string.Join(", ", Text.Names<Backend>())}. Default auto: a GPU if it is quicker, else cpu.");
         Value("threads", "count", "Threads for the cpu and reference back ends. Default: all that are granted.");
         Value("device", "list", "The GPUs that share the runs, by their numbers in devices, separated by commas.");
     }

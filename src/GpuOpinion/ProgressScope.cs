@@ -7,6 +7,9 @@ internal readonly record struct ProgressScope(
     /// <summary>Cancellation alone.</summary>
     public ProgressScope Silent => this with { Progress = null };
 
+    /// <summary>What is left of the job from the start of this stretch, as a multiple of the stretch.</summary>
+    public double TimesLeft => To > From ? (1 - From) / (To - From) : 1;
+
     public void Report(double fraction) => Progress?.Report(new RunProgress(Stage, From + (fraction * (To - From))));
 
     /// <summary>The stretch between two fractions of this one.</summary>

@@ -9,6 +9,7 @@ internal static unsafe class StubGpu
     private static readonly Dictionary<string, PtxKernel> Kernels = [];
     private static (string Ptx, PtxLaunch Launch) firstLaunch;
     private static delegate* unmanaged[SuppressGCTransition]<ulong, nuint, int> owns;
+    private static delegate* unmanaged<int, int> launches;
 
     /// <summary>What all launches so far have cost.</summary>
     public static PtxCounts Counts { get; } = new();
@@ -21,11 +22,13 @@ internal static unsafe class StubGpu
     {
         nint stub = NativeLibrary.Load("libcuda.so.1");
         owns = (delegate* unmanaged[SuppressGCTransition]<ulong, nuint, int>)NativeLibrary.GetExport(stub, "stub_owns");
-        (
-            (
-                delegate* unmanaged<delegate* unmanaged<byte*, int, int, int, byte*, nuint, int>,
-                void>)NativeLibrary.GetExport(stub, "stub_set_launcher"))(&Launch);
+        launches = (delegate* unmanaged<int, int>)NativeLibrary.GetExport(stub, "stub_launches");
+        var setLauncher = (delegate* unmanaged<void*, void>)NativeLibrary.GetExport(stub, "stub_set_launcher");
+        setLauncher((delegate* unmanaged<byte*, int, int, int, byte*, nuint, int>)&Launch);
     }
+
+    /// <summary>How many launches a device has had.</summary>
+    public static int Launches(int device) => launches(device);
 
     /// <summary>Spoils the first kernel that ran in each way that the checks exist to catch.</summary>
     public static bool ChecksCatchFaults()

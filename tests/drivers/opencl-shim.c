@@ -1,7 +1,9 @@
 /* Stands before PoCL or Oclgrind as libOpenCL.so, so that ILGPU's OpenCL back end accepts them. Both lack the generic
- * address space, so the shim claims OpenCL 2.0 and compiles each kernel as OpenCL C 1.2 with that space defined away.
+ * address space, so the shim claims OpenCL 2.0 and compiles each kernel as OpenCL C 1.2, with that space defined away
+ * and that version's atomics.
  * All other calls reach the library that it is linked against.
  *   SHIM_PRELUDE=TEXT   goes before each kernel, to spoil it on purpose
+ *   SHIM_LOOSE=1        makes roots and quotients err as far as OpenCL allows, by turns up and down
  *   SHIM_FLAGS=TEXT     further compiler options
  *   SHIM_SOURCES=DIR    receives each kernel's unmodified source */
 #define _GNU_SOURCE
@@ -33,17 +35,41 @@ cl_int clGetDeviceInfo(cl_device_id device, cl_device_info name, size_t room, vo
     }
 }
 
+/* Overwrites each occurrence with a text that is no longer, and says how many there were. */
+static int overwrite(char *source, const char *from, const char *to) {
+    int count = 0;
+    for (char *at = strstr(source, from); at; at = strstr(at + 1, from), count++)
+        memcpy(memset(at, ' ', strlen(from)), to, strlen(to));
+    return count;
+}
+
+static const char loose[] =
+    "float spoilt(float x, int most) { return isnormal(x) && isnormal(2 * x) && isnormal(x / 2) "
+    "? as_float(as_int(x) + (as_int(x) & 0xFFFF) % (2 * most + 1) - most) : x; }\n"
+    "float loose_sqrt(float x) { return spoilt(sqrt(x), 3); }\n"
+    "float q(float a, float b) { return spoilt(a / b, 2); }\n"
+    "#undef sqrt\n#define sqrt loose_sqrt\n";
+
 cl_program clCreateProgramWithSource(cl_context context, cl_uint count, const char **sources, const size_t *lengths, cl_int *error) {
     static int kept;
-    const char *prelude = getenv("SHIM_PRELUDE") ?: "", *parts[] = {"#define __generic __global\n", prelude, "\n", sources[0]};
-    size_t sizes[] = {0, 0, 0, lengths ? lengths[0] : strlen(sources[0])};
+    size_t length = lengths ? lengths[0] : strlen(sources[0]);
+    char *source = strndup(sources[0], length);
+    const char *parts[] = {"#define __generic __global\n", getenv("SHIM_LOOSE") ? loose : "", getenv("SHIM_PRELUDE") ?: "", "\n", source};
+    overwrite(source, "atomic_fetch_add", "atomic_add");
+    overwrite(source, "(atomic_int*)", "");
+
+    /* No macro reaches an operator, so this relies on the kernels' dividing in one place. */
+    int divides = strstr(source, "exact_div") != 0;
+    if (getenv("SHIM_LOOSE") && divides && overwrite(source, "{ return a / b; }", "{return q(a,b);}") != 1) abort();
     if (getenv("SHIM_SOURCES")) {
         char path[4096];
         snprintf(path, sizeof path, "%s/%d-%d.cl", getenv("SHIM_SOURCES"), getpid(), kept++);
         FILE *file = fopen(path, "w");
-        if (file) fwrite(sources[0], 1, sizes[3], file), fclose(file);
+        if (file) fwrite(sources[0], 1, length, file), fclose(file);
     }
-    return REAL(clCreateProgramWithSource)(context, 4, parts, sizes, error);
+    cl_program program = REAL(clCreateProgramWithSource)(context, 5, parts, 0, error);
+    free(source);
+    return program;
 }
 
 cl_int clBuildProgram(cl_program program, cl_uint count, const cl_device_id *devices, const char *options, void (*done)(cl_program, void *), void *data) {

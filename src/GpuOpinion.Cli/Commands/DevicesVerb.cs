@@ -10,7 +10,8 @@ internal sealed class DevicesVerb()
 {
     public override int Execute(Job job)
     {
-        IReadOnlyList<DeviceInfo> devices = BackendChoice.AllDevices(job.EngineOptions());
+        EngineOptions options = job.EngineOptions() with { Probe = (kind, _) => DriverProbe.AskAll(kind) };
+        IReadOnlyList<DeviceInfo> devices = BackendChoice.AllDevices(options);
         var json = new JsonObject
         {
             ["devices"] = Json.Of(devices.Select(device => new JsonObject

@@ -15,10 +15,12 @@ internal sealed class VerifyVerb : Verb
     public override int Execute(Job job)
     {
         Engine engine = job.Engine();
+        IReadOnlyList<string> passedOver = engine.ChooseBest();
         (string backend, string device) = (Text.Name(engine.Backend), engine.Device);
         var scope = new ProgressScope(job.Terminal, job.Token, "verify");
         List<Finding> findings = Verification.Check(engine, scope);
         bool passed = findings.All(finding => finding.Passed);
+        bool matchesCpu = findings.All(finding => finding.IsExact || finding.Against != Text.Name(Backend.Cpu));
         bool several = findings.DistinctBy(finding => finding.Device).Count() > 1;
 
         // The speed of wrong answers is of no interest, and an emulated GPU gets through only a few steps.
@@ -35,6 +37,8 @@ internal sealed class VerifyVerb : Verb
             ["backend"] = backend,
             ["device"] = device,
             ["passed"] = passed,
+            ["matches_cpu"] = matchesCpu,
+            ["passed_over"] = Json.Of(passedOver.Select(problem => (JsonNode)problem)),
             ["checks"] = Json.Of(
                 findings.Select(f =>
                     new JsonObject
@@ -52,6 +56,7 @@ internal sealed class VerifyVerb : Verb
         [
             Invariant($"GpuOpinion {Json.ToolVersion}, noise stream {json["noise_version"]}, on {system}"),
             $"Back end: {backend} ({device})",
+            .. passedOver.Select(problem => "Passed over " + problem),
             "",
             .. Reports.Table(
                 ["result", "case", "against", "deviation"],
@@ -65,11 +70,16 @@ internal sealed class VerifyVerb : Verb
                     })),
             "",
             .. speeds.Select(speed => Invariant($"Speed on {speed.Key}: {speed.Value:0.00e0} agent-steps/s")),
-            passed
-                ? "All checks passed."
-                : Invariant(
-                    $"{findings.Count(f => !f.Passed)} of {findings.Count} checks FAILED. Do not use this back end."),
+            Verdict(findings, matchesCpu || engine.Backend == Backend.Reference),
         ]);
         return passed ? Program.Done : Program.Failed;
+    }
+
+    private static string Verdict(List<Finding> findings, bool roundsAlike)
+    {
+        int failed = findings.Count(finding => !finding.Passed);
+        return failed > 0 ? Invariant($"{failed} of {findings.Count} checks FAILED. Do not use this back end.")
+            : roundsAlike ? "All checks passed."
+            : "All checks passed, but this device rounds differently: its runs are not cpu's, and auto leaves it.";
     }
 }

@@ -1,13 +1,14 @@
 namespace GpuOpinion;
 
 /// <summary>
-/// What computes the runs. All but <see cref="Reference"/> give the same bytes, except that OpenCL drivers may round
-/// differently.
+/// What computes the runs. All but <see cref="Reference"/> give the same bytes; a named OpenCL device that does not
+/// draws a warning.
 /// </summary>
 public enum Backend
 {
     /// <summary>
-    /// CUDA, else an OpenCL GPU, else <see cref="Cpu"/>; a GPU that fails gives way to the CPU with a warning.
+    /// A GPU where one is quicker for the job and gives the CPU's bytes, and otherwise <see cref="Cpu"/>. A GPU that
+    /// fails gives way to the CPU with a warning.
     /// </summary>
     Auto,
 
@@ -25,4 +26,7 @@ public enum Backend
 
     /// <summary>The GPU kernels on ILGPU's CPU accelerator. Very slow; for tests.</summary>
     Emulator,
+
+    /// <summary>CUDA, else OpenCL, on a device that gives the CPU's bytes. It never falls back.</summary>
+    Gpu,
 }

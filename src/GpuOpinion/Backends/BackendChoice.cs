@@ -10,7 +10,10 @@ internal static class BackendChoice
 {
     private const int MostThreads = 1024;
 
-    public static IBackend Open(EngineOptions options, Action<string> warn)
+    private static readonly Backend[] RealKinds = [Backend.Cuda, Backend.OpenCL];
+
+    /// <summary>The back end that the options name; null if they leave the choice to each job.</summary>
+    public static IBackend? Open(EngineOptions options, Action<string> warn)
     {
         if (!Enum.IsDefined(options.Backend))
         {
@@ -30,24 +33,31 @@ internal static class BackendChoice
         }
 
         bool auto = options.Backend == Backend.Auto;
-        Backend[] kinds = auto ? [Backend.Cuda, Backend.OpenCL] : [options.Backend];
-        var problems = new List<string>();
-        foreach (Backend kind in kinds)
+        if (auto && options.Devices.Count == 0)
         {
-            if (TryGpu(kind, options, problems, warn) is { } gpu)
-            {
-                return gpu;
-            }
+            return null;
         }
 
-        if (!auto || options.Devices.Count > 0)
+        var problems = new List<string>();
+        GpuBackend? gpu = FirstGpu(options, problems, warn);
+        if (gpu is null)
         {
             throw new InputException(
                 $"{(auto ? "device" : "backend")}: there is no usable GPU ({string.Join("; ", problems)}).");
         }
 
-        return new CpuBackend(threads);
+        return gpu;
     }
+
+    /// <summary>Null if no device can be used; the reasons then join the problems.</summary>
+    public static GpuBackend? FirstGpu(EngineOptions options, List<string> problems, Action<string> warn)
+    {
+        Backend[] kinds = options.Backend is Backend.Auto or Backend.Gpu ? RealKinds : [options.Backend];
+        return kinds.Select(kind => TryGpu(kind, options, problems, warn)).FirstOrDefault(gpu => gpu is not null);
+    }
+
+    /// <summary>Whether there could be a GPU to use, without starting a driver.</summary>
+    public static bool HasDriver() => RealKinds.Any(kind => Obstacle(kind) is null);
 
     public static int Threads(EngineOptions options)
     {
@@ -72,16 +82,21 @@ internal static class BackendChoice
     /// <summary>The devices of one GPU back end, or why it has none.</summary>
     public static IReadOnlyList<DeviceInfo> Devices(Backend kind, EngineOptions options)
     {
-        bool hasDriver = kind != Backend.Emulator;
-        if (hasDriver && !Drivers.IsInstalled(kind))
+        if (Obstacle(kind) is { } obstacle)
         {
-            return [DeviceInfo.Missing(kind, "no driver is installed, or its library does not load")];
+            return [DeviceInfo.Missing(kind, obstacle)];
         }
 
-        return hasDriver && options.Probe is not null
-            ? options.Probe(kind)
+        return kind != Backend.Emulator && options.Probe is not null
+            ? options.Probe(kind, options.Devices)
             : [.. Drivers.Find(kind).Select(found => found.Info)];
     }
+
+    /// <summary>What rules a kind out before its driver is started; null if nothing does.</summary>
+    private static string? Obstacle(Backend kind) => kind == Backend.Emulator ? null
+        : !DriverLibraries.IsInstalled(kind) ? "no driver is installed, or its library does not load"
+        : Slurm.Withholds(kind) ? "Slurm has granted this job no GPU"
+        : null;
 
     /// <summary>Null if this kind has no device to use; the reasons then join the problems.</summary>
     private static GpuBackend? TryGpu(Backend kind, EngineOptions options, List<string> problems, Action<string> warn)
@@ -91,7 +106,7 @@ internal static class BackendChoice
         {
             try
             {
-                return OpenGpu(kind, devices, options.Devices);
+                return new GpuBackend(Wanted(kind, devices, options.Devices), options.Backend == kind ? warn : null);
             }
             catch (Exception error) when (Drivers.IsFailure(error))
             {
@@ -101,6 +116,7 @@ internal static class BackendChoice
                     throw new BackendException(failure, error);
                 }
 
+                problems.Add($"{Text.Name(kind)}: {Drivers.Cause(error)}");
                 warn(failure + " It is passed over.");
                 return null;
             }
@@ -114,7 +130,7 @@ internal static class BackendChoice
         // An OpenCL loader without a GPU behind it is common, and no cause for alarm; a CUDA driver without one is.
         bool alarming =
             kind == Backend.Cuda || devices[0].Problem!.StartsWith(Drivers.Failed, StringComparison.Ordinal);
-        if (options.Backend == Backend.Auto && alarming && Drivers.IsInstalled(kind))
+        if (options.Backend == Backend.Auto && alarming && Obstacle(kind) is null)
         {
             warn($"Passing over {problems[^1]}.");
         }
@@ -122,7 +138,7 @@ internal static class BackendChoice
         return null;
     }
 
-    private static GpuBackend OpenGpu(Backend kind, IReadOnlyList<DeviceInfo> devices, IReadOnlyList<int> wanted)
+    private static FoundDevice[] Wanted(Backend kind, IReadOnlyList<DeviceInfo> devices, IReadOnlyList<int> wanted)
     {
         int[] usable = [.. devices.Where(device => device.Problem is null).Select(device => device.Index!.Value)];
         foreach (int index in wanted)
@@ -142,6 +158,6 @@ internal static class BackendChoice
         }
 
         IReadOnlyList<FoundDevice> found = Drivers.Find(kind);
-        return new GpuBackend([.. (wanted.Count > 0 ? wanted : usable.Take(1)).Select(index => found[index])]);
+        return [.. (wanted.Count > 0 ? wanted : usable.Take(1)).Select(index => found[index])];
     }
 }

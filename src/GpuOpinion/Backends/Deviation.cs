@@ -72,8 +72,8 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
     }
 
     /// <summary>
-    /// Against the cpu back end, only OpenCL may differ at all: it does not promise correctly rounded roots and
-    /// quotients.
+    /// Against the cpu back end, only OpenCL may differ at all: a device may flush subnormal numbers, or have a loose
+    /// fused multiply-add.
     /// </summary>
     public bool IsAcceptableFor(Backend backend) =>
         Identical || (backend is Backend.OpenCL or Backend.Reference && IsRounding);
@@ -82,8 +82,8 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
     public static bool ReferenceFollows(Plan plan) =>
         plan.Scenario.Confidence is null or 2 || plan.SimulatedAgents == 0;
 
-    public override string ToString() => Identical
-        ? "the same bits"
+    public override string ToString() => Identical ? "the same bits"
+        : this == default ? Invariant($"opinions off by less than {Rounding:0e0}")
         : Invariant($"{100 * Strays:0.##}% of agents off by over {Rounding:0e0}, density by {Density:G2}, ")
             + Invariant($"outcomes by {Outcome:G2}");
 

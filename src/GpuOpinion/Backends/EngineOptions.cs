@@ -13,7 +13,8 @@ public sealed record EngineOptions
     public int? Threads { get; init; }
 
     /// <summary>
-    /// The GPUs that share the runs, by <see cref="DeviceInfo.Index"/>. By default, the first usable one.
+    /// The GPUs that share the runs, by <see cref="DeviceInfo.Index"/>. By default, the first usable one. Naming
+    /// them makes <see cref="Backend.Auto"/> use them for a job of any size.
     /// </summary>
     public IReadOnlyList<int> Devices { get; init; } = [];
 
@@ -24,5 +25,8 @@ public sealed record EngineOptions
     public Action<string>? Warn { get; init; }
 
     /// <summary>Asks a driver for its devices from another process first, so that its crash is not ours.</summary>
-    internal Func<Backend, IReadOnlyList<DeviceInfo>>? Probe { get; init; }
+    internal Func<Backend, IReadOnlyList<int>, IReadOnlyList<DeviceInfo>>? Probe { get; init; }
+
+    /// <summary>Hears what an automatic choice fell on, and why, whenever that changes.</summary>
+    internal Action<string>? Chosen { get; init; }
 }

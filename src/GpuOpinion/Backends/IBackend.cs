@@ -10,6 +10,9 @@ internal interface IBackend : IDisposable
     /// <summary>The hardware, in words.</summary>
     string Device { get; }
 
+    /// <summary>Whether it gives the bytes of the cpu back end, as far as is known.</summary>
+    bool MatchesCpu => Kind != Backend.Reference;
+
     /// <summary>Runners that work at the same time on about this many runs. The caller disposes them.</summary>
     /// <exception cref="InputException">The plan does not fit in memory.</exception>
     IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs);

@@ -12,15 +12,14 @@ internal static class Machine
     /// <summary>Left for the runtime, the results and the pictures.</summary>
     private const long Reserve = 150_000_000;
 
-    public static int Processors => (int)Math.Min(Environment.ProcessorCount, SlurmProcessors ?? int.MaxValue);
+    public static int Processors => (int)Math.Min(Environment.ProcessorCount, Slurm.Processors ?? int.MaxValue);
 
     public static long Memory
     {
         get
         {
-            long? slurm = (Slurm("SLURM_MEM_PER_NODE") ?? (Slurm("SLURM_MEM_PER_CPU") * (SlurmProcessors ?? 1))) << 20;
             long? free = Kilobytes("/proc/meminfo", "MemAvailable:");
-            long?[] limits = [GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, slurm, free, AddressSpaceLeft];
+            long?[] limits = [GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, Slurm.Memory, free, AddressSpaceLeft];
             return limits.Min()!.Value;
         }
     }
@@ -37,8 +36,6 @@ internal static class Machine
         ? Invariant($" Virtual memory is limited to {Text.Bytes(limit)} (ulimit -v {limit >> 10}), ")
             + "and .NET reserves most of that at its start. Raise the limit, or limit resident memory instead."
         : "";
-
-    private static long? SlurmProcessors => Slurm("SLURM_CPUS_PER_TASK") ?? Slurm("SLURM_CPUS_ON_NODE");
 
     /// <summary>How many runs of this size fit in host memory, up to those wanted.</summary>
     /// <exception cref="InputException">Not even one does.</exception>
@@ -62,12 +59,6 @@ internal static class Machine
     public static InputException TooLarge(long agents, long needed, long available, string holder, string note = "") =>
         new(Invariant($"agents: a run of {agents} agents needs {Text.Bytes(needed)} of memory, ")
             + $"and {holder} has {Text.Bytes(available)}. Use fewer agents, or the fluctuating model.{note}");
-
-    private static long? Slurm(string variable) =>
-        long.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out long value)
-            && value > 0
-            ? value
-            : null;
 
     private static long? Kilobytes(string path, string name) => Entry(path, name) << 10;
 

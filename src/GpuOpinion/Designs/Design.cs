@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Designs;
+using GpuOpinion.Ensembles;
 using GpuOpinion.Results;
 using GpuOpinion.Scenarios;
 
@@ -57,15 +59,17 @@ public sealed class Design
         using var folder = new DesignFolder(engine, output, outline.Identity(output.Shard));
         Provenance? before = folder.Earlier();
         var earlier = new EarlierWork(output.Folder, outline, source.Points().Take(range));
+        int left = earlier.Begun is null ? 0 : range.End.GetOffset(outline.Count) - earlier.Begun.Point.Index;
+        Choose(engine, outline, left);
         Provenance own = Provenance.Of(engine, output.Shard);
-        Provenance begun = before is null ? own : earlier.Begun is null ? before : before.Plus(own);
+        Provenance begun = before is null ? own : left == 0 ? before : Provenance.Join([before, own], engine.Warn);
         var clock = new Stopwatch();
 
         // The engine may fall back to the CPU on the way.
         Provenance Now() => clock.IsRunning
             ? begun.Plus(Provenance.Of(engine, output.Shard, clock.Elapsed.TotalSeconds))
             : begun;
-        void Note() => folder.Workspace.Write(EnsembleWriter.UnfinishedName, Json.Write(Now().ToJson()));
+        void Note() => folder.Workspace.Refresh(EnsembleWriter.UnfinishedName, Json.Write(Now().ToJson()));
         folder.Begin(outline.BasisToml, begun);
         using (var tables = new DesignTables(output.Folder, outline, earlier, Note))
         {
@@ -95,4 +99,11 @@ public sealed class Design
     /// <summary>Refuses settings that were asked for by name, if no row has a use for them.</summary>
     internal static Design FromFile(Scenario scenario, string path, IReadOnlyList<Parameter> named) =>
         new(scenario, () => new DesignFile(scenario, path, named));
+
+    /// <summary>A GPU takes several small points at once, so it is timed on as many runs.</summary>
+    private static void Choose(Engine engine, DesignOutline outline, int points)
+    {
+        int together = SideBySide.Suits(outline.Largest) ? Math.Min(points, GpuBackend.FewestQueues) : 1;
+        engine.Choose(outline.Largest, together * outline.Largest.Scenario.Runs, outline.Cost * points / outline.Count);
+    }
 }

@@ -44,8 +44,8 @@ internal sealed class DesignOutline
 
         warnings.InsertRange(0, [.. basis.Origin.Warnings, .. source.Warnings]);
         warnings.ForEach(engine.Warn);
-        Plan plan = largest!.Point.Plan();
-        TomlText.At(largest.Point.Place, () => engine.WithRunners(plan, () => plan.Scenario.Runs, _ => { }));
+        Largest = largest!.Point.Plan();
+        TomlText.At(largest.Point.Place, () => engine.RequireRoom(Largest));
     }
 
     public Scenario Basis { get; }
@@ -54,6 +54,9 @@ internal sealed class DesignOutline
     public string BasisToml => ScenarioFile.Write(Basis, Parameters.All);
 
     public IReadOnlyList<string> Keys { get; }
+
+    /// <summary>The plan with the most agents.</summary>
+    public Plan Largest { get; }
 
     public int Count { get; private set; }
 

@@ -25,8 +25,8 @@ internal static class DesignShards
         }
 
         ShardSet.RequireEachOnce([.. parts.Select(part => (part.Folder, part.Shard))]);
-        Provenance provenance =
-            parts.Select(part => part.Provenance with { Shard = null }).Aggregate((a, b) => a.Plus(b));
+        Provenance provenance = Provenance.Join([.. parts.Select(part => part.Provenance)], engine.Warn);
+        provenance = provenance with { Shard = null };
         string scenario = TextFile.ReadSmall(Path.Combine(model.Folder, EnsembleWriter.ScenarioName));
         using var folder = new DesignFolder(engine, output, model.Identity with { Shard = null });
         folder.Begin(scenario, provenance);

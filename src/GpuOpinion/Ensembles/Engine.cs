@@ -15,7 +15,7 @@ public sealed class Engine : IDisposable
     private readonly BackendHost host;
     private bool disposed;
 
-    /// <summary>Opens the back end that the options name, by default the best there is.</summary>
+    /// <summary>Opens the back end that the options name. By default, each job gets the quickest.</summary>
     /// <exception cref="InputException">An option is bad, or the named back end or device is not there.</exception>
     /// <exception cref="BackendException">The named back end's driver failed.</exception>
     public Engine(EngineOptions? options = null)
@@ -30,11 +30,14 @@ public sealed class Engine : IDisposable
         host = new BackendHost(backend, Options, Warn);
     }
 
-    /// <summary>The back end in use; never <see cref="Backend.Auto"/>.</summary>
-    public Backend Backend => Current.Kind;
+    /// <summary>
+    /// The back end in use; never <see cref="Backend.Auto"/> or <see cref="Backend.Gpu"/>. An automatic choice gives
+    /// that of the last job, and before the first job the best there is.
+    /// </summary>
+    public Backend Backend => host.Reported.Kind;
 
-    /// <summary>The hardware in use, in words.</summary>
-    public string Device => Current.Device;
+    /// <summary>Its hardware, in words.</summary>
+    public string Device => host.Reported.Device;
 
     internal EngineOptions Options { get; }
 
@@ -76,7 +79,30 @@ public sealed class Engine : IDisposable
             Warn(warning);
         }
 
-        WithRunners(plan, () => plan.Scenario.Runs, _ => { });
+        RequireRoom(plan);
+    }
+
+    /// <summary>The same without the warnings.</summary>
+    internal void RequireRoom(Plan plan)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        host.Require(plan);
+    }
+
+    /// <summary>
+    /// Settles an automatic choice for some runs of a plan. Their stretch of the progress tells how much else is left.
+    /// </summary>
+    internal void Choose(Plan plan, int runs, ProgressScope scope) =>
+        Choose(plan, runs, plan.Cost * runs / plan.Scenario.Runs * scope.TimesLeft);
+
+    /// <summary>The same where the work that is left is known, as <see cref="Plan.Cost"/>.</summary>
+    internal void Choose(Plan plan, int runs, double cost) => host.Choose(plan, Math.Max(1, runs), cost);
+
+    /// <summary>Settles it on the best GPU, and returns the reasons for passing over any.</summary>
+    internal IReadOnlyList<string> ChooseBest()
+    {
+        host.ChooseBest();
+        return host.Problems;
     }
 
     /// <summary>

@@ -63,6 +63,7 @@ public sealed class Ensemble
     {
         var ensemble = new Ensemble(plan);
         engine.Prepare(plan);
+        engine.Choose(plan, plan.Scenario.Runs, scope);
         engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, FollowUps.Before(plan, scope));
         return ensemble.Close(FollowUps.Run(engine, plan, ensemble.tally, scope).Check);
     }

@@ -7,7 +7,7 @@ namespace GpuOpinion.Models;
 internal sealed class ParticleModel() : AgentModel(Model.Particle)
 {
     /// <summary>The bins within a confidence bound below which their error can show in 10⁴ runs.</summary>
-    private const int FewestBins = 8;
+    private const int FewestBins = 16;
 
     public override IEnumerable<Parameter> OwnSettings(Scenario scenario) =>
         [.. Parameters.Named("density"), .. scenario.Density ? DensitySettings : []];

@@ -28,7 +28,7 @@ internal sealed class Checkpoints : ICheckpoints
     {
         this.workspace = workspace;
         Interval = engine.Options.CheckpointInterval;
-        identity = Invariant($"{Layout} {NoiseStream.Version} {engine.Backend == Backend.Reference} ")
+        identity = Invariant($"{Layout} {NoiseStream.Version} {engine.Current.Kind == Backend.Reference} ")
             + Invariant($"{(scenario with { Runs = 1 }).ToToml()}");
         foreach (string name in workspace.OwnFiles())
         {

@@ -55,6 +55,7 @@ internal sealed class EnsembleWriter : IDisposable
         Provenance? earlier = Earlier();
         WholeRows whole = RunsFile.Read(workspace.Folder, plan.Columns, first, end, tally.Add);
         int rows = whole.Rows;
+        engine.Choose(plan, end - first - rows, scope);
         if (earlier is not null && rows == end - first && whole.Excess == 0)
         {
             return Finish(earlier, scope);
@@ -68,7 +69,8 @@ internal sealed class EnsembleWriter : IDisposable
         }
 
         var clock = new Stopwatch();
-        Provenance begun = earlier?.Plus(Provenance.Of(engine, shard)) ?? Provenance.Of(engine, shard);
+        Provenance own = Provenance.Of(engine, shard);
+        Provenance begun = earlier is null ? own : Provenance.Join([earlier, own], engine.Warn);
 
         // The engine may fall back to the CPU on the way.
         Provenance Now() => begun.Plus(Provenance.Of(engine, shard, clock.Elapsed.TotalSeconds));
@@ -78,7 +80,7 @@ internal sealed class EnsembleWriter : IDisposable
         {
             file.Sync();
             checkpoints.DropBefore(file.NextRun);
-            workspace.Write(UnfinishedName, Json.Write(Now().ToJson()));
+            workspace.Refresh(UnfinishedName, Json.Write(Now().ToJson()));
         }
 
         void Deliver(double[] outcomes)
@@ -112,8 +114,8 @@ internal sealed class EnsembleWriter : IDisposable
     /// <summary>Takes the rows from finished shards, in order.</summary>
     public RunSummary Merge(IReadOnlyList<FinishedFolder> shards, ProgressScope scope)
     {
-        Provenance provenance =
-            shards.Select(part => part.Provenance with { Shard = null }).Aggregate((a, b) => a.Plus(b));
+        Provenance provenance = Provenance.Join([.. shards.Select(part => part.Provenance)], engine.Warn);
+        provenance = provenance with { Shard = null };
         using RunsFile file = Start(provenance, null);
         foreach (FinishedFolder part in shards)
         {

@@ -6,16 +6,41 @@ namespace GpuOpinion.Results;
 
 /// <summary>What computed a folder's rows. It heads summary.json, and is all of unfinished.json.</summary>
 internal sealed record Provenance(
-    string Backend, string Device, double Seconds, Shard? Shard, int Noise = NoiseStream.Version)
+    string Backend, string Device, bool MatchesCpu, double Seconds, Shard? Shard, int Noise = NoiseStream.Version)
 {
     private const string Joint = " + ";
 
-    public static Provenance Of(Engine engine, Shard? shard, double seconds = 0) =>
-        new(Text.Name(engine.Backend), engine.Device, seconds, shard);
+    private bool IsReference => Backend == Text.Name(GpuOpinion.Backend.Reference);
 
-    public static Provenance Read(JsonObject json) => new(
-        json.Get<string>("backend"), json.Get<string>("device"), json.Get<double>("seconds"),
-        json["shard"] is null ? null : Shard.Parse(json.Get<string>("shard")), json.Get<int>("noise_version"));
+    public static Provenance Of(Engine engine, Shard? shard, double seconds = 0) =>
+        new(Text.Name(engine.Current.Kind), engine.Current.Device, engine.Current.MatchesCpu, seconds, shard);
+
+    /// <summary>Rows without matches_cpu are from a release whose OpenCL kernels could round loosely.</summary>
+    public static Provenance Read(JsonObject json)
+    {
+        string backend = json.Get<string>("backend");
+        Backend[] inexact = [GpuOpinion.Backend.OpenCL, GpuOpinion.Backend.Reference];
+        return new(
+            backend,
+            json.Get<string>("device"),
+            json["matches_cpu"]?.GetValue<bool>() ?? !inexact.Select(Text.Name).Intersect(backend.Split(Joint)).Any(),
+            json.Get<double>("seconds"),
+            json["shard"] is null ? null : Shard.Parse(json.Get<string>("shard")),
+            json.Get<int>("noise_version"));
+    }
+
+    /// <summary>Of rows that are joined, with a warning if one device's rows are not what another's would be.</summary>
+    public static Provenance Join(IReadOnlyList<Provenance> parts, Action<string> warn)
+    {
+        Provenance? odd = parts.FirstOrDefault(part => !part.MatchesCpu && !part.IsReference);
+        if (odd is not null && parts.FirstOrDefault(part => part.Device != odd.Device) is { } other)
+        {
+            warn($"Runs from {Text.Printable(odd.Device)}, which may round differently from cpu, are mixed with runs "
+                + $"from {Text.Printable(other.Device)}. Each is valid, but no single job gives these bytes.");
+        }
+
+        return parts.Aggregate((so, part) => so.Plus(part));
+    }
 
     /// <summary>
     /// The reasons why rows of the two cannot stand in one file. The fast back ends can be mixed, but not with the
@@ -28,8 +53,7 @@ internal sealed record Provenance(
             yield return Invariant($"the noise stream (version {Noise} against {other.Noise})");
         }
 
-        string reference = Text.Name(GpuOpinion.Backend.Reference);
-        if ((Backend == reference) != (other.Backend == reference))
+        if (IsReference != other.IsReference)
         {
             yield return $"backend ({Text.Quote(Backend)} against {Text.Quote(other.Backend)}, "
                 + "which rounds differently)";
@@ -42,6 +66,7 @@ internal sealed record Provenance(
         {
             Backend = Union(Backend, other.Backend),
             Device = Union(Device, other.Device),
+            MatchesCpu = MatchesCpu && other.MatchesCpu,
             Seconds = Seconds + other.Seconds,
         };
 
@@ -52,6 +77,7 @@ internal sealed record Provenance(
             {
                 ["backend"] = Backend,
                 ["device"] = Device,
+                ["matches_cpu"] = MatchesCpu,
                 ["seconds"] = Math.Round(Seconds, 6),
                 ["shard"] = Shard?.ToString(),
             });

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using GpuOpinion.Pictures;
 
@@ -24,6 +25,9 @@ internal sealed class Workspace : IDisposable
 {
     private const string LockName = ".lock";
     private const string Unfinished = ".tmp";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan BriefPatience = TimeSpan.FromSeconds(0.05);
 
     private readonly FileStream lockFile;
     private readonly FileSet files;
@@ -100,26 +104,22 @@ internal sealed class Workspace : IDisposable
 
     public string[] OwnFiles() => [.. Names().Where(files.Owns)];
 
-    public void Delete(string name) => File.Delete(PathOf(name));
+    public void Delete(string name) => Insist(() => File.Delete(PathOf(name)), Patience);
 
     public void Write(string name, string text) => Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    public void Write(string name, Action<Stream> write)
+    public void Write(string name, Action<Stream> write) => Write(name, write, Patience);
+
+    /// <summary>Rewrites a file whose old content will do, so a failure is of no account.</summary>
+    public void Refresh(string name, string text)
     {
-        string draft = PathOf(name + Unfinished);
         try
         {
-            Writing(PathOf(name), () =>
-            {
-                using var stream = new FileStream(draft, FileMode.Create, FileAccess.ReadWrite);
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            });
-            File.Move(draft, PathOf(name), overwrite: true);
+            Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)), BriefPatience);
         }
-        finally
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            File.Delete(draft);
+            // The next one is due within a second.
         }
     }
 
@@ -163,6 +163,45 @@ internal sealed class Workspace : IDisposable
                     ? $"out: another process is writing {folder}."
                     : $"out: {folder} cannot be written: {error.Message}",
                 error);
+        }
+    }
+
+    /// <summary>On Windows a file cannot be replaced or removed while a virus scanner or an indexer reads it.</summary>
+    private static void Insist(Action change, TimeSpan patience)
+    {
+        long began = Stopwatch.GetTimestamp();
+        bool MayPass(Exception error) => error is (IOException or UnauthorizedAccessException)
+            and not (FileNotFoundException or DirectoryNotFoundException);
+        for (int pause = 5; ; pause = Math.Min(2 * pause, 200))
+        {
+            try
+            {
+                change();
+                return;
+            }
+            catch (Exception error) when (MayPass(error) && Stopwatch.GetElapsedTime(began) < patience)
+            {
+                Thread.Sleep(pause);
+            }
+        }
+    }
+
+    private void Write(string name, Action<Stream> write, TimeSpan patience)
+    {
+        string draft = PathOf(name + Unfinished);
+        try
+        {
+            Writing(PathOf(name), () =>
+            {
+                using var stream = new FileStream(draft, FileMode.Create, FileAccess.ReadWrite);
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            });
+            Insist(() => File.Move(draft, PathOf(name), overwrite: true), patience);
+        }
+        finally
+        {
+            Insist(() => File.Delete(draft), patience);
         }
     }
 

@@ -174,12 +174,10 @@ public sealed class RunTrace
         engine.Prepare(plan);
         Scenario traced = plan.Scenario with { Runs = run + 1, Record = scenario.Record, KeepsTruePolls = false };
         var scope = new ProgressScope(progress, cancellation, "trace");
+        engine.Choose(plan, 1, scope);
         RunTrace? trace = null;
         engine.WithRunners(
-            plan,
-            () => 1,
-            runners =>
-                trace = new RunTrace(plan, run, paths, runners[0], scope) { Scenario = traced });
+            plan, () => 1, runners => trace = new RunTrace(plan, run, paths, runners[0], scope) { Scenario = traced });
         if (output is not null)
         {
             using var workspace = new Workspace(output, TraceReport.Files);
@@ -188,5 +186,4 @@ public sealed class RunTrace
 
         return trace!;
     }
-
 }

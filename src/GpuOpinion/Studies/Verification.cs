@@ -9,7 +9,7 @@ using GpuOpinion.Planning;
 namespace GpuOpinion.Studies;
 
 /// <summary>One line of a verification.</summary>
-internal sealed record Finding(string Device, string Case, string Against, bool Passed, string Detail);
+internal sealed record Finding(string Device, string Case, string Against, bool Passed, bool IsExact, string Detail);
 
 /// <summary>
 /// Checks a back end path by path against the reference and the CPU, on every model and layout, and times it.
@@ -61,6 +61,7 @@ internal static class Verification
         }
 
         gpu?.Adjust = layout => layout;
+        findings.AddRange(gpu?.Devices.Select(Arithmetic) ?? []);
         return findings;
     }
 
@@ -79,6 +80,21 @@ internal static class Verification
         }
     }
 
+    private static Finding Arithmetic(GpuDevice device)
+    {
+        Finding Found(bool passed, string? fault) => new(
+            device.Info.Name, "single operations", "cpu", passed, fault is null, fault ?? "the same bits");
+        try
+        {
+            string? fault = ArithmeticCheck.Fault(device);
+            return Found(fault is null || device.Info.Backend == Backend.OpenCL, fault);
+        }
+        catch (Exception error) when (Drivers.IsFailure(error))
+        {
+            return Found(false, Drivers.Cause(error));
+        }
+    }
+
     private static Finding[] Compare(IBackend tested, IBackend trusted, Plan plan, string[] devices, string name)
     {
         string against = Input.Text.Name(trusted.Kind);
@@ -91,12 +107,13 @@ internal static class Verification
             return [.. devices.Zip(runners, (device, runner) =>
             {
                 var deviation = Deviation.Between(runner, standard, plan, Runs);
-                return new Finding(device, name, against, deviation.IsAcceptableFor(looser), deviation.ToString());
+                bool passed = deviation.IsAcceptableFor(looser);
+                return new Finding(device, name, against, passed, deviation.Identical, deviation.ToString());
             })];
         }
         catch (Exception error) when (Drivers.IsFailure(error))
         {
-            return [new Finding(tested.Device, name, against, false, Drivers.Cause(error))];
+            return [new Finding(tested.Device, name, against, false, false, Drivers.Cause(error))];
         }
         finally
         {

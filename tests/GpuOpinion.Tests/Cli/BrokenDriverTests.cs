@@ -1,74 +1,86 @@
+using System.Text.Json.Nodes;
+
 namespace GpuOpinion.Tests;
 
-/// <summary>The tool on drivers that are absent, crash, fail or compute wrongly: tests/drivers.</summary>
+/// <summary>The tool on CUDA drivers that are absent, crash, fail or compute wrongly: tests/drivers.</summary>
 public class BrokenDriverTests : Scratch
 {
-    private const string Job = "run --agents 103 --runs 5 --out a";
+    private const string Job = "run --agents 103 --out a";
 
     [SkippableTheory]
     [InlineData("STUB_FAULT=crash", "crashed", 2)]
-    [InlineData("STUB_FAULT=init", "did not start", 2)]
+    [InlineData("STUB_FAULT=init", "error 803, the display driver does not match", 2)]
     [InlineData("STUB_FAULT=context", "the driver failed", 2)]
+    [InlineData("STUB_FAULT=compile", "out of registers", 1)]
     [InlineData("STUB_FAULT=launch", "launch failed", 1)]
     [InlineData("STUB_FAULT=none", "self-check", 1)]
     [InlineData("STUB_MEGABYTES=50", "Stub GPU (SM_80, CUDA 12.4) has 50 MB", 2)]
     public void AutoFallsBackWithAWarningAndANamedBackendFails(string fault, string cause, int code)
     {
         string environment = $"{CudaStub()} {fault}";
-        Tool.Run(Root, $"{environment} {Job} --backend cuda").Expect(code, "error: ", cause);
+        Tool.Run(Root, $"{environment} {Job} --runs 5 --backend gpu").Expect(code, "error: ", cause);
         Assert.False(Directory.Exists(At("a")));
-        Assert.Equal(
-            "cpu", (string)Tool.Run(Root, $"{environment} {Job} --json").Expect(0, "warning: ", cause).Json["backend"]);
-        Assert.Equal(Simulate(new Scenario { Agents = 103, Runs = 5 }).Votes, ResultFolder.Read(At("a")).Votes);
+
+        // Only a long job looks for a GPU.
+        using var tool = new Tool(Root, $"{environment} {Job} --runs 1e9");
+        tool.WaitUntil(() => File.Exists(At("a/runs.csv")));
+        tool.Signal("TERM");
+        tool.Finish().Expect(130, "warning: ", cause);
+        Assert.Equal("cpu", (string)JsonNode.Parse(Read("a/unfinished.json"))["backend"]);
     }
 
     [SkippableFact]
-    public void VerifyFailsAGpuThatComputesNothingAndDevicesSurvivesACrash()
+    public void VerifyFailsAGpuThatComputesNothing()
     {
+        int checks = VerifiedChecks + 1;
         Assert.Contains(
-            Invariant($"{VerifiedChecks} of {VerifiedChecks} checks FAILED"),
-            Tool.Run(Root, $"{CudaStub()} verify --backend cuda").Expect(1).Out,
+            Invariant($"{checks} of {checks} checks FAILED"),
+            Tool.Run(Root, $"{CudaStub()} verify").Expect(1).Out,
             StringComparison.Ordinal);
-        Assert.Contains(
-            "unusable: the driver failed: it crashed", Tool.Run(Root, $"{CudaStub()} STUB_FAULT=crash devices")
-                .Expect(0).Out, StringComparison.Ordinal);
     }
 
-    /// <summary>With one thread a group, which needs no barrier: see scripts/check-kernels.sh.</summary>
     [SkippableTheory]
-    [InlineData("nextafter(sqrt(x),0.0f)", 0)]
-    [InlineData("(sqrt(x)*1.01f)", 1)]
-    public void TheSelfCheckAllowsAnOpenClDeviceItsLastBitAndNoMore(string root, int code)
+    [InlineData("crash devices", "unusable: the driver failed: it crashed")]
+    [InlineData("init devices", "unusable: the driver did not start: error 803")]
+    [InlineData("compile devices", "ptxas fatal: out of registers")]
+    [InlineData("init verify", "Passed over cuda: the driver did not start: error 803")]
+    public void TheReportsGiveTheDriversOwnReason(string command, string reason) => Assert.Contains(
+        reason, Tool.Run(Root, $"{CudaStub()} STUB_FAULT={command}").Expect(0).Out, StringComparison.Ordinal);
+
+    [SkippableFact]
+    public void TheDriverWinsOverAToolkitsStub()
     {
-        Require(
-            File.Exists("/etc/OpenCL/vendors/pocl.icd") && Tool.Succeeds(
-                "gcc",
-                "-shared",
-                "-fPIC",
-                DataFile("opencl-shim.c"),
-                "-o",
-                At("libOpenCL.so"),
-                "-Wl,--no-as-needed",
-                "-l:libOpenCL.so.1"),
-            "gcc, the OpenCL headers and PoCL");
-        Write("vendors/pocl.icd", File.ReadAllText("/etc/OpenCL/vendors/pocl.icd"));
-        string prelude = $"export SHIM_PRELUDE='#define barrier(fence)\nfloat spoilt(float x) {{ return {root}; "
-            + $"}}\n#undef sqrt\n#define sqrt spoilt'";
-        Tool.Run(
-            Root,
-            $"LD_LIBRARY_PATH={Root} OCL_ICD_VENDORS={At("vendors")} POCL_CACHE_DIR={At("cache")} "
-                + $"POCL_MAX_WORK_GROUP_SIZE=1 {Job} --backend opencl",
-            prelude)
-            .Expect(code, code == 0 ? "" : "self-check");
+        string environment = CudaStub();
+        Directory.CreateDirectory(At("stubs"));
+        Compile("stubs/libcuda.so", "-DTOOLKIT", "-Wl,-soname,libcuda.so.1");
+        JsonNode found = Tool.Run(Root, $"{environment} LD_LIBRARY_PATH={At("stubs")}:{Root} devices --json").Json;
+        IEnumerable<JsonNode> cuda = found["devices"].AsArray().Where(device => (string)device["backend"] == "cuda");
+        Assert.Equal([true, true], cuda.Select(device => (bool)device["usable"]));
+    }
+
+    [SkippableTheory]
+    [InlineData("", "--backend cuda --device 1", 2, "1")]
+    [InlineData("", "--backend cuda", 2, "0")]
+    [InlineData("", "", 0, "")]
+    [InlineData("SLURM_JOB_ID=5 CUDA_VISIBLE_DEVICES=", "--backend cuda", 2, "")]
+    [InlineData("SLURM_JOB_ID=5 CUDA_VISIBLE_DEVICES=1", "--backend cuda", 2, "0")]
+    public void AJobOpensOnlyTheDevicesThatItWillUse(string slurm, string options, int code, string opened)
+    {
+        // Too little memory ends the job before it compiles anything.
+        string environment = $"{CudaStub()} STUB_MEGABYTES=50 STUB_CONTEXTS={Write("contexts", "")} {slurm}";
+        Tool.Run(Root, $"{environment} {Job} --runs 5 {options}").Expect(code);
+        Assert.Equal(opened, string.Concat(File.ReadAllLines(At("contexts")).Distinct()));
     }
 
     private string CudaStub()
     {
-        Require(
-            OperatingSystem.IsLinux()
-                && Tool.Succeeds("gcc", "-shared", "-fPIC", DataFile("cuda-stub.c"), "-o", At("libcuda.so")),
-            "Linux and gcc");
+        Compile("libcuda.so.1");
         Directory.CreateDirectory(At("no-vendors"));
         return $"LD_LIBRARY_PATH={Root} OCL_ICD_VENDORS={At("no-vendors")}";
     }
+
+    private void Compile(string library, params string[] options) => Require(
+        OperatingSystem.IsLinux()
+            && Tool.Succeeds("gcc", ["-shared", "-fPIC", DataFile("cuda-stub.c"), "-o", At(library), .. options]),
+        "Linux and gcc");
 }

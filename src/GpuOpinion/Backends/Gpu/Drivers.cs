@@ -1,7 +1,3 @@
-using System.Reflection;
-using System.Runtime.InteropServices;
-using System.Runtime.Loader;
-using ILGPU;
 using ILGPU.Runtime;
 using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
@@ -24,46 +20,19 @@ internal static class Drivers
     private static readonly (int Warp, int Warps, bool Shuffles)[] Emulated =
         [(2, 1, false), (32, 2, true), (64, 2, false), (8, 4, false)];
 
-    /// <summary>
-    /// ILGPU asks for libcuda.so and libOpenCL.so, which machines without the development packages lack.
-    /// </summary>
-    private static readonly Lazy<Assembly> Ilgpu = new(() =>
-    {
-        Assembly ilgpu = typeof(Context).Assembly;
-        AssemblyLoadContext.GetLoadContext(ilgpu)!.ResolvingUnmanagedDll += (assembly, name) =>
-            assembly == ilgpu && (name is "cuda" or "OpenCL")
-                && NativeLibrary.TryLoad($"lib{name}.so.1", out nint handle)
-                ? handle
-                : 0;
-        return ilgpu;
-    });
-
-    /// <summary>
-    /// Whether the driver's library loads. This runs none of the driver's own start-up, and does not load ILGPU.
-    /// </summary>
-    public static bool IsInstalled(Backend kind)
-    {
-        string[] names = kind == Backend.Cuda
-            ? ["libcuda.so", "libcuda.so.1", "nvcuda.dll"]
-            : ["libOpenCL.so", "libOpenCL.so.1", "OpenCL.dll"];
-        return names.Any(name => NativeLibrary.TryLoad(name, out _));
-    }
-
     /// <summary>Never empty, and never throws for a driver's sake.</summary>
     public static IReadOnlyList<FoundDevice> Find(Backend kind)
     {
         try
         {
-            _ = Ilgpu.Value;
+            DriverLibraries.ShareWithIlgpu();
             FoundDevice[] found = kind switch
             {
                 Backend.Cuda => [.. CudaDevice.GetDevices(_ => true).Cast<CudaDevice>().Select(Describe)],
                 Backend.OpenCL => [.. CLDevice.GetDevices(_ => true).Cast<CLDevice>().Select(Describe)],
                 _ => [.. Emulated.Select(Emulate)],
             };
-            return found.Length > 0
-                ? found
-                : [new(DeviceInfo.Missing(kind, "the driver did not start, or reports no device"))];
+            return found.Length > 0 ? found : [new(DeviceInfo.Missing(kind, WhyNone(kind)))];
         }
         catch (Exception error) when (IsFailure(error))
         {
@@ -84,6 +53,10 @@ internal static class Drivers
             ? opencl.Error.ToString()
             : error.GetBaseException().Message.TrimEnd('.');
 
+    private static string WhyNone(Backend kind) => kind == Backend.Cuda && DriverLibraries.CudaFailure() is { } failure
+        ? $"the driver did not start: {failure}"
+        : "the driver did not start, or reports no device";
+
     private static FoundDevice Describe(CudaDevice device, int index) => new(
         new DeviceInfo(Backend.Cuda, index, Invariant($"{device.Name} ({device.Architecture}, ")
             + Invariant($"CUDA {device.DriverVersion})"), device.MemorySize,
@@ -91,14 +64,15 @@ internal static class Drivers
         device,
         Shuffles: true);
 
-    private static FoundDevice Describe(CLDevice device, int index) => new(
-        new DeviceInfo(Backend.OpenCL, index, $"{device.Name} ({device.PlatformName})", device.MemorySize,
-            !device.DeviceType.HasFlag(
-                CLDeviceType.CL_DEVICE_TYPE_GPU) ? "it is not a GPU; the cpu back end serves processors"
-            : !device.Capabilities.GenericAddressSpace ? "it lacks the generic address space of OpenCL 2.0, "
-                + "which ILGPU needs"
-            : null),
-        device);
+    private static FoundDevice Describe(CLDevice device, int index)
+    {
+        bool isGpu = device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU);
+        string? problem = !isGpu ? "it is not a GPU; the cpu back end serves processors"
+            : device.Capabilities.GenericAddressSpace ? null
+            : "it lacks the generic address space of OpenCL 2.0, which ILGPU needs";
+        string name = $"{device.Name} ({device.PlatformName})";
+        return new(new DeviceInfo(Backend.OpenCL, index, name, device.MemorySize, problem), device);
+    }
 
     private static FoundDevice Emulate((int Warp, int Warps, bool Shuffles) shape, int index) => new(
         new DeviceInfo(Backend.Emulator, index,

@@ -6,14 +6,18 @@ namespace GpuOpinion.Backends.Gpu;
 /// <summary>The ILGPU kernels on one or more devices, which share the runs.</summary>
 internal sealed class GpuBackend : IBackend
 {
-    private const int FewestQueues = 4;
+    public const int FewestQueues = 4;
+
     private const int MostQueues = 16;
 
     private readonly List<GpuDevice> devices = [];
-    private readonly SelfCheck selfCheck = new();
+    private readonly SelfCheck selfCheck;
 
-    public GpuBackend(IReadOnlyList<FoundDevice> found)
+    /// <param name="found">The devices.</param>
+    /// <param name="tolerate">Hears of one that differs from the CPU by rounding. Without it, that fails.</param>
+    public GpuBackend(IReadOnlyList<FoundDevice> found, Action<string>? tolerate = null)
     {
+        selfCheck = new SelfCheck(tolerate);
         Kind = found[0].Info.Backend;
         Device = string.Join(" + ", found.Select(device => device.Info.Name));
         try
@@ -30,6 +34,8 @@ internal sealed class GpuBackend : IBackend
     public Backend Kind { get; }
 
     public string Device { get; }
+
+    public bool MatchesCpu => selfCheck.IsExact;
 
     /// <summary>Changes the chosen layout, so that checks can reach every kernel with small jobs.</summary>
     public Func<GpuLayout, GpuLayout> Adjust { get; set; } = layout => layout;

@@ -1,6 +1,8 @@
 using System.Reflection;
 using GpuOpinion.Kernels;
 using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 
@@ -71,12 +73,14 @@ internal sealed class GpuDevice : IDisposable
     {
         MethodInfo method = owner.GetMethod(name)!;
         bool reduces = method.GetGenericArguments().Length > variant.Length;
-        method = method.MakeGenericMethod(reduces ? [.. variant, Reduction] : variant);
+        method = method.IsGenericMethod
+            ? method.MakeGenericMethod(reduces ? [.. variant, Reduction] : variant)
+            : method;
         lock (Gate)
         {
             if (!kernels.TryGetValue(method, out (Kernel Kernel, Launcher Launcher) loaded))
             {
-                Kernel kernel = Accelerator.LoadKernel(method, new KernelSpecialization(MostThreads, null));
+                Kernel kernel = Compile(method);
                 loaded = (kernel, kernel.CreateLauncherDelegate<Launcher>());
                 kernels[method] = loaded;
             }
@@ -104,4 +108,20 @@ internal sealed class GpuDevice : IDisposable
     }
 
     public void Dispose() => Release(Accelerator, context);
+
+    /// <exception cref="BackendException">The driver refused it; the message has its compiler's words.</exception>
+    private Kernel Compile(MethodInfo method)
+    {
+        var entry = EntryPointDescription.FromExplicitlyGroupedKernel(method);
+        CompiledKernel compiled = Accelerator.CompileKernel(entry, new KernelSpecialization(MostThreads, null));
+        using var log = new CompilerLog();
+        try
+        {
+            return Accelerator.LoadKernel(compiled.WithExactArithmetic());
+        }
+        catch (AcceleratorException error)
+        {
+            throw new BackendException($"its compiler refused a kernel ({Drivers.Cause(error)}): {log.Summary()}");
+        }
+    }
 }

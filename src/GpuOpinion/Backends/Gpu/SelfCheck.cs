@@ -6,15 +6,20 @@ using GpuOpinion.Planning;
 namespace GpuOpinion.Backends.Gpu;
 
 /// <summary>
-/// Before a kernel is trusted, runs a few steps of the job's own scenario on it, and compares them with the CPU's.
+/// Before a kernel is trusted, compares its device's arithmetic with the CPU's, and then a few steps of the job's own
+/// scenario.
 /// </summary>
-internal sealed class SelfCheck
+/// <param name="tolerate">Hears of an OpenCL device that differs only by rounding. Without it, that fails.</param>
+internal sealed class SelfCheck(Action<string>? tolerate)
 {
     private const int Steps = 6;
     private const int MostAgents = 12_001;
     private const int Runs = 3;
 
     private readonly HashSet<object> passed = [];
+
+    /// <summary>Whether every device has given the CPU's bits so far.</summary>
+    public bool IsExact { get; private set; } = true;
 
     /// <exception cref="BackendException">The device's numbers are wrong.</exception>
     public void Require(GpuDevice device, CompiledPlan compiled, GpuLayout layout)
@@ -48,12 +53,14 @@ internal sealed class SelfCheck
         using IRunner gpu = GpuRunner.Create(
             device, CompiledPlan.Of(brief), layout with { Capacity = Math.Min(layout.Capacity, Runs) });
         var deviation = Deviation.Between(gpu, cpu, brief, Runs);
-        if (!deviation.IsAcceptableFor(device.Info.Backend))
+        string? fault = deviation.Identical ? null : deviation.ToString();
+        fault ??= passed.Contains(device) ? null : ArithmeticCheck.Fault(device);
+        if (fault is not null)
         {
-            throw new BackendException($"its self-check against the cpu back end found {deviation}");
+            Tolerate(device, fault, deviation.IsAcceptableFor(device.Info.Backend));
         }
 
-        passed.Add(paths);
+        passed.UnionWith([paths, device]);
     }
 
     /// <summary>The first steps of a job, with one of each kind of event that it has.</summary>
@@ -73,5 +80,26 @@ internal sealed class SelfCheck
             Campaigns = [.. s.Campaigns.Select(campaign => campaign with { From = 1.5 * step, To = 4.5 * step })],
             Record = s.Record is null ? null : 3,
         };
+    }
+
+    private void Tolerate(GpuDevice device, string fault, bool isRounding)
+    {
+        string finding = $"its self-check against the cpu back end found {fault}";
+        if (!isRounding || device.Info.Backend != Backend.OpenCL)
+        {
+            throw new BackendException(finding);
+        }
+
+        if (tolerate is null)
+        {
+            throw new BackendException(finding + ". That is only rounding, which --backend opencl accepts");
+        }
+
+        if (IsExact)
+        {
+            tolerate($"{device.Info.Name} rounds differently: {finding}. Its runs are valid, but not those of cpu.");
+        }
+
+        IsExact = false;
     }
 }

@@ -1,0 +1,81 @@
+using GpuOpinion.Backends.Gpu;
+using GpuOpinion.Planning;
+
+namespace GpuOpinion.Backends;
+
+/// <summary>Chooses between the CPU and a GPU for each job. No driver is started until a job is long enough.</summary>
+/// <param name="cpu">The back end to beat.</param>
+/// <param name="threads">Its threads.</param>
+/// <param name="open">Opens the best GPU, if there is one; null if there is no driver to ask.</param>
+/// <param name="warn">Hears of a GPU that fails.</param>
+internal sealed class AutoChoice(IBackend cpu, int threads, Func<IBackend?>? open, Action<string> warn) : IDisposable
+{
+    private const string NoGpu = "no usable GPU";
+    private const string TooShort = "the job would end before a GPU's kernel had paid for its compilation";
+
+    /// <summary>The agent-steps a second that a core manages in nearly every job.</summary>
+    private const double LeastPace = 5e8;
+
+    private readonly Paces paces = new();
+    private Func<IBackend?>? unopened = open;
+    private IBackend? gpu;
+
+    /// <summary>Starting a driver and compiling take 2 to 6 s, which the GPU must then make up for.</summary>
+    public double StartSeconds { get; init; } = 8;
+
+    public IBackend Cpu => cpu;
+
+    /// <summary>The GPU, which this opens if need be; else the CPU.</summary>
+    public IBackend Best()
+    {
+        gpu ??= unopened?.Invoke();
+        unopened = null;
+        return gpu ?? cpu;
+    }
+
+    /// <summary>The quicker back end, and the reason if that is the CPU.</summary>
+    /// <param name="plan">What is to be run next.</param>
+    /// <param name="runs">How many of its runs can go at once.</param>
+    /// <param name="cost">The work that is left in the whole job, as <see cref="Plan.Cost"/>.</param>
+    public (IBackend Backend, string? Reason) For(Plan plan, int runs, double cost)
+    {
+        if (gpu is null && unopened is null)
+        {
+            return (cpu, NoGpu);
+        }
+
+        bool isCompiled = gpu is not null && paces.Knows(gpu, plan, runs);
+        bool isShort = cost / (threads * LeastPace) < StartSeconds || cost / paces.OfCpu(cpu, plan) < StartSeconds;
+        if (isShort && !isCompiled)
+        {
+            return (cpu, TooShort);
+        }
+
+        IBackend best = Best();
+        if (best == cpu)
+        {
+            return (cpu, NoGpu);
+        }
+
+        try
+        {
+            double gain = paces.OfGpu(best, plan, runs) / paces.OfCpu(cpu, plan);
+            return gain > 1 ? (best, null) : (cpu, Invariant($"{best.Device} measured {gain:G2} times as fast"));
+        }
+        catch (Exception error) when (Drivers.IsFailure(error) || error is InputException)
+        {
+            warn(BackendHost.Failure(best, error) + " Using the cpu back end.");
+            DropGpu();
+            return (cpu, NoGpu);
+        }
+    }
+
+    /// <summary>Gives up on a GPU that has failed.</summary>
+    public void DropGpu()
+    {
+        gpu?.Dispose();
+        gpu = null;
+    }
+
+    public void Dispose() => DropGpu();
+}
