@@ -83,6 +83,7 @@ internal static class Program
             new SweepVerb(),
             new PaperVerb(),
             new MergeVerb(),
+            new SettingsVerb(),
             new DevicesVerb(),
             new VerifyVerb(),
         ];

@@ -12,6 +12,13 @@ internal sealed class Terminal : IProgress<RunProgress>
 
     private readonly bool interactive =
         !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    /// <summary>The seconds between plain lines, for a program that shows the progress itself.</summary>
+    private readonly double? period =
+        Numbers.TryReal(Environment.GetEnvironmentVariable("GPUOPINION_PROGRESS") ?? "", out double asked)
+            ? asked
+            : null;
+
     private readonly Stopwatch clock = new();
     private double firstFraction, nextShown;
     private int barLength;
@@ -27,7 +34,7 @@ internal sealed class Terminal : IProgress<RunProgress>
 
         double seconds = clock.Elapsed.TotalSeconds;
         double gained = value.Fraction - firstFraction;
-        if (seconds < Math.Max(nextShown, interactive ? 0.1 : 2) || value.Fraction >= 1)
+        if (seconds < Math.Max(nextShown, interactive ? 0.1 : period ?? 2) || value.Fraction >= 1)
         {
             return;
         }
@@ -45,7 +52,7 @@ internal sealed class Terminal : IProgress<RunProgress>
         else
         {
             Write(status.TrimStart() + Environment.NewLine);
-            nextShown = seconds + Math.Clamp(seconds / 2, 5, 300);
+            nextShown = seconds + (period ?? Math.Clamp(seconds / 2, 5, 300));
         }
     }
 

@@ -18,6 +18,8 @@ internal abstract class Verb : Command
 
     public abstract int Execute(Job job);
 
+    protected static string? DefaultOf(Parameter setting) => setting.Show(new Scenario())?.Trim('"', '[', ']');
+
     protected void Flag(string name, string help) => Options.Add(new Option<bool>("--" + name) { Description = help });
 
     protected void Value(string name, string form, string help, bool required = false) =>
@@ -34,12 +36,9 @@ internal abstract class Verb : Command
             "preset",
             "name",
             $"Start from one of the paper's tests, or an example: {string.Join(", ", Scenario.PresetNames)}.");
-        var defaults = new Scenario();
         foreach (Parameter parameter in Parameters.All)
         {
-            string standard = parameter.Show(defaults) is { } value && !parameter.IsFlag
-                ? $" Default {value.Trim('"', '[', ']')}."
-                : "";
+            string standard = DefaultOf(parameter) is { } value ? $" Default {value}." : "";
             if (parameter.IsFlag)
             {
                 Flag(parameter.Name, parameter.Meaning + ".");

@@ -60,14 +60,14 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
     /// <summary>A cell as it would be typed after the option.</summary>
     public string Typed(string cell, int line, NumberReader reader, bool hasDecimalCommas)
     {
-        // Digits alone stay as they are, since a seed has more of them than a double.
-        string Number(string text) => !text.All(char.IsAsciiDigit) && reader.Read(text, line, Numbers) is { } value
-            ? Input.Numbers.Show(value)
-            : text;
+        // In a real setting, a point marks decimals unless the file is one of decimal commas.
+        bool takesPoints = !hasDecimalCommas && !AxisTarget.IsWhole(Key);
+        string Number(string text) =>
+            !(takesPoints && Input.Numbers.TryReal(text, out _)) && reader.Read(text, line, Numbers) is { } value
+                ? Input.Numbers.Show(value)
+                : text;
         switch (Setting)
         {
-            case null:
-                return Input.Numbers.Show(reader.Require(cell, line, Numbers));
             case { IsRepeated: true }:
                 return cell.ReplaceLineEndings(";");
             case { IsList: true }:
@@ -76,7 +76,7 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
                     ',',
                     row.Trim(',', ' ', '[').Split(separators, StringSplitOptions.RemoveEmptyEntries).Select(Item)));
                 return cell is "[]" or "()" ? "none" : string.Join('/', rows);
-            case { IsNumeric: true }:
+            case null or { IsNumeric: true }:
                 return Number(cell);
             default:
                 return cell.ReplaceLineEndings(" ");
@@ -88,7 +88,8 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
     /// <summary>Sets it. Files are looked for from a folder.</summary>
     public Scenario Apply(Scenario scenario, string typed, string folder) => Setting switch
     {
-        null => AxisTarget.Of(Key, scenario).Apply(scenario, Input.Numbers.Real(typed)),
+        null when Input.Numbers.TryReal(typed, out double value) => AxisTarget.Of(Key, scenario).Apply(scenario, value),
+        null => throw new InputException($"{Key}: '{Text.Quote(typed)}' is not allowed; it takes a number."),
         { IsRepeated: true } => Setting.Set(scenario, typed.Replace(';', '\n')),
         _ when NamesFile && !Declare.IsNone(typed) => Setting.Set(scenario, Path.GetFullPath(typed, folder)),
         _ => Setting.Set(scenario, typed),

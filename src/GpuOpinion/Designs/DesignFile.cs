@@ -105,7 +105,7 @@ internal sealed class DesignFile : IPointSource
 
     private DesignPoint Read(int index, Row row, NumberReader reader)
     {
-        string place = table.Place(row.Line) + ": ";
+        string place = Invariant($"{table.Place(row.Line)} (point {index}): ");
         string[] typed = new string[columns.Length];
         Scenario scenario = basis;
         foreach (int i in order)

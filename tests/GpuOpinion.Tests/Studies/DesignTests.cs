@@ -160,6 +160,8 @@ public class DesignTests : Scratch
     [InlineData("mu,alpha\n0.1,1\n0.2,2\n-1,3\n", "line 4", "mu: '-1'")]
     [InlineData("mu,agents\n0.1,10\n0.2,10.5\n", "line 3", "agents")]
     [InlineData("model\nparticle\nhybrid\n", "line 3", "theta")]
+    [InlineData("poll-1\nsoon\n", "line 2", "takes a number")]
+    [InlineData("agents\n10.000\n", "line 2", "decimals or thousands")]
     [InlineData("poll-3\n0.01\n", "line 2", "no poll-3")]
     [InlineData("mu,polls\n0.1,0.5\n", "line 2", "not before the vote")]
     [InlineData("mu,initial-file\n0.1,absent.csv\n", "line 2", "no such file")]

@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Builds the tool for one platform into a folder, with its own .NET runtime and only that platform's native libraries.
+#   publish.sh RUNTIME DIR      RUNTIME is linux-x64, linux-arm64, win-x64, osx-arm64, osx-x64 or another of .NET's
+set -euo pipefail
+[ $# -eq 2 ] || { echo "usage: publish.sh RUNTIME DIR" >&2; exit 2; }
+root=$(cd "$(dirname "$0")/.." && pwd)
+
+log=$(dotnet publish "$root/src/GpuOpinion.Cli" --runtime "$1" --self-contained --output "$2" \
+    --artifacts-path "$root/artifacts/standalone" 2>&1) || { echo "$log" >&2; exit 1; }
+rm -f "$2"/*.pdb "$2"/*.xml "$2"/GpuOpinion.Cli "$2"/GpuOpinion.Cli.exe
+cp "$root/README.md" "$root/src/GpuOpinion/Pictures/FONT-LICENSE.txt" "$2"

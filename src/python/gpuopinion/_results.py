@@ -1,0 +1,144 @@
+"""What the commands return: a folder, read as it is needed."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import weakref
+import webbrowser
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Optional, Union
+
+import pandas as pd
+
+from ._tool import Answer, InputError
+
+
+class Picture:
+    """A picture that the tool drew. A notebook shows it."""
+
+    def __init__(self, path: Path, owner: object) -> None:
+        self.path = path
+        self._owner = owner  # Keeps a temporary folder from being removed.
+
+    def save(self, path: Union[str, os.PathLike[str]]) -> None:
+        """Writes it as PNG or SVG, by the name's ending."""
+        ending = Path(path).suffix.lower()
+        if ending not in (".png", ".svg"):
+            raise InputError(f"{os.fspath(path)}: a picture is saved as .png or .svg.")
+        shutil.copyfile(self.path.with_suffix(ending), path)
+
+    def show(self) -> None:
+        """Opens it outside a notebook."""
+        webbrowser.open(self.path.as_uri())
+
+    def _repr_png_(self) -> bytes:
+        return self.path.read_bytes()
+
+
+class Result:
+    """A command's folder. Unless it was named by ``out``, it is removed with this object.
+
+    Attributes:
+        folder: Where the files are.
+        summary: The command's JSON.
+        warnings: What a reader of these numbers should know.
+        notes: What else the tool said, such as how it read a table.
+    """
+
+    _picture = ""
+
+    def __init__(self, folder: Path, answer: Answer, scratch: Path) -> None:
+        self.folder = folder
+        self.summary: dict[str, Any] = answer.summary
+        self.warnings = answer.warnings
+        self.notes = answer.notes
+        weakref.finalize(self, remove, scratch, os.getpid())
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Any of its CSV files, such as "course" or "group-votes", with the exact digits."""
+        return pd.read_csv(self._file(name, ".csv"), float_precision="round_trip", encoding="utf-8", low_memory=False)
+
+    def plot(self, name: Optional[str] = None) -> Picture:
+        """Its main picture, or another such as "course" or "seats"."""
+        return Picture(self._file(name or self._picture, ".png"), self)
+
+    def _file(self, name: str, ending: str) -> Path:
+        path = self.folder / (name + ending)
+        if not path.exists():
+            present = ", ".join(sorted(other.stem for other in self.folder.glob("*" + ending)))
+            raise InputError(f"this result has no {path.name}; it has {present or 'none of that kind'}.")
+        return path
+
+    def _repr_png_(self) -> Optional[bytes]:
+        return self.plot()._repr_png_() if (self.folder / f"{self._picture}.png").exists() else None
+
+    def __repr__(self) -> str:
+        return f"<gpuopinion.{type(self).__name__} in {self.folder}>"
+
+
+class Ensemble(Result):
+    """The result of ``run``."""
+
+    _picture = "histogram"
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """A row for each run: its vote, its polls and its other outcomes."""
+        return self.table("runs")
+
+
+class Sweep(Result):
+    """The result of ``sweep``."""
+
+    _picture = "sweep"
+
+    @cached_property
+    def points(self) -> pd.DataFrame:
+        """A row for each point, in the design's order: its settings, its statistics and its warnings."""
+        return self.table("sweep").fillna({"warnings": ""})
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """A row for each run of each point."""
+        return self.table("runs")
+
+
+class Trace(Result):
+    """The result of ``trace``."""
+
+    _picture = "trace"
+
+    @cached_property
+    def paths(self) -> pd.DataFrame:
+        """A row for each time, and a column for each path."""
+        return self.table("paths")
+
+    @cached_property
+    def polls(self) -> pd.DataFrame:
+        """A row for each poll: when it acts, what it published, and the true gap."""
+        return self.table("polls")
+
+
+class Comparison(Result):
+    """The result of ``compare``. Its summary has ``w1``, ``w1_interval``, ``noise_floor`` and ``real_difference``."""
+
+    _picture = "comparison"
+
+
+class Calibration(Result):
+    """The result of ``calibrate``."""
+
+    _picture = "calibration"
+
+    @cached_property
+    def best(self) -> pd.DataFrame:
+        """A row for each number of agents, with its best theta."""
+        return self.table("best-theta")
+
+
+def remove(scratch: Path, owner: int) -> None:
+    """A forked process inherits the object, and must leave the folder to its parent."""
+    if os.getpid() == owner:
+        shutil.rmtree(scratch, ignore_errors=True)
