@@ -11,7 +11,7 @@ namespace GpuOpinion.Backends;
 internal sealed class AutoChoice(IBackend cpu, int threads, Func<IBackend?>? open, Action<string> warn) : IDisposable
 {
     private const string NoGpu = "no usable GPU";
-    private const string TooShort = "the job would end before a GPU's kernel had paid for its compilation";
+    private const string TooShort = "the job is too short to look for a GPU";
 
     /// <summary>The agent-steps a second that a core manages in nearly every job.</summary>
     private const double LeastPace = 5e8;
