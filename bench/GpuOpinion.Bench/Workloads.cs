@@ -8,11 +8,11 @@ namespace GpuOpinion.Bench;
 /// <param name="scripts">The folder of the Python baselines.</param>
 internal sealed class Workloads(string built, string python, string scripts)
 {
-    private static readonly Scenario Test1 = Scenario.Preset("test1-full") with { Runs = 3000 };
-    private static readonly Scenario Test3 = Scenario.Preset("test3-full") with { Runs = 200 };
+    private static readonly Scenario Test1 = Scenario.Preset("test1-full");
+    private static readonly Scenario Test3 = Scenario.Preset("test3-full") with { Runs = 500 };
     private static readonly Scenario Huge = Test1 with { Agents = 30_000_000, Runs = 1 };
-    private static readonly Scenario Hybrid1 = Scenario.Preset("test1");
-    private static readonly Scenario Hybrid3 = Scenario.Preset("test3") with { Runs = 1000 };
+    private static readonly Scenario Hybrid1 = Scenario.Preset("test1") with { Runs = 20_000 };
+    private static readonly Scenario Hybrid3 = Scenario.Preset("test3") with { Runs = 2000 };
     private static readonly Scenario Cells = Scenario.Preset("test3-full") with { Model = Model.Fluctuating };
 
     private static readonly Scenario Bounded = Test1 with { Confidence = 0.5, Alpha = 16, Runs = 600 };

@@ -70,7 +70,7 @@ internal struct Polls<L, F, I, TRun>(int taken)
     }
 
     /// <summary>p·b(w)·Δt, summed over the polls taken so far.</summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public readonly Drift<F> Bias(in TRun run, in PollConstants plan, int step)
     {
         F offset = L.Splat(0f);

@@ -49,7 +49,7 @@ internal struct AgentPopulation<L, F, I, TRun, TAgents> : IPopulation<TRun, floa
     public int Count(in TRun run, in KernelPlan plan, Headcount what) =>
         agents.Count(in run, in plan, what) - plan.Agents.Padding;
 
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public void Step(in TRun run, in KernelPlan plan, int step, in Felt<float> felt)
     {
         Drift<float> outside = MeanField<Scalar, float, int>.Outside(in felt);

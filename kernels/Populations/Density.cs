@@ -64,12 +64,12 @@ internal struct Density<L, F, I, TRun>
     public void Step(in TRun run, in KernelPlan plan, in Drift<float> felt)
     {
         float subSteps = SubSteps(in run, in plan.Nodes, Pull(in plan, in felt));
-        F part = L.Splat(subSteps == 1f ? 1f : Exact.Div(1f, subSteps));
+        float part = subSteps == 1f ? 1f : Exact.Div(1f, subSteps);
         for (int sub = 0; sub < (int)subSteps; sub++)
         {
             Drift<float> pull = Pull(in plan, in felt);
-            F offset = L.Splat(pull.Offset);
-            F slope = L.Splat(pull.Slope);
+            float offset = pull.Offset;
+            float slope = pull.Slope;
             bool guide = (sub == 0) & (plan.Nodes.Guides != 0);
             if (plan.Nodes.Central != 0)
             {

@@ -64,7 +64,7 @@ internal sealed class DensityPasses<L, F, I, TRun> : Formulas<L, F, I>
     }
 
     /// <summary>Leaves what each node loses in a part of the step, and if it guides, the agents' shifts.</summary>
-    internal readonly struct UpwindFluxes(F offset, F slope, F part, bool guide) : IPass
+    internal readonly struct UpwindFluxes(float offset, float slope, float part, bool guide) : IPass
     {
         [MethodImpl(AggressiveInlining)]
         public void Visit(in TRun run, in NodeConstants nodes, int j, in Node node)
@@ -73,8 +73,8 @@ internal sealed class DensityPasses<L, F, I, TRun> : Formulas<L, F, I>
             Real next = run.Load(nodes.DensityAt + j + 1);
             Real logSlope = Over(((next - run.Load(nodes.DensityAt + j - 1)) * Splat(0.5f)).Rounded, f);
             Real diffusion = node.Ahead + node.Diffusion * logSlope;
-            Real drift = (node.Speed * (offset + slope * (Real)node.Position)).Rounded;
-            Real courant = Clip(((drift - diffusion) * part).Rounded, 1f);
+            Real drift = (node.Speed * (Splat(offset) + Splat(slope) * node.Position)).Rounded;
+            Real courant = Clip(((drift - diffusion) * Splat(part)).Rounded, 1f);
             run.Store(nodes.FluxAt + j, (courant * f).Rounded);
             if (guide)
             {
@@ -84,16 +84,16 @@ internal sealed class DensityPasses<L, F, I, TRun> : Formulas<L, F, I>
     }
 
     /// <summary>Leaves what crosses each face in a part of the step, and if it guides, the agents' shifts.</summary>
-    internal readonly struct CentralFluxes(F offset, F slope, F part, bool guide) : IPass
+    internal readonly struct CentralFluxes(float offset, float slope, float part, bool guide) : IPass
     {
         [MethodImpl(AggressiveInlining)]
         public void Visit(in TRun run, in NodeConstants nodes, int j, in Node node)
         {
             Real f = run.Load(nodes.DensityAt + j);
             Real next = run.Load(nodes.DensityAt + j + 1);
-            Real half = (node.Speed * (offset + slope * (Real)node.Position)).Rounded;
+            Real half = (node.Speed * (Splat(offset) + Splat(slope) * node.Position)).Rounded;
             CentralFace<L, F, I>.Rates(half, node.Diffusion, node.Ahead, out Real r, out Real l);
-            run.Store(nodes.FluxAt + j, (((r * f).Rounded - (l * next).Rounded) * part).Rounded);
+            run.Store(nodes.FluxAt + j, (((r * f).Rounded - (l * next).Rounded) * Splat(part)).Rounded);
             if (guide)
             {
                 // An end node lies on its outer face, where the shift is 0, and its cell is half as wide.

@@ -8,7 +8,7 @@ internal sealed class DensityShift<L, F, I> : Formulas<L, F, I>
 {
     /// <summary>A number whose whole part is the node nearest to an opinion.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static F Place(Real w, float perSpacing, float placeOfZero) => Splat(placeOfZero) + w * Splat(perSpacing);
+    public static F Place(Real w, Real perSpacing, Real placeOfZero) => placeOfZero + w * perSpacing;
 
     /// <summary>The central scheme's shift at a place, from its node's shift and slope.</summary>
     [MethodImpl(AggressiveInlining)]

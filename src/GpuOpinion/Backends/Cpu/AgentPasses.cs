@@ -52,7 +52,7 @@ internal static unsafe class AgentPasses<L, F, I>
     /// <summary>The sum of this many opinions, from lanes that have added them up with their offsets.</summary>
     [MethodImpl(AggressiveInlining)]
     public static long Total(I lanes, int agents) =>
-        L.WideSum(L.Sub(lanes, L.Splat(agents / L.Count * FixedPoint.OpinionOffset)));
+        L.WideSum(L.Sub(lanes, L.Splat((int)((uint)agents / (uint)L.Count) * FixedPoint.OpinionOffset)));
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static void Draw(
@@ -103,12 +103,27 @@ internal static unsafe class AgentPasses<L, F, I>
             return;
         }
 
-        // A copy, which the JIT keeps in registers.
+        // Copies, which the JIT keeps in registers.
         NodeConstants nodes = sharedNodes;
+        float* row = state + nodes.ShiftAt;
+        F perSpacing = L.Splat(nodes.PerSpacing);
+        F placeOfZero = L.Splat(nodes.PlaceOfZero);
+        if (nodes.Central == 0 && nodes.Count <= Avx2Shifts.MostNodes)
+        {
+            // The hybrid's presets, without a branch in the loop.
+            for (nint k = 0; k < agents; k += L.Count)
+            {
+                F place = DensityShift<L, F, I>.Place(L.Load(opinions + k), perSpacing, placeOfZero);
+                L.Store(shifts + k, L.Pick(row, Avx2Shifts.MostNodes, L.Truncate(place)));
+            }
+
+            return;
+        }
+
         for (nint k = 0; k < agents; k += L.Count)
         {
-            F place = DensityShift<L, F, I>.Place(L.Load(opinions + k), nodes.PerSpacing, nodes.PlaceOfZero);
-            F shift = L.Pick(state + nodes.ShiftAt, nodes.Count, L.Truncate(place));
+            F place = DensityShift<L, F, I>.Place(L.Load(opinions + k), perSpacing, placeOfZero);
+            F shift = L.Pick(row, nodes.Count, L.Truncate(place));
             if (nodes.Central != 0)
             {
                 F slope = L.Pick(state + nodes.ShiftSlopeAt, nodes.Count, L.Truncate(place));

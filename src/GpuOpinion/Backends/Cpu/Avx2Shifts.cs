@@ -83,8 +83,8 @@ internal static unsafe class Avx2Shifts
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void LookUp(Bytes* tables, in NodeConstants nodes, float* opinions, int agents, float* found)
     {
-        float perSpacing = nodes.PerSpacing;
-        float zero = nodes.PlaceOfZero;
+        var perSpacing = new Vector<float>(nodes.PerSpacing);
+        var zero = new Vector<float>(nodes.PlaceOfZero);
         for (nint k = 0; k < agents; k += Row)
         {
             Bytes i0 = Avx2.PackUnsignedSaturate(
@@ -111,8 +111,8 @@ internal static unsafe class Avx2Shifts
     private static void Interpolate(
         in NodeConstants nodes, float* opinions, int agents, float* shifts, float* slopes)
     {
-        float perSpacing = nodes.PerSpacing;
-        float zero = nodes.PlaceOfZero;
+        var perSpacing = new Vector<float>(nodes.PerSpacing);
+        var zero = new Vector<float>(nodes.PlaceOfZero);
         for (nint k = 0; k < agents; k += Vector<float>.Count)
         {
             Vector<float> place = Shift.Place(Vector.Load(opinions + k), perSpacing, zero);
@@ -122,9 +122,10 @@ internal static unsafe class Avx2Shifts
 
     /// <summary>The nodes of sixteen agents.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Vector256<short> Nodes(float* opinions, float perSpacing, float zero) => Avx2.PackSignedSaturate(
-        PortableLanes.Truncate(Shift.Place(Vector.Load(opinions), perSpacing, zero)).AsVector256(),
-        PortableLanes.Truncate(Shift.Place(Vector.Load(opinions + 8), perSpacing, zero)).AsVector256());
+    private static Vector256<short> Nodes(float* opinions, Vector<float> perSpacing, Vector<float> zero) =>
+        Avx2.PackSignedSaturate(
+            PortableLanes.Truncate(Shift.Place(Vector.Load(opinions), perSpacing, zero)).AsVector256(),
+            PortableLanes.Truncate(Shift.Place(Vector.Load(opinions + 8), perSpacing, zero)).AsVector256());
 
     [MethodImpl(AggressiveInlining)]
     private static Bytes Byte(Bytes* tables, Bytes i0, Bytes i1, Bytes i2, Bytes i3) =>

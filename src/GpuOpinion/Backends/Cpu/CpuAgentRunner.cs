@@ -25,7 +25,6 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
     where I : unmanaged
 {
     private protected readonly KernelPlan plan;
-    private protected readonly RoundKeys<I> keys;
     private protected readonly AlignedFloats opinions;
     private protected CoreRun<L, F, I> run;
     private protected Job job;
@@ -37,6 +36,7 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
     private const int Grain = 3072;
 
     private readonly CompiledPlan compiled;
+    private readonly AlignedFloats keys;
     private readonly AlignedFloats table;
     private readonly AlignedFloats state;
     private readonly AlignedFloats tallies;
@@ -49,7 +49,8 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
         this.compiled = compiled;
         plan = compiled.Constants;
         agents = compiled.PaddedAgents;
-        keys = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh);
+        keys = new AlignedFloats(sizeof(RoundKeys<I>) / sizeof(float));
+        *(RoundKeys<I>*)keys.Pointer = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh);
         table = AlignedFloats.CopyOf(compiled.TableFor(1));
         state = AlignedFloats.CopyOf(new float[compiled.WorkingState + CompiledPlan.Slack]);
         tallies = AlignedFloats.CopyOf(new float[compiled.Tallies]);
@@ -62,6 +63,11 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
 
     /// <summary>Whether several cores work on the run.</summary>
     protected bool IsShared => workers is not null;
+
+    protected int PaddedAgents => agents;
+
+    /// <summary>On a cache line, which a field of an object is not.</summary>
+    private protected ref readonly RoundKeys<I> Keys => ref *(RoundKeys<I>*)keys.Pointer;
 
     public void Begin(int firstRun, int count) =>
         run = new CoreRun<L, F, I>(table.Pointer, state.Pointer, (int*)tallies.Pointer, firstRun, plan.StartAt);
@@ -111,9 +117,10 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
         Survey(Pass.Sum);
     }
 
-    public void Dispose()
+    public virtual void Dispose()
     {
         workers?.Dispose();
+        keys.Dispose();
         table.Dispose();
         state.Dispose();
         tallies.Dispose();

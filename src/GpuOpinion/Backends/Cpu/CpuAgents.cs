@@ -15,7 +15,16 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
     where TGuidance : struct, IGuidance
     where TPropensity : struct, IPropensity
 {
+    /// <summary>For the passes of discrete increments, where one core has the whole run.</summary>
+    private readonly AlignedFloats scratch = new(TIncrements.IsLevelled ? LevelPasses<L, F, I>.ScratchFloats : 0);
+
     private long sum;
+
+    public override void Dispose()
+    {
+        scratch.Dispose();
+        base.Dispose();
+    }
 
     protected override void Survey(Pass pass) => sum = Do(new Job(pass));
 
@@ -26,26 +35,49 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
     [MethodImpl(AggressiveOptimization)]
     protected override long SumUp(int from, int to) => job.Pass switch
     {
-        Pass.Move when TIncrements.IsLevelled => LevelPasses<L, F, I>.Move<TGuidance, TPropensity>(
-            in run, in plan, in keys, opinions.Pointer, from, to, job.Step, job.Drift),
+        Pass.Move when TIncrements.IsLevelled => MovePiece(from, to),
         Pass.Move => GaussianPasses<L, F, I>.Move<TGuidance, TPropensity>(
-            in run, in plan, in keys, opinions.Pointer, from, to, job.Step, job.Drift),
+            in run, in plan, in Keys, opinions.Pointer, from, to, job.Step, job.Drift),
         _ => AgentPasses<L, F, I>.Sum(opinions.Pointer, from, to),
     };
+
+    /// <summary>A core that shares the run brings its own scratch.</summary>
+    [SkipLocalsInit, MethodImpl(NoInlining | AggressiveOptimization)]
+    private long MovePiece(int from, int to)
+    {
+        const int line = 16;
+        float* memory = stackalloc float[LevelPasses<L, F, I>.ScratchFloats + line];
+        float* aligned = (float*)((nuint)(memory + line) & ~(nuint)(line * sizeof(float) - 1));
+        return LevelPasses<L, F, I>.Move<TGuidance, TPropensity>(
+            in run, in plan, in Keys, opinions.Pointer, aligned, from, to, job.Step, job.Drift.Offset, job.Drift.Slope);
+    }
+
+    /// <summary>
+    /// A few hundred agents take so little time that the way to them counts, so one core goes there without a job.
+    /// </summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private long Move(int step, float offset, float slope)
+    {
+        sum = TIncrements.IsLevelled && !IsShared
+            ? LevelPasses<L, F, I>.Move<TGuidance, TPropensity>(
+                in run, in plan, in Keys, opinions.Pointer, scratch.Pointer, 0, PaddedAgents, step, offset, slope)
+            : Do(new Job(Pass.Move, step, new Drift<float>(offset, slope)));
+        return sum;
+    }
+
+    /// <summary>Kept out of the time loop, where it would use up the JIT's budget for inlining.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private int Count(Headcount what) => (int)Do(new Job(Pass.Count, What: what));
 
     private readonly struct Agents(CpuAgents<L, F, I, TIncrements, TGuidance, TPropensity> owner)
         : IAgents<CoreRun<L, F, I>>
     {
         public long Sum(in CoreRun<L, F, I> run, in KernelPlan plan) => owner.sum;
 
-        public int Count(in CoreRun<L, F, I> run, in KernelPlan plan, Headcount what) =>
-            (int)owner.Do(new Job(Pass.Count, What: what));
+        public int Count(in CoreRun<L, F, I> run, in KernelPlan plan, Headcount what) => owner.Count(what);
 
         [MethodImpl(AggressiveInlining)]
-        public long Move(in CoreRun<L, F, I> run, in KernelPlan plan, int step, Drift<float> drift)
-        {
-            owner.sum = owner.Do(new Job(Pass.Move, step, drift));
-            return owner.sum;
-        }
+        public long Move(in CoreRun<L, F, I> run, in KernelPlan plan, int step, Drift<float> drift) =>
+            owner.Move(step, drift.Offset, drift.Slope);
     }
 }

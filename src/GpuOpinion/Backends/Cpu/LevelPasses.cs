@@ -15,69 +15,98 @@ internal static unsafe class LevelPasses<L, F, I>
 {
     private const int Columns = 32;
 
+    /// <summary>The memory that a step works in: a batch's bits, shifts and propensities.</summary>
+    public static int ScratchFloats => 3 * Batch;
+
     /// <summary>
     /// Agents in a batch: whole tiles of either shape. One of four lanes sums 256 of the 511 that it can.
     /// </summary>
-    private const int Batch = 1024;
+    private static int Batch
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => L.Count < 16 ? 1024 : 2048;
+    }
 
-    /// <summary>Moves the agents one step, and returns their new sum.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    /// <summary>
+    /// Moves the agents one step, and returns their new sum. The passes take plain numbers: a vector or a pair that is
+    /// handed over through the stack stalls the processor.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
     public static long Move<TGuidance, TPropensity>(
         in CoreRun<L, F, I> run,
         in KernelPlan plan,
         in RoundKeys<I> keys,
         float* opinions,
+        float* scratch,
         int from,
         int to,
         int step,
-        Drift<float> drift)
+        float offset,
+        float slope)
         where TGuidance : struct, IGuidance
         where TPropensity : struct, IPropensity
     {
-        const int line = 64;
-        byte* memory = stackalloc byte[3 * Batch * sizeof(float) + line];
-        var bits = (Words<I>*)(((nuint)memory + line) & ~(nuint)(line - 1));
-        float* shifts = (float*)bits + Batch;
-        float* propensities = shifts + Batch;
-        var rule = new Rule(run.Table + plan.LevelsAt, plan.Agents.Noise, plan.Agents.ChoiceLimit, drift);
-        bool inside = LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, plan.Agents.Noise);
-        int rows = Tiles.Rows<DiscreteIncrements, TGuidance>();
-        CounterPrefix<I> prefix =
-            Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, step, NoiseStream.AgentStep);
+        uint rows = (uint)Tiles.Rows<DiscreteIncrements, TGuidance>();
+        float* levels = run.Table + plan.LevelsAt;
         long sum = 0;
         for (int first = from; first < to; first += Batch)
         {
             float* batch = opinions + first;
             int agents = Math.Min(Batch, to - first);
-            int blocks = Tiles.RoundUp(agents, rows * Columns) / rows;
-            AgentPasses<L, F, I>.Draw(in keys, in prefix, first / rows, blocks, bits);
+            int blocks = (int)(((uint)agents + rows * Columns - 1) / (rows * Columns) * Columns);
+            Draw(in keys, in plan, run.Number, step, (int)((uint)first / rows), blocks, (Words<I>*)scratch);
             if (!TPropensity.IsPolynomial)
             {
-                AgentPasses<L, F, I>.Propensities(batch, agents, plan.Agents.Delta, propensities);
+                AgentPasses<L, F, I>.Propensities(batch, agents, plan.Agents.Delta, scratch + 2 * Batch);
             }
 
-            I lanes;
             if (TGuidance.IsGuided)
             {
-                AgentPasses<L, F, I>.Shifts(run.State, in plan.Nodes, batch, agents, shifts);
-                lanes = MoveGuided<TPropensity>(in rule, bits, batch, agents, shifts, propensities);
+                AgentPasses<L, F, I>.Shifts(run.State, in plan.Nodes, batch, agents, scratch + Batch);
+                sum += MoveGuided<TPropensity>(in plan, levels, scratch, batch, agents, offset, slope);
             }
             else
             {
-                lanes = MoveUnguided<TPropensity>(in rule, bits, batch, agents, propensities);
-                lanes = inside || !TPropensity.IsPolynomial ? lanes : Clip(batch, agents);
+                sum += MoveUnguided<TPropensity>(in plan, levels, scratch, batch, agents, offset, slope);
             }
-
-            sum += AgentPasses<L, F, I>.Total(lanes, agents);
         }
 
         return sum;
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static I MoveUnguided<TPropensity>(
-        in Rule rule, Words<I>* bits, float* opinions, int agents, float* propensities)
-        where TPropensity : struct, IPropensity => MoveRows<TPropensity>(rule, bits, opinions, 0, agents, propensities);
+    private static void Draw(
+        in RoundKeys<I> keys, in KernelPlan plan, int run, int step, int firstBlock, int blocks, Words<I>* bits)
+    {
+        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run, step, NoiseStream.AgentStep);
+        if (L.Count < Avx512Lanes.Count)
+        {
+            AgentPasses<L, F, I>.Draw(in keys, in prefix, firstBlock, blocks, bits);
+            return;
+        }
+
+        // With 32 registers the prefix can stay in them.
+        for (int block = 0; block < blocks; block += L.Count)
+        {
+            *bits++ = Philox<L, F, I>.Blocks(in keys, in prefix, firstBlock + block);
+        }
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static long MoveUnguided<TPropensity>(
+        in KernelPlan plan, float* levels, float* scratch, float* opinions, int agents, float offset, float slope)
+        where TPropensity : struct, IPropensity
+    {
+        var drift = new Drift<float>(offset, slope);
+        var rule = new Rule(levels, plan.Agents.Noise, 0, drift);
+        I sum = MoveRows<TPropensity>(rule, (Words<I>*)scratch, opinions, 0, agents, scratch + 2 * Batch);
+        if (TPropensity.IsPolynomial && !LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, plan.Agents.Noise))
+        {
+            return AgentPasses<L, F, I>.Total(Clip(opinions, agents), agents);
+        }
+
+        return AgentPasses<L, F, I>.Total(sum, agents);
+    }
 
     /// <summary>
     /// Whole rows of one tile, down the eight of each word, with up to four vectors of a row at a time.
@@ -122,34 +151,38 @@ internal static unsafe class LevelPasses<L, F, I>
 
     /// <summary>A row at a time. An even row has the lower halves of its words, and an odd one the upper.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static I MoveGuided<TPropensity>(
-        in Rule sharedRule, Words<I>* bits, float* opinions, int agents, float* shifts, float* propensities)
+    private static long MoveGuided<TPropensity>(
+        in KernelPlan plan, float* levels, float* scratch, float* opinions, int agents, float offset, float slope)
         where TPropensity : struct, IPropensity
     {
-        Rule rule = sharedRule;
-        var toPropensity = (nint)(propensities - opinions);
+        const int rowsPerTile = 8;
+        var rule = new Rule(levels, plan.Agents.Noise, plan.Agents.ChoiceLimit, new Drift<float>(offset, slope));
+        var toShift = (nint)(scratch + Batch - opinions);
+        nint toPropensity = toShift + Batch;
         I sum = L.Splat(0);
-        for (nint row = 0; row * Columns < agents; row++)
+        nuint row = 0;
+        for (float* at = opinions; at < opinions + agents; row++)
         {
             // Read two bytes further on, a word has its upper half below.
-            I* words = (I*)((short*)((I*)(bits + (row >> 3) * (Columns / L.Count)) + ((row >> 1) & 3)) + (row & 1));
-            for (nint vector = 0; vector < Columns / L.Count; vector += 4, words += 16)
+            var tile = (I*)((Words<I>*)scratch + row / rowsPerTile * (nuint)(Columns / L.Count));
+            var words = (I*)((short*)(tile + row % rowsPerTile / 2) + row % 2);
+            for (int vector = 0; vector < Columns / L.Count; vector += 4, words += 16)
             {
-                float* at = opinions + row * Columns + vector * L.Count;
-                float* shift = shifts + row * Columns + vector * L.Count;
-                sum = L.Add(sum, rule.Move<TPropensity>(at, toPropensity, shift, words));
-                sum = L.Add(sum, rule.Move<TPropensity>(at + L.Count, toPropensity, shift + L.Count, words + 4));
+                sum = L.Add(sum, rule.Move<TPropensity>(at, toPropensity, at + toShift, words));
+                at += L.Count;
+                sum = L.Add(sum, rule.Move<TPropensity>(at, toPropensity, at + toShift, words + 4));
+                at += L.Count;
                 if (2 * L.Count < Columns)
                 {
-                    sum = L.Add(
-                        sum, rule.Move<TPropensity>(at + 2 * L.Count, toPropensity, shift + 2 * L.Count, words + 8));
-                    sum = L.Add(
-                        sum, rule.Move<TPropensity>(at + 3 * L.Count, toPropensity, shift + 3 * L.Count, words + 12));
+                    sum = L.Add(sum, rule.Move<TPropensity>(at, toPropensity, at + toShift, words + 8));
+                    at += L.Count;
+                    sum = L.Add(sum, rule.Move<TPropensity>(at, toPropensity, at + toShift, words + 12));
+                    at += L.Count;
                 }
             }
         }
 
-        return sum;
+        return AgentPasses<L, F, I>.Total(sum, agents);
     }
 
     /// <summary>After a step so large that it could carry an agent past ±1.</summary>
