@@ -97,7 +97,7 @@ internal static class Philox<L, F, I>
     private static int KeyB(int seedHigh, int round) => Exact.AddWrapping(seedHigh, (round - 1) * IncrementB);
 
     [MethodImpl(AggressiveInlining)]
-    private static void FirstRounds(in CounterPrefix<I> prefix, I index, out Words<I> x)
+    public static void FirstRounds(in CounterPrefix<I> prefix, I index, out Words<I> x)
     {
         I lowA = L.MultiplyEvenLanes(L.Xor(index, prefix.Round1), L.Splat(MultiplierA), out I highA);
         x.X1 = L.MultiplyEvenLanes(L.Xor(highA, prefix.Round2), L.Splat(MultiplierB), out I highB);
@@ -110,7 +110,7 @@ internal static class Philox<L, F, I>
     /// In place, and without tuples: the JIT stops inlining when a method has gathered too many temporaries.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Round(ref Words<I> x, I keyA, I keyB)
+    public static void Round(ref Words<I> x, I keyA, I keyB)
     {
         I lowA = L.MultiplyEvenLanes(x.X0, L.Splat(MultiplierA), out I highA);
         I lowB = L.MultiplyEvenLanes(x.X2, L.Splat(MultiplierB), out I highB);

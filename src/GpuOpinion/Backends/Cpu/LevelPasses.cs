@@ -74,22 +74,19 @@ internal static unsafe class LevelPasses<L, F, I>
         return sum;
     }
 
-    [MethodImpl(NoInlining | AggressiveOptimization)]
+    /// <summary>The keys must not lie in an object, which could move.</summary>
+    [MethodImpl(AggressiveInlining)]
     private static void Draw(
         in RoundKeys<I> keys, in KernelPlan plan, int run, int step, int firstBlock, int blocks, Words<I>* bits)
     {
-        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run, step, NoiseStream.AgentStep);
-        if (L.Count < Avx512Lanes.Count)
+        if (typeof(L) == typeof(Avx512Lanes))
         {
-            AgentPasses<L, F, I>.Draw(in keys, in prefix, firstBlock, blocks, bits);
+            Avx512Philox.Draw(Unsafe.AsPointer(in keys), in plan, run, step, firstBlock, blocks, bits);
             return;
         }
 
-        // With 32 registers the prefix can stay in them.
-        for (int block = 0; block < blocks; block += L.Count)
-        {
-            *bits++ = Philox<L, F, I>.Blocks(in keys, in prefix, firstBlock + block);
-        }
+        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run, step, NoiseStream.AgentStep);
+        AgentPasses<L, F, I>.Draw(in keys, in prefix, firstBlock, blocks, bits);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

@@ -204,24 +204,38 @@ internal static unsafe class SocietyPasses<L, F, I>
         }
     }
 
-
-    /// <summary>Each lane's drift. With AVX2 an offset and its slope come in one load.</summary>
+    /// <summary>Each lane's drift. On x86 an offset and its slope come in one load, which beats two gathers.</summary>
     [MethodImpl(AggressiveInlining)]
     private static Drift<F> LookUp(float* drifts, int bins, I bin)
     {
-        if (!Avx2.IsSupported || L.Count != Vector256<float>.Count)
+        if (typeof(L) == typeof(Avx512Lanes))
         {
-            I at = L.ShiftLeft(bin, 1);
-            return new(L.Pick(drifts, 2 * bins, at), L.Pick(drifts + 1, 2 * bins, at));
+            Vector512<ulong> all = Unsafe.BitCast<I, Vector512<ulong>>(bin);
+            Drift<Vector256<float>> lower = Eight(drifts, all.GetLower());
+            Drift<Vector256<float>> upper = Eight(drifts, all.GetUpper());
+            return new(
+                Unsafe.BitCast<Vector512<float>, F>(Vector512.Create(lower.Offset, upper.Offset)),
+                Unsafe.BitCast<Vector512<float>, F>(Vector512.Create(lower.Slope, upper.Slope)));
         }
 
-        Vector256<ulong> places = Unsafe.BitCast<I, Vector256<ulong>>(bin);
+        if (Avx2.IsSupported && L.Count == Vector256<float>.Count)
+        {
+            Drift<Vector256<float>> drift = Eight(drifts, Unsafe.BitCast<I, Vector256<ulong>>(bin));
+            return new(
+                Unsafe.BitCast<Vector256<float>, F>(drift.Offset), Unsafe.BitCast<Vector256<float>, F>(drift.Slope));
+        }
+
+        I at = L.ShiftLeft(bin, 1);
+        return new(L.Pick(drifts, 2 * bins, at), L.Pick(drifts + 1, 2 * bins, at));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Drift<Vector256<float>> Eight(float* drifts, Vector256<ulong> places)
+    {
         (Vector128<ulong> low, Vector128<ulong> high) = (places.GetLower(), places.GetUpper());
         Vector256<float> first = Vector256.Create(Two(drifts, low.ToScalar()), Two(drifts, high.ToScalar()));
         Vector256<float> second = Vector256.Create(Two(drifts, low.GetElement(1)), Two(drifts, high.GetElement(1)));
-        return new(
-            Unsafe.BitCast<Vector256<float>, F>(Avx.Shuffle(first, second, 0b10_00_10_00)),
-            Unsafe.BitCast<Vector256<float>, F>(Avx.Shuffle(first, second, 0b11_01_11_01)));
+        return new(Avx.Shuffle(first, second, 0b10_00_10_00), Avx.Shuffle(first, second, 0b11_01_11_01));
     }
 
     [MethodImpl(AggressiveInlining)]
