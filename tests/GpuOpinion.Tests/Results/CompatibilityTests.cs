@@ -3,25 +3,32 @@ using System.Text.Json.Nodes;
 namespace GpuOpinion.Tests;
 
 /// <summary>
-/// Data/format-1 holds folders that version 1.0 wrote. They are never regenerated: every later version must open them,
-/// and give their numbers again.
+/// Data/format-1 holds folders that version 1.0 wrote, and Data/release-1.1 what that version added to the format. They
+/// are never regenerated: every later version must open them, and give their numbers again.
 /// </summary>
 public class CompatibilityTests : Scratch
 {
     internal static readonly string[] Pinned = ["particle", "hybrid-upwind", "hybrid-central", "fluctuating"];
 
-    public static TheoryData<string> Folders => [.. Pinned];
+    private static readonly string[] Wider =
+    [
+        "campaign-hybrid", "campaign-particle", "groups-particle", "groups-fluctuating", "confidence-particle",
+        "confidence-fluctuating",
+    ];
+
+    public static TheoryData<string> Folders =>
+        [.. Pinned.Select(name => "format-1/" + name), .. Wider.Select(name => "release-1.1/" + name)];
 
     [Theory]
     [MemberData(nameof(Folders))]
     public void AReleasedFolderOpensAndItsScenarioGivesItsBytesAndKeys(string name)
     {
-        string released = DataFile("format-1/" + name);
+        string released = DataFile(name);
         Ensemble ensemble = ResultFolder.Read(released);
         using Engine engine = Cpu();
         ResultFolder.Run(engine, ensemble.Scenario, Out("a"));
         Assert.All(
-            ["runs.csv", "histogram.csv"],
+            Directory.GetFiles(released, "*.csv").Select(Path.GetFileName),
             file => Assert.Equal(File.ReadAllText(Path.Combine(released, file)), Read("a/" + file)));
         JsonObject before = JsonNode.Parse(File.ReadAllText(Path.Combine(released, "summary.json"))).AsObject();
         JsonObject now = JsonNode.Parse(Read("a/summary.json")).AsObject();
@@ -29,13 +36,17 @@ public class CompatibilityTests : Scratch
         Assert.All(
             before["vote"].AsObject(),
             pair => Assert.True(JsonNode.DeepEquals(pair.Value, now["vote"][pair.Key]), pair.Key));
+        Assert.All(
+            ["groups", "seats", "agreement"], key => Assert.True(JsonNode.DeepEquals(before[key], now[key]), key));
         Assert.Equal((double)before["vote"]["yes_chance_interval"][1], ensemble.Summary.YesChanceInterval.High);
     }
 
-    [Fact]
-    public void AReleasedUnfinishedFolderResumesFromItsCheckpoint()
+    [Theory]
+    [InlineData("format-1")]
+    [InlineData("release-1.1")]
+    public void AReleasedUnfinishedFolderResumesFromItsCheckpoint(string release)
     {
-        Copy("unfinished");
+        Copy("unfinished", release);
         Scenario scenario = new Scenario().WithFile(At("unfinished/scenario.toml"));
         using Engine engine = Cpu(warn: Assert.Fail);
         ResultFolder.Run(engine, scenario, Out("unfinished", OutputMode.Resume));
@@ -54,6 +65,18 @@ public class CompatibilityTests : Scratch
     }
 
     [Fact]
+    public void AReleasedDesignIsMergedAndResumed()
+    {
+        using Engine engine = Cpu();
+        Design.Merge(engine, [DataFile("release-1.1/design-0"), DataFile("release-1.1/design-1")], Out("merged"));
+        string runs = Read("merged/runs.csv");
+        Write("merged/runs.csv", runs[..(runs.Length / 5)]);
+        Design.FromFile(new Scenario { Agents = 1001, Runs = 4 }, DataFile("release-1.1/design.csv"))
+            .Run(engine, Out("merged", OutputMode.Resume));
+        Assert.Equal(runs, Read("merged/runs.csv"));
+    }
+
+    [Fact]
     public void AFolderOfALaterFormatIsRefusedAsSuch()
     {
         Copy("particle");
@@ -63,11 +86,11 @@ public class CompatibilityTests : Scratch
         AssertRefused(() => ResultFolder.Read(At("particle")), "format 99", "Update");
     }
 
-    private void Copy(string name)
+    private void Copy(string name, string release = "format-1")
     {
-        foreach (string file in Directory.GetFiles(DataFile("format-1/" + name), "*", SearchOption.AllDirectories))
+        foreach (string file in Directory.GetFiles(DataFile($"{release}/{name}"), "*", SearchOption.AllDirectories))
         {
-            string copy = At(Path.GetRelativePath(DataFile("format-1"), file));
+            string copy = At(Path.GetRelativePath(DataFile(release), file));
             Directory.CreateDirectory(Path.GetDirectoryName(copy));
             File.Copy(file, copy);
         }
