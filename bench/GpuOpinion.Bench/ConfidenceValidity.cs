@@ -74,8 +74,8 @@ internal static class ConfidenceValidity
     private static void PrintCells()
     {
         Console.WriteLine(
-            "\n| Case | W₁ / noise floor | Spread, ours / particle | Agreement, "
-                + "ours − particle | Warned |\n|---|---|---|---|---|");
+            "\n| Case | W₁ / noise floor | Spread, ours / particle | Agreement, ours − particle | Its spread | Warned |"
+                + "\n|---|---|---|---|---|---|");
         foreach ((string name, string settings) in CellCases)
         {
             bool warned = false;
@@ -87,7 +87,8 @@ internal static class ConfidenceValidity
             var gap = Comparison.Of(truth.Votes, cells.Votes);
             Console.WriteLine($"| {name} | {gap.W1 / gap.NoiseFloor:F1} | "
                 + $"{cells.Summary.Spread / truth.Summary.Spread:F2} | "
-                + $"{cells.Agreement.Average() - truth.Agreement.Average():F4} | {verdict} |");
+                + $"{cells.Agreement.Average() - truth.Agreement.Average():F4} | "
+                + $"{truth.Agreement.StandardDeviation():F4} | {verdict} |");
         }
     }
 }

@@ -11,7 +11,8 @@ namespace GpuOpinion.Designs;
 internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn Numbers)
 {
     /// <summary>Columns that only label a row, as pandas and R add them.</summary>
-    private static readonly string[] Labels = ["", "#", "point", "id", "index", "label", "name", "note"];
+    private static readonly string[] Labels =
+        ["", "#", "point", "id", "index", "label", "name", "note", "notes", "comment", "remarks"];
 
     public bool NamesFile => Key is Parameters.BinsOption or GroupsFile.Option;
 
@@ -36,7 +37,8 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
             if (!IsKnown(heading))
             {
                 string hint = Text.SuggestOrList(name, [.. Parameters.All.Select(p => p.Name), .. AxisTarget.Examples]);
-                throw new InputException($"{table.Name}: the column '{Text.Quote(heading)}' is not a setting.{hint}");
+                throw new InputException($"{table.Name}: the column '{Text.Quote(heading)}' is not a setting.{hint} "
+                    + "A column called note is left out.");
             }
 
             Parameter? setting = SettingOf(name);
