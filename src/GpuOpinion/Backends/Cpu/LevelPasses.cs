@@ -76,7 +76,7 @@ internal static unsafe class LevelPasses<L, F, I>
 
     /// <summary>The keys must not lie in an object, which could move.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Draw(
+    public static void Draw(
         in RoundKeys<I> keys, in KernelPlan plan, int run, int step, int firstBlock, int blocks, Words<I>* bits)
     {
         if (typeof(L) == typeof(Avx512Lanes))
@@ -99,7 +99,7 @@ internal static unsafe class LevelPasses<L, F, I>
         I sum = MoveRows<TPropensity>(rule, (Words<I>*)scratch, opinions, 0, agents, scratch + 2 * Batch);
         if (TPropensity.IsPolynomial && !LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, plan.Agents.Noise))
         {
-            return AgentPasses<L, F, I>.Total(Clip(opinions, agents), agents);
+            return Clip(opinions, agents);
         }
 
         return AgentPasses<L, F, I>.Total(sum, agents);
@@ -182,9 +182,9 @@ internal static unsafe class LevelPasses<L, F, I>
         return AgentPasses<L, F, I>.Total(sum, agents);
     }
 
-    /// <summary>After a step so large that it could carry an agent past ±1.</summary>
+    /// <summary>After a step so large that it could carry an agent past ±1. It returns the new sum.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static I Clip(float* opinions, int agents)
+    public static long Clip(float* opinions, int agents)
     {
         I sum = L.Splat(0);
         for (nint k = 0; k < agents; k += L.Count)
@@ -194,7 +194,7 @@ internal static unsafe class LevelPasses<L, F, I>
             sum = L.Add(sum, FixedPoint.OffsetOpinion<L, F, I>(w));
         }
 
-        return sum;
+        return AgentPasses<L, F, I>.Total(sum, agents);
     }
 
     /// <summary>

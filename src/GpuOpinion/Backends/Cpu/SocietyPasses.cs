@@ -16,7 +16,10 @@ internal static unsafe class SocietyPasses<L, F, I>
     where F : unmanaged
     where I : unmanaged
 {
-    /// <summary>Slots in a batch at most. One of four lanes sums 384 of the 511 that it can.</summary>
+    /// <summary>
+    /// Slots in a batch at most: no more than one tile of discrete increments. One of four lanes sums 384 of the 511
+    /// that it can.
+    /// </summary>
     private const int Batch = 1536;
 
     /// <summary>Whether agents follow the paper's rule. Moving them then takes the census too.</summary>
@@ -43,12 +46,17 @@ internal static unsafe class SocietyPasses<L, F, I>
         {
             int slots = Math.Min(Batch / tile * tile, to - first);
             int blocks = Tiles.RoundUp(slots, tile) / TIncrements.Rows;
-            AgentPasses<L, F, I>.Draw(in keys, in prefix, first / TIncrements.Rows, blocks, bits);
-            if (!TIncrements.IsLevelled)
+            if (TIncrements.IsLevelled)
             {
+                LevelPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, first / TIncrements.Rows, blocks, bits);
+            }
+            else
+            {
+                AgentPasses<L, F, I>.Draw(in keys, in prefix, first / TIncrements.Rows, blocks, bits);
                 GaussianPasses<L, F, I>.Normals(bits, blocks, increments, opinions + first);
             }
-            else if (!IsLinear(in plan.Society))
+
+            if (TIncrements.IsLevelled && !IsLinear(in plan.Society))
             {
                 Levels(bits, slots, run.Table + plan.LevelsAt, increments);
             }
@@ -103,12 +111,10 @@ internal static unsafe class SocietyPasses<L, F, I>
                 // Padding stands still at w = 1.
                 Drift<float> drift = ((Drift<float>*)(run.State + society.OffsetsAt))[group];
                 int slots = (count + Tiles.Line - 1) & -Tiles.Line;
-                I sum = TIncrements.IsLevelled
+                long sum = TIncrements.IsLevelled
                     ? MoveByLevels<TPropensity>(drift, noise, run.Table + plan.LevelsAt, in batch, first, first + slots)
-                    : GaussianPasses<L, F, I>.MoveUnguided<TPropensity>(
-                        noise, drift, batch.Opinions + first, slots, batch.Increments + first, batch.Increments + Batch
-                            + first);
-                census[group].Sum += AgentPasses<L, F, I>.Total(sum, slots) - (slots - count) * FixedPoint.OpinionUnit;
+                    : MoveByNormals<TPropensity>(drift, noise, in batch, first, slots);
+                census[group].Sum += sum - (slots - count) * FixedPoint.OpinionUnit;
             }
             else
             {
@@ -125,9 +131,20 @@ internal static unsafe class SocietyPasses<L, F, I>
         return group;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private static long MoveByNormals<TPropensity>(
+        Drift<float> drift, float noise, in Drawn batch, int first, int slots)
+        where TPropensity : struct, IPropensity
+    {
+        float* normals = batch.Increments + first;
+        I sum = GaussianPasses<L, F, I>.MoveUnguided<TPropensity>(
+            noise, drift, batch.Opinions + first, slots, normals, normals + Batch);
+        return AgentPasses<L, F, I>.Total(sum, slots);
+    }
+
     /// <summary>Some lines of a tile: whole rows, and half a row at either end.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static I MoveByLevels<TPropensity>(
+    private static long MoveByLevels<TPropensity>(
         Drift<float> drift, float noise, float* levels, in Drawn batch, int first, int end)
         where TPropensity : struct, IPropensity
     {
@@ -147,7 +164,9 @@ internal static unsafe class SocietyPasses<L, F, I>
         }
 
         bool isClipped = !TPropensity.IsPolynomial || LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, noise);
-        return isClipped ? sum : LevelPasses<L, F, I>.Clip(batch.Opinions + first, end - first);
+        return isClipped
+            ? AgentPasses<L, F, I>.Total(sum, end - first)
+            : LevelPasses<L, F, I>.Clip(batch.Opinions + first, end - first);
     }
 
     [MethodImpl(AggressiveInlining)]
