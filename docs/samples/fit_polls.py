@@ -16,8 +16,7 @@ TRUTH = {"initial_lead": 0.12, "poll_strength": 0.06}
 GRID = {"initial_lead": np.linspace(0.05, 0.19, 21), "poll_strength": np.linspace(0, 0.14, 21)}
 CAMPAIGN = {
     "model": "fluctuating",
-    "agents": 1e6,
-    "cells": 80,
+    "agents": 5e7,
     "alpha": 2,
     "polls": np.linspace(0.01, 0.19, 10),
     "poll_duration": 0.02,

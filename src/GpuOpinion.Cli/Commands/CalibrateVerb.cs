@@ -77,11 +77,11 @@ internal sealed class CalibrateVerb : Verb
             + Invariant($"{r.ThetaInterval.High:0.00})");
         yield return $"  On a fresh seed, {Reports.Distance(r.Fresh)}; noise floor "
             + $"{Reports.Rounded(r.Fresh.NoiseFloor, r.Fresh.NoiseFloor)}";
-        yield return r.WithinTolerance ? Invariant($"  That meets the tolerance of {tolerance}.")
-            : Invariant($"  No θ meets the tolerance of {tolerance}. ")
-                + (
-                    r.Fresh.W1Interval.Low > tolerance
-                        ? "Use more agents, or the fluctuating model."
-                        : "Sampling noise may be the cause: use more runs, here and in the reference.");
+        string remedy = r.Fresh.W1Interval.Low > tolerance
+            ? "Use more agents, or the fluctuating model."
+            : "Sampling noise may be the cause: use more runs, here and in the reference.";
+        yield return r.WithinTolerance
+            ? Invariant($"  That meets the tolerance of {tolerance}.")
+            : Invariant($"  No θ meets the tolerance of {tolerance}. {remedy}");
     }
 }

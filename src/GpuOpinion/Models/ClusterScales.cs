@@ -9,10 +9,11 @@ internal static class ClusterScales
     private const double Spacing = 2.29;
 
     /// <summary>A cluster's standard deviation, where its pull balances the noise.</summary>
-    public static double Width(Scenario s, GroupPlan group) =>
-        Math.Sqrt(
-            group.Diffusivity / (
-                group.Openness * group.Alpha * (s.ConfidenceWeight == ConfidenceWeight.Neighbours ? 1 : Share(s))));
+    public static double Width(Scenario s, GroupPlan group)
+    {
+        double heard = s.ConfidenceWeight == ConfidenceWeight.Neighbours ? 1 : Share(s);
+        return Math.Sqrt(group.Diffusivity / (group.Openness * group.Alpha * heard));
+    }
 
     /// <summary>
     /// Whether a cell one bound from a cluster's centre, where its pull ends, comes to hold less than an agent.

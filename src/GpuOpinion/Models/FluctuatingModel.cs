@@ -86,10 +86,8 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
         }
 
         var needs = moving.SelectMany(group => CellsNeeded(s, group), (group, need) => (group, need.Cells, need.Cause));
-        if (
-            needs.Where(need => need.Cells > s.Cells)
-                .OrderByDescending(need => need.Cells)
-                .ToArray() is [var worst, ..])
+        var worst = needs.OrderByDescending(need => need.Cells).FirstOrDefault();
+        if (worst.Cells > s.Cells)
         {
             string remedy = worst.Cells <= Parameters.MostCells
                 ? Invariant($"Raise cells to {worst.Cells} or more, or use the particle model.")

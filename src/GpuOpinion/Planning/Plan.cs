@@ -75,8 +75,7 @@ internal abstract class Plan
 
     /// <summary>A rough measure of the ensemble's work, in agent-steps.</summary>
     public double Cost =>
-        (double)Scenario.Runs * End * (
-            SimulatedAgents + 3.0 * GridValues * Math.Ceiling(1e-9 + DiffusionNumber));
+        (double)Scenario.Runs * End * (SimulatedAgents + 3.0 * GridValues * Math.Ceiling(1e-9 + DiffusionNumber));
 
     /// <summary>2μΔt/Δw²: the sub-steps that diffusion alone needs.</summary>
     public double DiffusionNumber => Grid is null ? 0 : Society.Groups.Max(DiffusionNumberOf);

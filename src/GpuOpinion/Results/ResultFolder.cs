@@ -18,8 +18,11 @@ public static class ResultFolder
     /// <exception cref="IOException">The disk failed or is full.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static RunSummary Run(
-        Engine engine, Scenario scenario, Output output, IProgress<RunProgress>? progress =
-            null, CancellationToken cancellation = default)
+        Engine engine,
+        Scenario scenario,
+        Output output,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
         ArgumentNullException.ThrowIfNull(output);
@@ -37,8 +40,11 @@ public static class ResultFolder
     /// </summary>
     /// <exception cref="InputException">A shard is missing, doubled, unfinished or of another ensemble.</exception>
     public static RunSummary Merge(
-        Engine engine, IReadOnlyList<string> shards, Output output, IProgress<RunProgress>? progress =
-            null, CancellationToken cancellation = default)
+        Engine engine,
+        IReadOnlyList<string> shards,
+        Output output,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
         ArgumentNullException.ThrowIfNull(output);

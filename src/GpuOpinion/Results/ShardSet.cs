@@ -81,9 +81,8 @@ internal static class ShardSet
 
         // Going by content, not by path, also catches a shard that is reached through a link.
         string[] records = [EnsembleWriter.SummaryName, EnsembleWriter.UnfinishedName, EnsembleWriter.StudyName];
-        if (
-            records.Select(name => Path.Combine(output.Folder, name))
-                .Any(path => File.Exists(path) && Json.Read(path, json => json["shard"] is not null)))
+        static bool IsOfShard(string path) => File.Exists(path) && Json.Read(path, json => json["shard"] is not null);
+        if (records.Any(name => IsOfShard(Path.Combine(output.Folder, name))))
         {
             throw new InputException($"out: {output.Folder} is itself a shard. Merge into another folder.");
         }

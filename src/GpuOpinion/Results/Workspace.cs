@@ -12,12 +12,12 @@ namespace GpuOpinion.Results;
 internal sealed record FileSet(string Marker, Func<string, bool> Owns)
 {
     /// <summary>A marker, other files by name, and the CSV, PNG and SVG files of some figures.</summary>
-    public static FileSet Of(string marker, string[] files, params string[] figures) => new(
-        marker,
-        name => name == marker || files.Contains(name)
-            || (
-                figures.Contains(Path.GetFileNameWithoutExtension(name))
-                    && Path.GetExtension(name) is ".csv" or ".png" or ".svg"));
+    public static FileSet Of(string marker, string[] files, params string[] figures)
+    {
+        bool IsFigure(string name) => figures.Contains(Path.GetFileNameWithoutExtension(name))
+            && Path.GetExtension(name) is ".csv" or ".png" or ".svg";
+        return new(marker, name => name == marker || files.Contains(name) || IsFigure(name));
+    }
 }
 
 /// <summary>An output folder that this process alone is writing. Each file appears whole or not at all.</summary>
@@ -49,14 +49,9 @@ internal sealed class Workspace : IDisposable
                 Array.ForEach(OwnFiles(), Delete);
             }
 
-            Array.ForEach(
-                [
-                    .. Names()
-                        .Where(name =>
-                            name.EndsWith(Unfinished, StringComparison.Ordinal)
-                                && files.Owns(name[..^Unfinished.Length])),
-                ],
-                Delete);
+            bool IsDraft(string name) =>
+                name.EndsWith(Unfinished, StringComparison.Ordinal) && files.Owns(name[..^Unfinished.Length]);
+            Array.ForEach([.. Names().Where(IsDraft)], Delete);
         }
         catch
         {

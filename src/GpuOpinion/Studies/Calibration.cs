@@ -30,8 +30,10 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
     /// </summary>
     /// <exception cref="InputException">A setting is not valid, or the folder cannot be used.</exception>
     public IReadOnlyList<CalibrationResult> Run(
-        Engine engine, Output? output =
-            null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+        Engine engine,
+        Output? output = null,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
         Scenario[] sizes =

@@ -140,9 +140,13 @@ public sealed class RunTrace
     /// <param name="cancellation">Stops it.</param>
     /// <exception cref="InputException">A setting is not valid, or the folder cannot be used.</exception>
     public static RunTrace Of(
-        Engine engine, Scenario scenario, int run, int paths =
-            100, Output? output =
-                null, IProgress<RunProgress>? progress = null, CancellationToken cancellation = default)
+        Engine engine,
+        Scenario scenario,
+        int run,
+        int paths = 100,
+        Output? output = null,
+        IProgress<RunProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(engine);
         Plan plan = Planner.Checked(scenario);

@@ -7,8 +7,11 @@ namespace GpuOpinion.Studies;
 
 /// <summary>What makes a study the one it is: study.json. Settings are the study's own options, as text.</summary>
 internal sealed record StudyIdentity(
-    string Kind, Scenario Scenario, IReadOnlyDictionary<string, string> Settings, Shard? Shard =
-        null, int Noise = NoiseStream.Version)
+    string Kind,
+    Scenario Scenario,
+    IReadOnlyDictionary<string, string> Settings,
+    Shard? Shard = null,
+    int Noise = NoiseStream.Version)
 {
     public static StudyIdentity Read(string path) => Json.Read(path, json => new StudyIdentity(
         json.Get<string>("study"),

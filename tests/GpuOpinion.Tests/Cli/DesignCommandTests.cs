@@ -9,7 +9,8 @@ public class DesignCommandTests : Scratch
     {
         Write("d.csv", "model,mu\nparticle,0.4\nhybrid,0.5\nhybrid,0.6\n");
         string sweep = $"sweep --design d.csv --theta 0.3 {Small}";
-        Assert.Contains("hybrid    0.6", Tool.Run(Root, $"{sweep} --out whole").Expect(0).Out, StringComparison.Ordinal);
+        string printed = Tool.Run(Root, $"{sweep} --out whole").Expect(0).Out;
+        Assert.Contains("hybrid    0.6", printed, StringComparison.Ordinal);
         Tool.Run(Root, $"{sweep} --shard 0/2 --out a").Expect(0);
         Tool.Run(Root, $"{sweep} --shard 1/2 --out b").Expect(0);
         Assert.Equal(3, (int)Tool.Run(Root, "merge b a --out m --json").Json["point_count"]);

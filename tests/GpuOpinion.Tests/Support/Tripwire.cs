@@ -22,7 +22,8 @@ internal sealed class Tripwire(IBackend backend, Action<int, int> beforeSteps) :
 
     private sealed class WiredWorker(IWorker inner, Action<int, int> beforeSteps) : IWorker
     {
-        public IRunner CreateRunner(Plan plan, int runs) => new WiredRunner(inner.CreateRunner(plan, runs), beforeSteps);
+        public IRunner CreateRunner(Plan plan, int runs) =>
+            new WiredRunner(inner.CreateRunner(plan, runs), beforeSteps);
 
         public void Dispose() => inner.Dispose();
     }

@@ -40,9 +40,8 @@ internal static unsafe class GaussianPasses<L, F, I>
         CounterPrefix<I> prefix =
             Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, step, NoiseStream.AgentStep);
         long sum = 0;
-        for (
-            int block = from / Rows<TGuidance>(),
-            end = to / Rows<TGuidance>(); block < end; block += Batch)
+        int end = to / Rows<TGuidance>();
+        for (int block = from / Rows<TGuidance>(); block < end; block += Batch)
         {
             // Whole rows of padding need no update: they stay at w = 1.
             int blocks = Math.Min(Batch, end - block);
@@ -96,9 +95,7 @@ internal static unsafe class GaussianPasses<L, F, I>
     {
         for (int block = 0; block < blocks; block += L.Count, bits++)
         {
-            for (
-                int line = 0; Sse.IsSupported
-                    && line < L.Count * Rows<TGuidance>(); line += Tiles.Line)
+            for (int line = 0; Sse.IsSupported && line < L.Count * Rows<TGuidance>(); line += Tiles.Line)
             {
                 Sse.Prefetch0(opinions + (block * Rows<TGuidance>()) + line);
             }

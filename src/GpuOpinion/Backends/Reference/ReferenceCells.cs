@@ -103,8 +103,8 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
                 pull += heard[j] * (to - from) / cells.Spacing * (from + to) / 2;
             }
 
-            return g.Alpha * (
-                Scenario.ConfidenceWeight == ConfidenceWeight.Neighbours && mass > 0 ? pull / mass : pull);
+            bool divides = Scenario.ConfidenceWeight == ConfidenceWeight.Neighbours && mass > 0;
+            return g.Alpha * (divides ? pull / mass : pull);
         };
     }
 
