@@ -106,7 +106,7 @@ internal static unsafe class LevelPasses<L, F, I>
     }
 
     /// <summary>
-    /// Whole rows of one tile, down the eight of each word, with up to four vectors of a row at a time.
+    /// Whole rows, down the eight of each word, with up to four vectors of a row at a time.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static I MoveRows<TPropensity>(
@@ -115,15 +115,18 @@ internal static unsafe class LevelPasses<L, F, I>
     {
         const int perWord = DiscreteIncrements.RowsPerWord * Columns;
         const int shift = DiscreteIncrements.LevelBits;
+        const int wordsPerTile = 4;
         var toPropensity = (nint)(propensities - opinions);
         I sum = L.Splat(0);
         for (nint start = from; start < to; start = (start | (perWord - 1)) + 1)
         {
             float* end = opinions + Math.Min(to, (start | (perWord - 1)) + 1);
+            nuint word = (nuint)start / perWord;
+            Words<I>* tile = bits + word / wordsPerTile * (nuint)(Columns / L.Count);
             int spent = (int)((nuint)start % perWord / Columns) * shift;
             for (int vector = 0; vector < Columns / L.Count; vector += 4)
             {
-                I* words = (I*)(bits + vector) + (nuint)start / perWord;
+                I* words = (I*)(tile + vector) + word % wordsPerTile;
                 (I first, I second) = (L.ShiftRight(words[0], spent), L.ShiftRight(words[4], spent));
                 (I third, I fourth) = (L.ShiftRight(words[8], spent), L.ShiftRight(words[12], spent));
                 for (float* at = opinions + start + vector * L.Count; at < end; at += Columns)
