@@ -12,7 +12,10 @@ passed=0
 expect() { "${@:2}" > log 2>&1 || { echo "FAILED: $1"; tail -n 40 log; exit 1; }; echo "ok     $1"; passed=$((passed + 1)); }
 await() { for _ in $(seq 1200); do "$@" > /dev/null 2>&1 && return; sleep 0.1; done; return 1; }
 
-"$root/scripts/build-archives.sh" . linux-x64 win-x64 osx-arm64 > /dev/null
+"$root/scripts/build-archives.sh" . linux-x64 win-x64 > /dev/null
+
+# This one is only listed, so it need not be compiled ahead of time.
+PublishReadyToRun=false "$root/scripts/build-archives.sh" . osx-arm64 > /dev/null
 mkdir linux osx
 tar -C linux --strip-components=1 -xzf ./*linux-x64.tar.gz
 tar -C osx --strip-components=1 -xzf ./*osx-arm64.tar.gz

@@ -46,14 +46,10 @@ public abstract class BackendContract
     [MemberData(nameof(Scenarios))]
     public void FollowsTheReferencePathByPathAndTheCpuBitForBit(string settings)
     {
-        var plan = Planner.Checked(
-            (
-                Tiny with
-                {
-                    InitialBins = settings.Contains("random", StringComparison.Ordinal)
-                        ? [new(-1, -0.2, 1), new(0.1, 0.4, 2), new(0.4, 1, 1)]
-                        : Lopsided,
-                }).Set(settings));
+        OpinionBin[] bins = settings.Contains("random", StringComparison.Ordinal)
+            ? [new(-1, -0.2, 1), new(0.1, 0.4, 2), new(0.4, 1, 1)]
+            : Lopsided;
+        var plan = Planner.Checked((Tiny with { InitialBins = bins }).Set(settings));
         using IBackend backend = Create();
         using IRunner tested = Runner(backend, plan, 2);
         using IRunner cpu = Runner(new CpuBackend(1), plan);

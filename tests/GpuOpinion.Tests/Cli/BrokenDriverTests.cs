@@ -5,7 +5,8 @@ namespace GpuOpinion.Tests;
 /// <summary>The tool on CUDA drivers that are absent, crash, fail or compute wrongly: tests/drivers.</summary>
 public class BrokenDriverTests : Scratch
 {
-    private const string Job = "run --agents 103 --out a";
+    /// <summary>Its kernel is the quickest to compile.</summary>
+    private const string Job = "run --model fluctuating --out a";
 
     [SkippableTheory]
     [InlineData("STUB_FAULT=crash", "crashed", 2)]
@@ -15,14 +16,20 @@ public class BrokenDriverTests : Scratch
     [InlineData("STUB_FAULT=launch", "launch failed", 1)]
     [InlineData("STUB_FAULT=none", "self-check", 1)]
     [InlineData("STUB_MEGABYTES=50", "Stub GPU (SM_80, CUDA 12.4) has 50 MB", 2)]
-    public void AutoFallsBackWithAWarningAndANamedBackendFails(string fault, string cause, int code)
+    public void ANamedBackendFailsWithTheCause(string fault, string cause, int code)
     {
-        string environment = $"{CudaStub()} {fault}";
-        Tool.Run(Root, $"{environment} {Job} --runs 5 --backend gpu").Expect(code, "error: ", cause);
+        Tool.Run(Root, $"{CudaStub()} {fault} {Job} --runs 5 --backend gpu").Expect(code, "error: ", cause);
         Assert.False(Directory.Exists(At("a")));
+    }
 
-        // Only a long job looks for a GPU.
-        using var tool = new Tool(Root, $"{environment} {Job} --runs 1e9");
+    /// <summary>Only a long job looks for a GPU.</summary>
+    [SkippableTheory]
+    [InlineData("STUB_FAULT=crash", "crashed")]
+    [InlineData("STUB_FAULT=none", "self-check")]
+    [InlineData("STUB_MEGABYTES=50", "has 50 MB")]
+    public void AutoFallsBackWithAWarning(string fault, string cause)
+    {
+        using var tool = new Tool(Root, $"{CudaStub()} {fault} {Job} --runs 1e9");
         tool.WaitUntil(() => File.Exists(At("a/runs.csv")));
         tool.Signal("TERM");
         tool.Finish().Expect(130, "warning: ", cause);

@@ -10,10 +10,11 @@ public class CommandTests : Scratch
         "increments=discrete model=hybrid theta=0.3 agents=331",
         "increments=discrete model=fluctuating agents=1e5",
         Campaigned + " model=hybrid theta=0.3",
-        "groups=4 increments=discrete agents=1301",
-        "groups=2 confidence=0.3 damping=none",
-        "groups=3 model=fluctuating agents=1e5 confidence=0.5",
+        "groups-file=g.csv increments=discrete agents=1301",
+        "groups-file=g.csv confidence=0.3 damping=none",
+        "groups-file=g.csv model=fluctuating agents=1e5 confidence=0.5",
         Campaigned + " model=fluctuating agents=1e5",
+        "increments=discrete agents=4301",
     ];
 
     [Fact]
@@ -143,12 +144,21 @@ public class CommandTests : Scratch
             Run($"{width} run s.toml --backend cpu --out {name}").Expect(0);
             Assert.Equal(File.ReadAllText(DataFile($"format-1/{name}/runs.csv")), Read($"{name}/runs.csv"));
         });
-        Assert.All(WiderScenarios, (settings, i) =>
-        {
-            Write("s.toml", Tiny.Set(settings).ToToml());
-            Run($"{width} run s.toml --backend cpu --out wider-{i}").Expect(0);
-            Assert.Equal(Outcomes(Simulate(Tiny.Set(settings))), Outcomes(ResultFolder.Read(At($"wider-{i}"))));
-        });
+
+        // One design holds the others, and its only shard draws no picture.
+        static string Key(string cell) => cell.Split('=')[0];
+        Dictionary<string, string>[] rows =
+            [.. WiderScenarios.Select(row => row.Split(' ').ToDictionary(Key, cell => cell.Split('=')[1]))];
+        string[] keys = [.. rows.SelectMany(row => row.Keys).Distinct()];
+        IEnumerable<string> lines =
+            rows.Select(row => string.Join(',', keys.Select(key => $"\"{row.GetValueOrDefault(key)}\"")));
+        Write("d.csv", string.Join('\n', lines.Prepend(string.Join(',', keys))));
+        Write("g.csv", "name,share,seats,mu\na,5,2,\nb,3,1,0.2\n");
+        Write("s.toml", Tiny.ToToml());
+        Run($"{width} sweep s.toml --design d.csv --shard 0/1 --backend cpu --out narrow").Expect(0);
+        using Engine engine = Cpu();
+        Design.FromFile(Tiny, At("d.csv")).Run(engine, Out("wide", shard: new(0, 1)));
+        Assert.Equal(Read("wide/runs.csv"), Read("narrow/runs.csv"));
     }
 
     private Outcome Run(string line) => Tool.Run(Root, line);

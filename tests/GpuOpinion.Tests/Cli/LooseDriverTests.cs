@@ -6,7 +6,8 @@ namespace GpuOpinion.Tests;
 /// </summary>
 public class LooseDriverTests : Scratch
 {
-    private const string Job = "run --model hybrid --theta 0.3 --agents 103 --runs 6";
+    /// <summary>Its kernel is the quickest to compile. That script rounds all the others loosely.</summary>
+    private const string Job = "run --model fluctuating --runs 6";
 
     /// <summary>Flushes subnormal numbers to 0, which a few steps of a job do not show.</summary>
     private const string Flushing = "SHIM_FLAGS=-cl-denorms-are-zero";
