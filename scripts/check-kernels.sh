@@ -3,7 +3,7 @@
 # interpreter, each bit for bit against the cpu back end. docs/gpu.md says what each part proves.
 # Needs the Debian packages gcc, ocl-icd-opencl-dev, pocl-opencl-icd, oclgrind and clang-15.
 #   --full-groups                       also runs one kernel on PoCL in groups of 24, which takes minutes to compile
-#   --real-driver [cuda|opencl] [NAME]  instead runs every variant, or those named, on this machine's GPU; needs only it
+#   --real-driver [cuda|opencl] [NAME]  instead runs every variant, or those with NAME, on this machine's GPU; needs only it
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -59,7 +59,7 @@ opencl_2_accepts_the_source() {
 }
 
 ptx_sm_70() { STUB_ARCH=70 on_cuda cuda 96; }
-ptx_sm_80() { STUB_ARCH=80 on_cuda cuda 32; }
+ptx_sm_80() { STUB_ARCH=80 on_cuda cuda 32 discrete; }
 ptx_cost() { on_cuda cost; }
 two_devices() { on_cuda devices; }
 
@@ -69,8 +69,8 @@ a_real_driver_is_judged_by_itself() { { on_cuda cuda 96 arithmetic --real-driver
 # Runs the named parts in turn, each into a log of its own.
 parts() { for part; do "$part" > "$work/$part.log" 2>&1 && touch "$work/$part.ok"; done; true; }
 
-first=(pocl loose_arithmetic_is_corrected ptx_sm_70 ptx_cost)
-second=(oclgrind oclgrind_sees_a_missing_barrier opencl_2_accepts_the_source ptx_sm_80 two_devices a_real_driver_is_judged_by_itself)
+first=(pocl loose_arithmetic_is_corrected ptx_cost two_devices a_real_driver_is_judged_by_itself)
+second=(oclgrind oclgrind_sees_a_missing_barrier opencl_2_accepts_the_source ptx_sm_70 ptx_sm_80)
 [ "${1:-}" != --full-groups ] || first+=(pocl_full_groups)
 parts "${first[@]}" &
 parts "${second[@]}"

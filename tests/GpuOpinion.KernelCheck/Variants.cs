@@ -13,13 +13,13 @@ internal static class Variants
 
     /// <param name="gpu">The back end, with one device.</param>
     /// <param name="threads">The size of a thread group.</param>
-    /// <param name="only">How the names of the cases to run begin; null for all.</param>
+    /// <param name="only">What the names of the cases to run contain; null for all.</param>
     /// <param name="isSlow">Whether the device is interpreted.</param>
     public static bool Check(GpuBackend gpu, int threads, string? only, bool isSlow)
     {
         GpuDevice device = gpu.Devices[0];
         Type[] sizes = [.. device.SharedSizes.Select(size => size.Size), typeof(StateShared)];
-        bool IsWanted(string name) => name.StartsWith(only ?? "", StringComparison.Ordinal);
+        bool IsWanted(string name) => name.Contains(only ?? "", StringComparison.Ordinal);
         var verdicts = new List<bool>();
         foreach (KernelCase check in KernelCase.All(sizes).Where(check => IsWanted(check.Name)))
         {
