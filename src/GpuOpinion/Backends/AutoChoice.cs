@@ -16,12 +16,12 @@ internal sealed class AutoChoice(IBackend cpu, int threads, Func<IBackend?>? ope
     /// <summary>The agent-steps a second that a core manages in nearly every job.</summary>
     private const double LeastPace = 5e8;
 
+    /// <summary>Starting a driver and compiling take 2 to 6 s, which the GPU must then make up for.</summary>
+    private const double StartSeconds = 8;
+
     private readonly Paces paces = new();
     private Func<IBackend?>? unopened = open;
     private IBackend? gpu;
-
-    /// <summary>Starting a driver and compiling take 2 to 6 s, which the GPU must then make up for.</summary>
-    public double StartSeconds { get; init; } = 8;
 
     public IBackend Cpu => cpu;
 
@@ -65,17 +65,15 @@ internal sealed class AutoChoice(IBackend cpu, int threads, Func<IBackend?>? ope
         catch (Exception error) when (Drivers.IsFailure(error) || error is InputException)
         {
             warn(BackendHost.Failure(best, error) + " Using the cpu back end.");
-            DropGpu();
+            Dispose();
             return (cpu, NoGpu);
         }
     }
 
-    /// <summary>Gives up on a GPU that has failed.</summary>
-    public void DropGpu()
+    /// <summary>Gives up the GPU. Later jobs get the CPU.</summary>
+    public void Dispose()
     {
         gpu?.Dispose();
         gpu = null;
     }
-
-    public void Dispose() => DropGpu();
 }

@@ -115,29 +115,23 @@ internal sealed class DesignFile : IPointSource
             scenario = isGiven ? TomlText.At(place, () => columns[i].Apply(scenario, typed[i], folder)) : scenario;
         }
 
-        scenario = TomlText.At(place, () => WithStart(scenario));
+        scenario = TomlText.At(place, () => Origin.ReadStart(scenario, Remembered));
         return new(index, place, [.. columns.Select((column, i) => column.Shown(scenario, typed[i]))], scenario);
     }
 
-    private Scenario WithStart(Scenario scenario)
+    private StartReading Remembered(StartFile start)
     {
-        Origin origin = scenario.Origin;
-        if (origin.Reading is not null || origin.Start.Path.Length == 0)
-        {
-            return scenario;
-        }
-
-        if (!starts.TryGetValue(origin.Start, out StartReading? reading))
+        if (!starts.TryGetValue(start, out StartReading? reading))
         {
             if (starts.Count == MostStarts)
             {
                 starts.Clear();
             }
 
-            reading = origin.Start.Read();
-            starts[origin.Start] = reading;
+            reading = start.Read();
+            starts[start] = reading;
         }
 
-        return scenario with { InitialBins = reading.Bins, Origin = origin with { Reading = reading } };
+        return reading;
     }
 }

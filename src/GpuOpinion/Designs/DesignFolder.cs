@@ -26,13 +26,16 @@ internal sealed class DesignFolder(Engine engine, Output output, StudyIdentity i
     public Workspace Workspace => study.Workspace!;
 
     /// <summary>The points of a shard, or of the whole. With more shards than points, some have none.</summary>
-    public static Range Range(Shard? shard, int points) => shard switch
+    public static Range Range(Shard? shard, int points)
     {
-        null => ..points,
-        var (index, count) when index >= 0 && index < count =>
-            (int)((long)index * points / count)..(int)((index + 1L) * points / count),
-        _ => throw new InputException($"shard: '{shard}' is not allowed; it takes I/N, with I from 0 to N - 1."),
-    };
+        if (shard is { IsValid: false })
+        {
+            throw new InputException($"shard: '{shard}' is not allowed; it takes I/N, with I from 0 to N - 1.");
+        }
+
+        (int first, int end) = shard?.Part(points) ?? (0, points);
+        return first..end;
+    }
 
     /// <summary>Of both tables, by which merging knows that a shard is as it was written.</summary>
     public static string Checksum(string folder)

@@ -1,7 +1,5 @@
 using GpuOpinion.Input;
-using GpuOpinion.Models;
 using GpuOpinion.Planning;
-using GpuOpinion.Scenarios;
 using GpuOpinion.Studies;
 
 namespace GpuOpinion.Designs;
@@ -14,12 +12,7 @@ namespace GpuOpinion.Designs;
 internal sealed record DesignPoint(int Index, string Place, string[] Cells, Scenario Scenario)
 {
     /// <exception cref="InputException">The scenario is not valid.</exception>
-    public Plan Plan()
-    {
-        Plan plan = TomlText.At(Place, () => Planner.Checked(Scenario));
-        plan.KeepsWins = true;
-        return plan;
-    }
+    public Plan Plan() => SweepGrid.Planned(Place, Scenario);
 }
 
 /// <summary>The points of a design, which can be gone through again and again without being kept.</summary>
@@ -49,8 +42,8 @@ internal sealed class GridPoints(Scenario basis, IReadOnlyList<SweepAxis> axes) 
 
     public bool NamesFiles => false;
 
-    public IEnumerable<DesignPoint> Points() => grid.Combinations.Select((values, index) =>
-        new DesignPoint(index, grid.Place(values), [.. values.Select(Numbers.Show)], grid.At(values)));
+    public IEnumerable<DesignPoint> Points() => grid.Points.Select((at, index) =>
+        new DesignPoint(index, at.Place, [.. at.Values.Select(Numbers.Show)], at.Scenario));
 
     public void Dispose()
     {

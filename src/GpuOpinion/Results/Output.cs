@@ -31,6 +31,8 @@ public enum OutputMode
 /// <param name="Count">How many there are.</param>
 public sealed record Shard(int Index, int Count)
 {
+    internal bool IsValid => Index >= 0 && Index < Count;
+
     /// <summary>The shard as I/N.</summary>
     public override string ToString() => Invariant($"{Index}/{Count}");
 
@@ -51,10 +53,13 @@ public sealed record Shard(int Index, int Count)
     internal static (int First, int End) Range(Shard? shard, int runs) => shard switch
     {
         null => (0, runs),
-        var (index, count) when index >= 0 && index < count && count <= runs =>
-            ((int)((long)index * runs / count), (int)((index + 1L) * runs / count)),
+        { IsValid: true } when shard.Count <= runs => shard.Part(runs),
         _ => throw new InputException(
             Invariant($"shard: '{shard}' is not allowed; it takes I/N, with I from 0 to N - 1 and N at most the ")
                 + Invariant($"{runs} runs.")),
     };
+
+    /// <summary>Its first of so many things, and the one after its last.</summary>
+    internal (int First, int End) Part(int things) =>
+        ((int)((long)Index * things / Count), (int)((Index + 1L) * things / Count));
 }

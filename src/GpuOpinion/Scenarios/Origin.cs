@@ -25,21 +25,27 @@ internal sealed record Origin
     /// <summary>Reads the file of starting opinions, if it has been named or its options have changed.</summary>
     public static Scenario ReadStart(Scenario scenario)
     {
+        try
+        {
+            return ReadStart(scenario, file => file.Read());
+        }
+        catch (InputException error) when (scenario.Origin.StartPlace.Length > 0)
+        {
+            throw new InputException(scenario.Origin.StartPlace + error.Message, error);
+        }
+    }
+
+    /// <summary>The same for a caller that remembers files, and heads the messages itself.</summary>
+    public static Scenario ReadStart(Scenario scenario, Func<StartFile, StartReading> read)
+    {
         Origin origin = scenario.Origin;
         if (origin.Start.Path.Length == 0 || origin.Reading is not null)
         {
             return scenario;
         }
 
-        try
-        {
-            StartReading reading = origin.Start.Read();
-            return scenario with { InitialBins = reading.Bins, Origin = origin with { Reading = reading } };
-        }
-        catch (InputException error) when (origin.StartPlace.Length > 0)
-        {
-            throw new InputException(origin.StartPlace + error.Message, error);
-        }
+        StartReading reading = read(origin.Start);
+        return scenario with { InitialBins = reading.Bins, Origin = origin with { Reading = reading } };
     }
 
     /// <summary>Refuses options for a file that was never named.</summary>

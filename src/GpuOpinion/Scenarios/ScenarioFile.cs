@@ -8,7 +8,7 @@ namespace GpuOpinion.Scenarios;
 
 /// <summary>
 /// Scenarios as TOML: keys named as the options, whose values go through the options' own parsers. A file of
-/// starting opinions is only named here; <see cref="Origin.ReadStart"/> reads it.
+/// starting opinions is only named here; <see cref="Origin.ReadStart(Scenario)"/> reads it.
 /// </summary>
 internal static class ScenarioFile
 {

@@ -1,4 +1,3 @@
-using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
 using GpuOpinion.Scenarios;
@@ -125,15 +124,7 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     private static string PointName(int index) => Invariant($"point-{index:0000}");
 
     private static PlannedPoint[] Planned(SweepGrid grid) =>
-    [
-        .. grid.Combinations.Select(values =>
-        {
-            Scenario scenario = grid.At(values);
-            Plan plan = TomlText.At(grid.Place(values), () => Planner.Checked(scenario));
-            plan.KeepsWins = true;
-            return new PlannedPoint(values, plan, grid.Place(values));
-        }),
-    ];
+        [.. grid.Points.Select(at => new PlannedPoint(at.Values, SweepGrid.Planned(at.Place, at.Scenario), at.Place))];
 
     private SweepPoint[] Visit(
         Engine engine,

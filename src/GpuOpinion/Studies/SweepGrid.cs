@@ -1,4 +1,6 @@
 using GpuOpinion.Input;
+using GpuOpinion.Models;
+using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Studies;
@@ -37,13 +39,27 @@ internal sealed class SweepGrid
 
     public IEnumerable<string> Warnings => axes.Select(axis => axis.Warning).OfType<string>();
 
-    public IEnumerable<double[]> Combinations => axes.Aggregate<SweepAxis, IEnumerable<double[]>>(
+    /// <summary>Each point's values, what heads a message about it, and its scenario.</summary>
+    public IEnumerable<(double[] Values, string Place, Scenario Scenario)> Points =>
+        from values in Combinations
+        let place = Place(values)
+        select (values, place, TomlText.At(place, () => At(values)));
+
+    private IEnumerable<double[]> Combinations => axes.Aggregate<SweepAxis, IEnumerable<double[]>>(
         [[]], (heads, axis) => heads.SelectMany(head => axis.Values.Select(value => (double[])[.. head, value])));
 
-    /// <summary>What heads a message about a point.</summary>
-    public string Place(double[] values) =>
+    /// <summary>The plan of any point that is paired with others.</summary>
+    /// <exception cref="InputException">Its scenario is not valid; the message begins with its place.</exception>
+    public static Plan Planned(string place, Scenario scenario)
+    {
+        Plan plan = TomlText.At(place, () => Planner.Checked(scenario));
+        plan.KeepsWins = true;
+        return plan;
+    }
+
+    private string Place(double[] values) =>
         $"at {string.Join(", ", axes.Zip(values, (axis, value) => $"{axis.Key} = {Numbers.Show(value)}"))}: ";
 
-    public Scenario At(double[] values) => TomlText.At(
-        Place(values), () => targets.Zip(values).Aggregate(basis, (so, pair) => pair.First.Apply(so, pair.Second)));
+    private Scenario At(double[] values) =>
+        targets.Zip(values).Aggregate(basis, (so, pair) => pair.First.Apply(so, pair.Second));
 }
