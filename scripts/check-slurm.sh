@@ -18,7 +18,7 @@ cd "$work"
 chmod 755 .
 daemons=()
 stop() {
-    [ $? -eq 0 ] || tail -n 15 ./*.log ./*/logs/*.log || true
+    [ $? -eq 0 ] || { tail -n 15 ./*.log ./*/logs/*.log; squeue -o '%i %j %T %r'; } || true
     scancel --me 2> /dev/null || true
     kill "${daemons[@]}" 2> /dev/null || true
     wait
@@ -31,6 +31,8 @@ await() {
     echo "FAILED: gave up waiting for $1"
     return 1
 }
+
+queue_is_empty() { local jobs; jobs=$(squeue -h) && [ -z "$jobs" ]; }
 
 passed=0
 expect() { "${@:2}" > /dev/null || { echo "FAILED: $1"; return 1; }; echo "ok     $1"; passed=$((passed + 1)); }
@@ -79,11 +81,14 @@ await 'the node' bash -c 'sinfo -h -o %t | grep -x idle'
 job=(run --preset test3 --runs 20000 --seed 7)
 read -r array _ < <("$submit" --shards 2 --out 'the vote' -- "${job[@]}")
 await 'the first rows' grep '^0,' 'the vote/shards/0/runs.csv'
-scontrol requeue "${array}_0"
+scontrol requeuehold "${array}_0"
 await 'the requeued task' bash -c "squeue -h -j ${array}_0 -o %T | grep PENDING"
 expect 'the requeued task kept its finished runs' test -e 'the vote/shards/0/unfinished.json' -a -s 'the vote/shards/0/runs.csv'
-scontrol update "job=${array}_0" StartTime=now
-await 'the merge' test -e 'the vote/histogram.svg'
+
+# Slurm lets cred_expire pass before it starts the task again. Do not hurry it: slurmd refuses a start in the second of
+# the kill, and the task is then held for good.
+scontrol release "${array}_0"
+await 'the merge' queue_is_empty
 expect 'it was interrupted, and resumed' grep '^interrupted' 'the vote/logs/shard-0.log'
 expect 'tasks use the one CPU that they were granted' grep ', 1 thread"' 'the vote/summary.json'
 "$GPUOPINION" "${job[@]}" --backend cpu --out whole > whole.log 2>&1
@@ -92,14 +97,14 @@ expect 'the merged ensemble has the bytes of a single job' cmp whole/runs.csv 't
 job=(sweep --agents 100 --runs 50 --vary mu=0.2,0.5 --backend cpu)
 "$submit" --shards 2 --out sweep --time=5 -- "${job[@]}" > /dev/null
 "$GPUOPINION" "${job[@]}" --out whole-sweep > whole.log 2>&1
-await 'the sweep' test -e sweep/sweep.json
+await 'the sweep' queue_is_empty
 expect 'the merged sweep has the table of a single job' cmp whole-sweep/sweep.csv sweep/sweep.csv
 
 printf 'mu,model\n0.2,particle\n0.5,fluctuating\n0.7,particle\n' > design.csv
 job=(sweep --design design.csv --agents 2000 --runs 50 --backend cpu)
 "$submit" --shards 2 --out design -- "${job[@]}" > /dev/null
 "$GPUOPINION" "${job[@]}" --out whole-design > whole.log 2>&1
-await 'the design' test -e design/sweep.json
+await 'the design' queue_is_empty
 expect 'the merged design has the runs of a single job' cmp whole-design/runs.csv design/runs.csv
 
 # Held jobs show what was asked for.
@@ -132,7 +137,7 @@ with_driver withheld.txt env CUDA_VISIBLE_DEVICES=0 sbatch --output=withheld.log
 "$submit" --shards 1 --out huge --mem=500 -- run --agents 1e9 --backend cpu > /dev/null
 SLURM_MEM_PER_NODE=200 sbatch --mem-per-cpu=1500 --cpus-per-task=2 --output=stale-node.log --wrap "$GPUOPINION devices" > /dev/null
 SLURM_MEM_PER_CPU=200 sbatch --mem=3000 --output=stale-cpu.log --wrap "$GPUOPINION devices" > /dev/null
-await 'the queue to empty' bash -c '[ -z "$(squeue -h)" ]'
+await 'the last jobs' queue_is_empty
 expect 'a broken GPU fails the task that was granted it' grep '^error: .*self-check' broken/logs/shard-0.log
 expect 'a job without a GPU leaves them alone' test -e granted.txt -a ! -e withheld.txt
 expect 'and says why' grep 'Slurm has granted this job no GPU' withheld.log
