@@ -1,3 +1,5 @@
+using GpuOpinion.Statistics;
+
 namespace GpuOpinion.Cli;
 
 /// <summary>Results as lines of text, where more than one command prints them.</summary>
@@ -15,7 +17,7 @@ internal static class Reports
         yield return Invariant($"{char.ToUpperInvariant(description[0])}{description[1..]}: {vote.Runs:N0} ")
             + Invariant($"run{(vote.Runs == 1 ? "" : "s")}{shard} ")
             + Invariant($"in {summary.Seconds:0.00} s on {summary.Backend} ({summary.Device})");
-        yield return "Chance that yes wins: " + Chance(vote)
+        yield return "Chance that yes wins: " + Show(Chance.Of(vote))
             + (vote.TieChance > 0 ? $"; a tie: {Percent(vote.TieChance)}" : "");
         if (vote.Runs > 1)
         {
@@ -62,28 +64,28 @@ internal static class Reports
 
     private static string WithError(double value, double error) => $"{Rounded(value, error)} ± {Rounded(error, error)}";
 
-    public static string Chance(VoteSummary vote) => vote.ChanceIsInDoubt
-        ? $"not known on this grid; between {Percent(vote.YesChanceInterval.Low)} and "
-            + $"{Percent(vote.YesChanceInterval.High)}"
-        : Chance(vote.YesChance, vote.YesChanceInterval);
-
-    public static string Chance(double chance, Interval interval) =>
-        $"{Percent(chance)} (95% interval {Percent(interval.Low)} to {Percent(interval.High)})";
+    /// <summary>A chance with its interval, or the interval alone if the chance is in doubt.</summary>
+    public static string Show(Chance chance)
+    {
+        (string low, string high) = (Percent(chance.Interval.Low), Percent(chance.Interval.High));
+        return chance.InDoubt
+            ? $"{Chance.Unknown}; between {low} and {high}"
+            : $"{Percent(chance.Value)} (95% interval {low} to {high})";
+    }
 
     private static IEnumerable<string> Society(VoteSummary vote)
     {
         if (vote.Seats is { } seats)
         {
-            string majority = Chance(seats.Margin.YesChance, seats.Margin.YesChanceInterval);
+            string majority = Show(Chance.Of(seats.Margin));
             yield return Invariant($"Chance that yes wins most of the {seats.Total} seats: {majority}");
-            yield return $"Chance that seats and votes disagree: "
-                + $"{Chance(seats.SplitChance, seats.SplitChanceInterval)}";
+            yield return $"Chance that seats and votes disagree: {Show(Chance.OfSplit(seats))}";
         }
 
         foreach (OutcomeSummary group in vote.Groups.Count <= MostGroups ? vote.Groups : [])
         {
             string mean = Rounded(group.Mean, group.Spread / Math.Sqrt(vote.Runs));
-            yield return $"Group {group.Name}: {Chance(group.YesChance, group.YesChanceInterval)}, mean vote {mean}";
+            yield return $"Group {group.Name}: {Show(Chance.Of(group))}, mean vote {mean}";
         }
 
         if (vote.Agreement is { } agreement)

@@ -1,3 +1,4 @@
+using GpuOpinion.Statistics;
 using GpuOpinion.Studies;
 using static GpuOpinion.Cli.Reports;
 
@@ -18,13 +19,13 @@ internal static class SweepText
         SweepPoint first = sweep.Points[0];
         (string Heading, Func<SweepPoint, string> Cell, bool Applies)[] all =
         [
-            ("chance that yes wins", p => Chance(p.Vote), true),
+            ("chance that yes wins", p => Show(Chance.Of(p.Vote)), true),
             ("tie", p => Percent(p.Vote.TieChance), true),
             ("mean", p => Rounded(p.Vote.Mean, p.Vote.MeanStandardError), true),
             ("spread", p => Rounded(p.Vote.Spread, p.Vote.MeanStandardError), true),
-            ("gain over the first", p => p == first ? "-" : Gain(p), true),
-            ("most seats", p => Percent(p.Vote.Seats!.Margin.YesChance), first.Vote.Seats is not null),
-            ("seats and votes disagree", p => Percent(p.Vote.Seats!.SplitChance), first.Vote.Seats is not null),
+            ("gain over the first", p => p == first ? "-" : Gain(p, first), true),
+            ("most seats", p => Brief(Chance.Of(p.Vote.Seats!.Margin)), first.Vote.Seats is not null),
+            ("seats and votes disagree", p => Brief(Chance.OfSplit(p.Vote.Seats!)), first.Vote.Seats is not null),
             ("agreement", p => Rounded(p.Vote.Agreement!.Mean, 0), first.Vote.Agreement is not null),
         ];
         var columns = all.Where(column => column.Applies).ToList();
@@ -40,7 +41,7 @@ internal static class SweepText
         {
             Func<string, double> of = row.Statistic;
             double error = of("spread") / Math.Sqrt(of("runs"));
-            string chance = Chance(of("yes_chance"), new Interval(of("yes_low"), of("yes_high")));
+            string chance = Show(new(of("yes_chance"), new(of("yes_low"), of("yes_high")), of("yes_in_doubt") == 1));
             string[] moments = [Rounded(of("mean"), error), Rounded(of("spread"), error)];
             return [.. row.Settings.Select(Input.Text.Quote), chance, Percent(of("tie_chance")), .. moments];
         }
@@ -55,10 +56,14 @@ internal static class SweepText
     private static string TooMany(int points) =>
         Invariant($"{points} points are too many to list; sweep.csv has them all.");
 
-    private static string Gain(SweepPoint point)
+    private static string Brief(Chance chance) => chance.InDoubt ? Chance.Unknown : Percent(chance.Value);
+
+    private static string Gain(SweepPoint point, SweepPoint first)
     {
         (double low, double high) = point.ChanceDifferenceInterval;
         string Points(double difference) => Rounded(100 * difference, Math.Min(1, 100 * (high - low)));
-        return $"{Points(point.ChanceDifference)} points ({Points(low)} to {Points(high)})";
+        return point.Vote.YesChanceInDoubt || first.Vote.YesChanceInDoubt
+            ? $"between {Points(low)} and {Points(high)} points"
+            : $"{Points(point.ChanceDifference)} points ({Points(low)} to {Points(high)})";
     }
 }

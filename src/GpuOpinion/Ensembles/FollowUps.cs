@@ -11,6 +11,10 @@ internal static class FollowUps
     public static ProgressScope Before(Plan plan, ProgressScope scope) =>
         Of(plan) is { } followUp ? scope.Split(plan.Cost, followUp.Plan.Cost)[0] : scope;
 
+    /// <summary>What a shard must say, since only the whole ensemble is checked.</summary>
+    public static IEnumerable<string> NotesOfAShard(Plan plan) =>
+        Of(plan) is null ? [] : ["The grid is checked when the shards are merged. Until then the chance may be off."];
+
     /// <summary>Checks a finished ensemble, and gives the engine the warning, if there is one.</summary>
     public static (GridCheck? Check, string? Warning) Run(
         Engine engine, Plan plan, OutcomeTally tally, ProgressScope scope)

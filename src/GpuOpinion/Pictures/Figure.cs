@@ -69,7 +69,7 @@ internal sealed record Band(string Label, double From, double To, int Colour, bo
 /// <param name="Label">For the colour bar.</param>
 /// <param name="X">Increasing.</param>
 /// <param name="Y">Increasing.</param>
-/// <param name="At">The value at a place in X and one in Y.</param>
+/// <param name="At">The value at a place in X and one in Y; NaN leaves its cell blank.</param>
 internal sealed record HeatMap(string Label, double[] X, double[] Y, Func<int, int, double> At);
 
 internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)

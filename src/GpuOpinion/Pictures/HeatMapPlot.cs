@@ -10,16 +10,21 @@ internal static class HeatMapPlot
 
     public static void Add(Plot plot, HeatMap map)
     {
+        SetTicks(plot.Axes.Bottom, map.X);
+        SetTicks(plot.Axes.Left, map.Y);
+        plot.HideGrid();
         double[][] rows = [.. map.Y.Select((_, y) => map.X.Select((_, x) => map.At(x, y)).ToArray()).Reverse()];
+        if (rows.All(row => row.All(double.IsNaN)))
+        {
+            return;
+        }
+
         Heatmap cells = plot.Add.Heatmap(MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfRowArrays(rows).ToArray());
         cells.Colormap = new ScottPlot.Colormaps.Viridis();
         ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(cells);
         (bar.Label, bar.Width) = (map.Label, 14);
         (bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.LabelStyle.FontName) = (false, 13, EmbeddedFont.Name);
         bar.Axis.TickLabelStyle.FontName = EmbeddedFont.Name;
-        SetTicks(plot.Axes.Bottom, map.X);
-        SetTicks(plot.Axes.Left, map.Y);
-        plot.HideGrid();
     }
 
     /// <summary>The panel with its series and its limits counted in cells.</summary>

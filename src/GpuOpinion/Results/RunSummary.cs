@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
-using GpuOpinion.Planning;
+using GpuOpinion.Ensembles;
 using GpuOpinion.Models;
 using GpuOpinion.Pictures;
+using GpuOpinion.Planning;
 using GpuOpinion.Results;
 
 namespace GpuOpinion;
@@ -14,7 +15,7 @@ public sealed class RunSummary
     internal RunSummary(Plan plan, Provenance provenance, VoteSummary vote, IEnumerable<string> warnings)
     {
         (Scenario, this.provenance, Vote, Warnings) = (plan.Scenario, provenance, vote, [.. warnings]);
-        Notes = [.. CampaignChecks.Notes(plan)];
+        Notes = [.. CampaignChecks.Notes(plan), .. Shard is null ? [] : FollowUps.NotesOfAShard(plan)];
     }
 
     /// <summary>What was run. For a shard, the whole ensemble's scenario.</summary>
@@ -51,6 +52,7 @@ public sealed class RunSummary
         ["quantiles"] = Json.Of(vote.Quantiles),
         ["yes_chance"] = vote.YesChance,
         ["yes_chance_interval"] = Json.Of(vote.YesChanceInterval),
+        ["yes_chance_in_doubt"] = vote.YesChanceInDoubt,
         ["tie_chance"] = vote.TieChance,
         ["grid_check"] = vote.GridCheck is { } check ? GridCheckJson.Write(check) : null,
     };
@@ -78,7 +80,7 @@ public sealed class RunSummary
     internal Figure HistogramFigure()
     {
         (double low, double high) = Vote.YesChanceInterval;
-        string chance = Vote.ChanceIsInDoubt
+        string chance = Vote.YesChanceInDoubt
             ? Invariant($"grid too coarse: yes wins in {100 * low:F0}% to {100 * high:F0}% of runs")
             : Invariant($"yes wins in {100 * Vote.YesChance:F1}% of {Vote.Runs} runs");
         var panel = new Panel(

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GpuOpinion.Pictures;
+using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Results;
 
@@ -32,6 +33,7 @@ internal static class SocietyReport
             own["total"] = seats.Total;
             own["split_chance"] = seats.SplitChance;
             own["split_chance_interval"] = Json.Of(seats.SplitChanceInterval);
+            own["split_chance_in_doubt"] = seats.SplitChanceInDoubt;
             json["seats"] = own;
         }
 
@@ -43,11 +45,11 @@ internal static class SocietyReport
 
     /// <summary>A name comes after vote_, so that no spreadsheet takes it for a formula or a date.</summary>
     public static string GroupsCsv(VoteSummary vote) => CsvText.Of(
-        ["column", "yes_chance", "yes_low", "yes_high", "mean", "spread", "q025", "median", "q975"],
+        ["column", "yes_chance", "yes_low", "yes_high", "mean", "spread", "q025", "median", "q975", "yes_in_doubt"],
         vote.Groups.Select(object?[] (g) =>
         [
             "vote_" + g.Name, g.YesChance, g.YesChanceInterval.Low, g.YesChanceInterval.High,
-            g.Mean, g.Spread, g.Quantiles[0.025], g.Quantiles[0.5], g.Quantiles[0.975],
+            g.Mean, g.Spread, g.Quantiles[0.025], g.Quantiles[0.5], g.Quantiles[0.975], g.YesChanceInDoubt ? 1 : 0,
         ]));
 
     public static Figure? GroupsFigure(VoteSummary vote)
@@ -102,12 +104,12 @@ internal static class SocietyReport
         }
 
         var histogram = new Panel(
-            Invariant($"Yes wins most of {seats.Total} seats in {100 * seats.Margin.YesChance:F1}% of runs"),
+            Invariant($"Yes wins most of {seats.Total} seats in {Chance.Of(seats.Margin).ShareOfRuns}"),
             margin,
             Labels.Density,
             Series.BySide(seats.Histogram, vote.Runs));
         var scatter = new Panel(
-            Invariant($"Seats and votes disagree in {100 * seats.SplitChance:F1}% of runs"),
+            $"Seats and votes disagree in {Chance.OfSplit(seats).ShareOfRuns}",
             Labels.Vote,
             margin,
             [Dots("they agree", Series.Grey, split: false), Dots("they disagree", Series.Purple, split: true)])
@@ -130,6 +132,7 @@ internal static class SocietyReport
         JsonObject json = Moments(outcome);
         json["yes_chance"] = outcome.YesChance;
         json["yes_chance_interval"] = Json.Of(outcome.YesChanceInterval);
+        json["yes_chance_in_doubt"] = outcome.YesChanceInDoubt;
         json["tie_chance"] = outcome.TieChance;
         return json;
     }

@@ -25,6 +25,9 @@ public sealed class OutcomeSummary
     /// <summary>Wilson's 95% interval for <see cref="YesChance"/>, widened by any bias of the grid.</summary>
     public Interval YesChanceInterval { get; internal init; }
 
+    /// <summary>Whether that bias outweighs the sampling error. Then only the interval can be trusted.</summary>
+    public bool YesChanceInDoubt { get; internal init; }
+
     /// <summary>The share of runs in which it is 0.</summary>
     public double TieChance { get; internal init; }
 }

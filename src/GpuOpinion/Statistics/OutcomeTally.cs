@@ -80,9 +80,7 @@ internal sealed class OutcomeTally
     public VoteSummary Summarise(GridCheck? gridCheck)
     {
         KeyValuePair<double, int>[] counts = Votes.Sorted();
-        Interval sampling = Interval.OfChance(Votes.Positives, Runs);
-        Interval chance = Chance(0, gridCheck, counts);
-        bool isWidened = chance.High - chance.Low > Math.Max(0.02, 2 * (sampling.High - sampling.Low));
+        Chance chance = ChanceOf(0, gridCheck, counts);
         Columns layout = plan.Columns;
         OutcomeSummary Of(int column, string? name = null) => Summarise(column, name, gridCheck);
         IEnumerable<OutcomeSummary> gaps = layout.In(layout.Course).Select(column => Of(column));
@@ -92,8 +90,9 @@ internal sealed class OutcomeTally
             Mean = moments[0].Mean,
             Spread = moments[0].StandardDeviation,
             Quantiles = Votes.Quantiles(counts),
-            YesChance = (double)Votes.Positives / Runs,
-            YesChanceInterval = chance,
+            YesChance = chance.Value,
+            YesChanceInterval = chance.Interval,
+            YesChanceInDoubt = chance.InDoubt,
             TieChance = (double)Votes.Zeros / Runs,
             Histogram = Histograms.Of(counts, Votes.IsExact ? Lattice.OfVotes(plan.SimulatedAgents) : null),
             Course = [.. plan.RecordedSteps.Zip(gaps, (step, gap) => new CoursePoint(plan.TimeOf(step), gap))],
@@ -101,8 +100,6 @@ internal sealed class OutcomeTally
             Seats = layout.Seats is { } seats ? SummariseSeats(seats, Of(seats), chance) : null,
             Agreement = layout.Agreement is { } agreement ? Of(agreement) : null,
             GridCheck = gridCheck,
-            ChanceIsInDoubt = gridCheck is { PollInDoubt: true }
-                || (isWidened && gridCheck is { Matters: true } or { SpreadMatters: true }),
             Wins = wins,
         };
     }
@@ -112,15 +109,15 @@ internal sealed class OutcomeTally
         string heading = plan.Columns.Names[column];
         GridCheck? check = whole?.Outcomes.GetValueOrDefault(heading);
         KeyValuePair<double, int>[] counts = distributions[column]!.Sorted();
-        return distributions[column]!.Summarise(name ?? heading, counts, Chance(column, check, counts));
+        return distributions[column]!.Summarise(name ?? heading, counts, ChanceOf(column, check, counts));
     }
 
     /// <summary>Whatever the grid could do to either majority, it could do to their disagreement.</summary>
-    private SeatSummary SummariseSeats(int column, OutcomeSummary margin, Interval voteChance)
+    private SeatSummary SummariseSeats(int column, OutcomeSummary margin, Chance vote)
     {
         double Widening(Interval chance, int of) =>
             chance.Width - Interval.OfChance(distributions[of]!.Positives, Runs).Width;
-        double doubt = Widening(voteChance, 0) + Widening(margin.YesChanceInterval, column);
+        double doubt = Widening(vote.Interval, 0) + Widening(margin.YesChanceInterval, column);
         Interval sampling = Interval.OfChance(splits, Runs);
         int total = plan.Columns.TotalSeats;
         return new SeatSummary
@@ -129,16 +126,27 @@ internal sealed class OutcomeTally
             Margin = margin,
             SplitChance = (double)splits / Runs,
             SplitChanceInterval = new(Math.Max(0, sampling.Low - doubt), Math.Min(1, sampling.High + doubt)),
+            SplitChanceInDoubt = vote.InDoubt || margin.YesChanceInDoubt,
             Histogram = Histograms.Of(distributions[column]!.Sorted(), new Lattice(2, total % 2)),
             FirstRuns = [.. First(0).Zip(First(column))],
         };
+    }
+
+    /// <summary>The chance that a column is positive.</summary>
+    private Chance ChanceOf(int column, GridCheck? check, KeyValuePair<double, int>[] counts)
+    {
+        int positives = distributions[column]!.Positives;
+        Interval interval = IntervalOf(column, check, counts);
+        bool isWidened = interval.Width > Math.Clamp(2 * Interval.OfChance(positives, Runs).Width, 0.02, 0.9);
+        bool matters = check is { Matters: true } or { SpreadMatters: true };
+        return new((double)positives / Runs, interval, check is { PollInDoubt: true } || (isWidened && matters));
     }
 
     /// <summary>
     /// The interval for the chance that a column is positive. The grid's biases are only estimates, so this allows for
     /// anything from none of each to twice as much. Either moves the value that would be a tie.
     /// </summary>
-    private Interval Chance(int column, GridCheck? check, KeyValuePair<double, int>[] counts)
+    private Interval IntervalOf(int column, GridCheck? check, KeyValuePair<double, int>[] counts)
     {
         if (check is { PollInDoubt: true })
         {

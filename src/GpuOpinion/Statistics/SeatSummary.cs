@@ -19,6 +19,9 @@ public sealed class SeatSummary
     /// <summary>Its 95% interval, widened by any bias of the grid.</summary>
     public Interval SplitChanceInterval { get; internal init; }
 
+    /// <summary>Whether the chance of the vote or of the seats is in doubt, and with it this one.</summary>
+    public bool SplitChanceInDoubt { get; internal init; }
+
     /// <summary>The histogram of <see cref="Margin"/>.</summary>
     public IReadOnlyList<HistogramBin> Histogram { get; internal init; } = [];
 

@@ -51,14 +51,15 @@ internal sealed class ValueCounts(int mostDistinct)
     public Dictionary<double, double> Quantiles(KeyValuePair<double, int>[] sorted) =>
         Levels.ToDictionary(level => level, level => Quantile(sorted, level));
 
-    public OutcomeSummary Summarise(string name, KeyValuePair<double, int>[] sorted, Interval chance) => new()
+    public OutcomeSummary Summarise(string name, KeyValuePair<double, int>[] sorted, Chance chance) => new()
     {
         Name = name,
         Mean = Moments.Mean,
         Spread = Moments.StandardDeviation,
         Quantiles = Quantiles(sorted),
-        YesChance = (double)Positives / Count,
-        YesChanceInterval = chance,
+        YesChance = chance.Value,
+        YesChanceInterval = chance.Interval,
+        YesChanceInDoubt = chance.InDoubt,
         TieChance = (double)Zeros / Count,
     };
 

@@ -30,6 +30,9 @@ public sealed class VoteSummary
     /// </summary>
     public Interval YesChanceInterval { get; internal init; }
 
+    /// <summary>Whether the grid's bias outweighs the sampling error. Then only the interval can be trusted.</summary>
+    public bool YesChanceInDoubt { get; internal init; }
+
     /// <summary>The share of runs with V = 0.</summary>
     public double TieChance { get; internal init; }
 
@@ -50,9 +53,6 @@ public sealed class VoteSummary
 
     /// <summary>The grid's bias, for the fluctuating model; otherwise null.</summary>
     public GridCheck? GridCheck { get; internal init; }
-
-    /// <summary>Whether the grid's bias, and not the number of runs, is what limits the chance's accuracy.</summary>
-    internal bool ChanceIsInDoubt { get; init; }
 
     /// <summary>Whether yes won each run, where the plan asked for that.</summary>
     internal System.Collections.BitArray? Wins { get; init; }

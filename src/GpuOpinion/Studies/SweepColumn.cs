@@ -15,6 +15,8 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
             new("split_chance", p => p.Vote.Seats?.SplitChance),
             new("split_low", p => p.Vote.Seats?.SplitChanceInterval.Low),
             new("split_high", p => p.Vote.Seats?.SplitChanceInterval.High),
+            new("seats_in_doubt", p => Flag(p.Vote.Seats?.Margin.YesChanceInDoubt)),
+            new("split_in_doubt", p => Flag(p.Vote.Seats?.SplitChanceInDoubt)),
         ];
         SweepColumn[] agreement =
             [new("agreement", p => p.Vote.Agreement?.Mean), new("agreement_spread", p => p.Vote.Agreement?.Spread)];
@@ -32,10 +34,13 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
             new("chance_difference", p => p.ChanceDifference),
             new("difference_low", p => p.ChanceDifferenceInterval.Low),
             new("difference_high", p => p.ChanceDifferenceInterval.High),
+            new("yes_in_doubt", p => Flag(p.Vote.YesChanceInDoubt)),
             .. hasSeats ? seats : [],
             .. hasAgreement ? agreement : [],
             new("tie_chance", p => p.Vote.TieChance),
         ];
         return [.. columns.Where(column => !settings.Contains(column.Name))];
     }
+
+    private static double? Flag(bool? holds) => holds is null ? null : holds.Value ? 1 : 0;
 }

@@ -1,5 +1,6 @@
 using GpuOpinion.Input;
 using GpuOpinion.Pictures;
+using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Studies;
 
@@ -21,7 +22,7 @@ internal sealed class SweepFigure
     private const int MostMarks = 200;
     private const int MostDots = 2000;
 
-    private static readonly Measure Chance = new("Chance that yes wins", "chance", "yes_chance", "yes");
+    private static readonly Measure Yes = new("Chance that yes wins", "chance", "yes_chance", "yes");
     private static readonly Measure Spread = new("Spread of the vote", "standard deviation of V", "spread");
     private static readonly Measure Agreement = new("Mean agreement", "agreement", "agreement");
     private static readonly Measure Gain =
@@ -55,7 +56,7 @@ internal sealed class SweepFigure
 
     public Figure ToFigure()
     {
-        Measure[] measures = [.. ((Measure[])[Agreement, Chance, Gain, Spread, .. Seats]).Where(IsKnown)];
+        Measure[] measures = [.. ((Measure[])[Agreement, Yes, Gain, Spread, .. Seats]).Where(IsKnown)];
         IGrouping<string, int>[] lines = [.. Enumerable.Range(0, rows.Count).GroupBy(OtherSettings)];
         if (lines.Length > FewLines && IsFullGrid)
         {
@@ -88,6 +89,10 @@ internal sealed class SweepFigure
     private bool IsKnown(Measure measure) =>
         measure == Spread || rows.All(row => !double.IsNaN(row.Statistic(measure.Column)));
 
+    /// <summary>Such a value is drawn only with its interval.</summary>
+    private bool IsInDoubt(Measure measure, int row) =>
+        measure.Interval is not null && rows[row].Statistic(measure.Interval + "_in_doubt") == 1;
+
     private string OtherSettings(int row) => string.Join(", ", axes.Skip(1).Select(axis => axis.Describe(row)));
 
     private string Label(Axis axis) =>
@@ -117,20 +122,29 @@ internal sealed class SweepFigure
     private Panel Scatter(Measure measure, Axis axis)
     {
         int[] places = [.. Enumerable.Range(0, rows.Count).Where(i => Thinning.Keeps(i, rows.Count, MostDots))];
-        double[] values = Column(measure.Column, places);
         SeriesStyle style = rows.Count <= MostMarks ? SeriesStyle.Marks : SeriesStyle.Dots;
-        var dots = new Series("", style, Series.Blue, [.. places.Select(i => axis.Values[i])], values);
-        return new(measure.Title, Label(axis), measure.Label, [dots]) { YRange = Covering(values, above: 0.05) };
+        Series Dots(string label, int colour, int[] some) =>
+            new(label, style, colour, [.. some.Select(i => axis.Values[i])], Column(measure.Column, some));
+        int[] doubtful = [.. places.Where(i => IsInDoubt(measure, i))];
+        Series[] series =
+            [Dots("", Series.Blue, [.. places.Except(doubtful)]), Dots(Chance.Unknown, Series.Grey, doubtful)];
+        return new(measure.Title, Label(axis), measure.Label, series)
+        {
+            YRange = Covering(Column(measure.Column, places), above: doubtful.Length > 0 ? 0.2 : 0.05),
+        };
     }
 
-    /// <summary>Rows at one place are averaged.</summary>
+    /// <summary>Rows at one place are averaged, and it stays blank if one is in doubt.</summary>
     private Panel Map(Measure measure)
     {
         (Axis x, Axis y) = (axes[0], axes[1]);
+        double Mean(IEnumerable<int> places) =>
+            places.Any(i => IsInDoubt(measure, i)) ? double.NaN : Column(measure.Column, places).Average();
         var means = Enumerable.Range(0, rows.Count)
             .GroupBy(i => (x.Values[i], y.Values[i]))
-            .ToDictionary(place => place.Key, place => Column(measure.Column, place).Average());
-        return new(measure.Title, Label(x), Label(y), measure == Agreement ? [.. Instability()] : [])
+            .ToDictionary(place => place.Key, Mean);
+        string title = measure.Title + (means.Values.Any(double.IsNaN) ? " (blank: grid too coarse)" : "");
+        return new(title, Label(x), Label(y), measure == Agreement ? [.. Instability()] : [])
         {
             Map = new HeatMap(measure.Label, x.Levels, y.Levels, (i, j) => means[(x.Levels[i], y.Levels[j])]),
         };

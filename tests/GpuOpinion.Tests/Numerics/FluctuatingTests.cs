@@ -96,7 +96,7 @@ public class FluctuatingTests : Scratch
 
         // The interval allows for none to twice the estimate, so that is what the truth must lie within.
         Assert.InRange((coarse.Mean - Follow(scenario with { Cells = 640 }).Vote) / coarse.GridCheck.Bias, 0.5, 2);
-        Assert.Equal((true, false, 0), (coarse.GridCheck.Matters, coarse.ChanceIsInDoubt, coarse.YesChance));
+        Assert.Equal((true, false, 0), (coarse.GridCheck.Matters, coarse.YesChanceInDoubt, coarse.YesChance));
     }
 
     [Fact]
