@@ -8,7 +8,9 @@ namespace GpuOpinion.Backends;
 /// <param name="threads">Its threads.</param>
 /// <param name="open">Opens the best GPU, if there is one; null if there is no driver to ask.</param>
 /// <param name="warn">Hears of a GPU that fails.</param>
-internal sealed class AutoChoice(IBackend cpu, int threads, Func<IBackend?>? open, Action<string> warn) : IDisposable
+/// <param name="clock">Times both.</param>
+internal sealed class AutoChoice(
+    IBackend cpu, int threads, Func<IBackend?>? open, Action<string> warn, TimeProvider clock) : IDisposable
 {
     private const string NoGpu = "no usable GPU";
     private const string TooShort = "the job is too short to look for a GPU";
@@ -19,7 +21,7 @@ internal sealed class AutoChoice(IBackend cpu, int threads, Func<IBackend?>? ope
     /// <summary>Starting a driver and compiling take 2 to 6 s, which the GPU must then make up for.</summary>
     private const double StartSeconds = 8;
 
-    private readonly Paces paces = new();
+    private readonly Paces paces = new(clock);
     private Func<IBackend?>? unopened = open;
     private IBackend? gpu;
 

@@ -31,7 +31,7 @@ internal sealed class BackendHost : IDisposable
         if (backend is null)
         {
             IBackend? OpenGpu() => BackendChoice.FirstGpu(options, problems, warn);
-            auto = new AutoChoice(Current, threads, BackendChoice.HasDriver() ? OpenGpu : null, warn);
+            auto = new(Current, threads, BackendChoice.HasDriver() ? OpenGpu : null, warn, TimeProvider.System);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using GpuOpinion.Compiling;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
@@ -6,7 +5,7 @@ using GpuOpinion.Planning;
 namespace GpuOpinion.Backends;
 
 /// <summary>Times a back end on a kind of job for a few hundredths of a second, and remembers its pace.</summary>
-internal sealed class Paces
+internal sealed class Paces(TimeProvider clock)
 {
     /// <summary>The CPU's pace hardly changes beyond so many agents, and placing more would take long.</summary>
     private const int MostTimedAgents = 1 << 17;
@@ -56,7 +55,7 @@ internal sealed class Paces
         int.Log2(plan.GridValues));
 
     /// <summary>The best of three rounds that are long enough, since one may include compilation.</summary>
-    private static double Measure(IRunner runner, Plan plan, int runs)
+    private double Measure(IRunner runner, Plan plan, int runs)
     {
         int count = Math.Min(runner.Capacity, runs);
         double stepCost = plan.Cost / plan.Scenario.Runs / plan.End * count;
@@ -64,7 +63,7 @@ internal sealed class Paces
         int step = 0;
         for (int steps = 1; paces.Count < 3;)
         {
-            long began = Stopwatch.GetTimestamp();
+            long began = clock.GetTimestamp();
             for (int left = steps; left > 0;)
             {
                 if (step == 0)
@@ -78,7 +77,7 @@ internal sealed class Paces
                 step = end % plan.End;
             }
 
-            TimeSpan taken = Stopwatch.GetElapsedTime(began);
+            TimeSpan taken = clock.GetElapsedTime(began);
             if (taken < Round)
             {
                 steps *= 2;

@@ -25,6 +25,10 @@ public class BrokenDriverTests : Scratch
     /// <summary>Only a long job looks for a GPU.</summary>
     [SkippableTheory]
     [InlineData("STUB_FAULT=crash", "crashed")]
+    [InlineData("STUB_FAULT=init", "error 803")]
+    [InlineData("STUB_FAULT=context", "the driver failed")]
+    [InlineData("STUB_FAULT=compile", "out of registers")]
+    [InlineData("STUB_FAULT=launch", "launch failed")]
     [InlineData("STUB_FAULT=none", "self-check")]
     [InlineData("STUB_MEGABYTES=50", "has 50 MB")]
     public void AutoFallsBackWithAWarning(string fault, string cause)
