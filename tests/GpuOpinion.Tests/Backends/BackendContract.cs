@@ -42,6 +42,9 @@ public abstract class BackendContract
         "model=fluctuating agents=1e6 confidence=2 cells=12",
     ];
 
+    /// <summary>An emulator serves all the tests of its class, and so compiles each kernel once.</summary>
+    private protected abstract IBackend Tested { get; }
+
     [Theory]
     [MemberData(nameof(Scenarios))]
     public void FollowsTheReferencePathByPathAndTheCpuBitForBit(string settings)
@@ -50,8 +53,7 @@ public abstract class BackendContract
             ? [new(-1, -0.2, 1), new(0.1, 0.4, 2), new(0.4, 1, 1)]
             : Lopsided;
         var plan = Planner.Checked((Tiny with { InitialBins = bins }).Set(settings));
-        using IBackend backend = Create();
-        using IRunner tested = Runner(backend, plan, 2);
+        using IRunner tested = Runner(Tested, plan, 2);
         using IRunner cpu = Runner(new CpuBackend(1), plan);
         var fromReference = Deviation.Between(tested, Runner(new ReferenceBackend(1), plan), plan, 1);
         Assert.True(fromReference.IsRounding || !Deviation.ReferenceFollows(plan), fromReference.ToString());
@@ -70,8 +72,7 @@ public abstract class BackendContract
     public void TradesSavedRunsWithTheCpu(string settings)
     {
         var plan = Planner.Checked(Tiny.Set(settings));
-        using IBackend backend = Create();
-        using IRunner tested = Runner(backend, plan, 2);
+        using IRunner tested = Runner(Tested, plan, 2);
         using IRunner cpu = Runner(new CpuBackend(1), plan);
         foreach ((IRunner saver, IRunner loader) in new[] { (tested, cpu), (cpu, tested) })
         {
@@ -101,23 +102,21 @@ public abstract class BackendContract
 
     internal static GpuBackend Emulator(int device, Func<GpuLayout, GpuLayout> adjust = null) =>
         new([Drivers.Find(Backend.Emulator)[device]]) { Adjust = adjust ?? (layout => layout) };
-
-    private protected abstract IBackend Create();
 }
 
 public class PortableCpuTests : BackendContract
 {
-    private protected override IBackend Create() => new CpuBackend(1, portable: true);
+    private protected override IBackend Tested => new CpuBackend(1, portable: true);
 }
 
 public class SixteenLaneCpuTests : BackendContract
 {
-    private protected override IBackend Create() => new SixteenLaneBackend();
+    private protected override IBackend Tested => new SixteenLaneBackend();
 }
 
 public class CpuWorkerPoolTests : BackendContract
 {
-    private protected override IBackend Create() => new CpuBackend(3, coresPerRun: 3);
+    private protected override IBackend Tested => new CpuBackend(3, coresPerRun: 3);
 }
 
 /// <summary>
@@ -139,12 +138,16 @@ public class EmulatedWarpTests
 
 public class EmulatedTreeInGlobalMemoryTests : BackendContract
 {
-    private protected override IBackend Create() =>
+    private static readonly GpuBackend Shared =
         Emulator(3, layout => layout with { Threads = 6, SharedSize = typeof(StateShared) });
+
+    private protected override IBackend Tested => Shared;
 }
 
 public class EmulatedWideTests : BackendContract
 {
-    private protected override IBackend Create() =>
+    private static readonly GpuBackend Shared =
         Emulator(0, layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 3, SegmentAgents = 3072 });
+
+    private protected override IBackend Tested => Shared;
 }

@@ -2,54 +2,75 @@ namespace GpuOpinion.Tests;
 
 public class InterruptionTests : Scratch
 {
-    private static readonly Scenario Job = Scenario.Preset("test3") with { Runs = 3000 };
+    /// <summary>A shell that starts the tests in the background makes its children ignore SIGINT.</summary>
+    private const string DefaultSignals = "exec env --default-signal=INT,HUP \"$@\"";
 
-    /// <summary>The uninterrupted job, which all the signals share.</summary>
-    private static readonly Lazy<double[]> Expected = new(() => Outcomes(Simulate(Job)));
+    /// <summary>It cannot end before the signal comes, however quick the machine.</summary>
+    private const string Endless = "run --preset test3 --runs 1e8 --backend cpu --threads 1 --out a";
+
+    private static readonly Scenario Job = Scenario.Preset("test3") with { Runs = 100_000_000 };
+
+    private long Written => File.Exists(At("a/runs.csv")) ? new FileInfo(At("a/runs.csv")).Length : 0;
 
     [SkippableTheory]
-    [InlineData("INT", 130)]
+    [InlineData("INT")]
+    [InlineData("TERM")]
+    [InlineData("HUP")]
+    [InlineData("USR1")]
+    public void ASignalSavesAndStops(string signal)
+    {
+        Require(OperatingSystem.IsLinux(), "Linux signals");
+        using var tool = new Tool(Root, Endless, DefaultSignals);
+        tool.WaitUntil(() => Written > 100);
+        tool.Signal(signal);
+        tool.Finish().Expect(130, "--out a --resume");
+        Assert.EndsWith("\n", Read("a/runs.csv"), StringComparison.Ordinal);
+        Assert.DoesNotContain(".lock", Names("a"));
+    }
+
+    [SkippableTheory]
     [InlineData("TERM", 130)]
-    [InlineData("HUP", 130)]
-    [InlineData("USR1", 130)]
     [InlineData("KILL", 137)]
     public void AfterASignalResumingGivesTheBytesOfAnUninterruptedJob(string signal, int code)
     {
         Require(OperatingSystem.IsLinux(), "Linux signals");
-
-        // A shell that starts the tests in the background makes its children ignore SIGINT, so the default is restored.
-        using (
-            var tool = new Tool(
-                Root,
-                "run --preset test3 --runs 3000 --backend cpu --threads 1 --out a",
-                "exec env --default-signal=INT,HUP \"$@\""))
+        using Engine engine = Cpu();
+        using (var tool = new Tool(Root, Endless))
         {
-            tool.WaitUntil(() => File.Exists(At("a/runs.csv")) && new FileInfo(At("a/runs.csv")).Length > 100);
+            tool.WaitUntil(() => Written > 100);
             tool.Signal("STOP");
-            using Engine rival = Cpu();
-            AssertRefused(() => ResultFolder.Run(rival, Job, Out("a", OutputMode.Overwrite)), "another process");
+            AssertRefused(() => ResultFolder.Run(engine, Job, Out("a", OutputMode.Overwrite)), "another process");
             tool.Signal(signal, "CONT");
-            tool.Finish().Expect(code, signal == "KILL" ? "" : "--out a --resume");
+            tool.Finish().Expect(code);
         }
 
         Assert.DoesNotContain("summary.json", Names("a"));
         Tool.Run(Root, "compare a a").Expect(2, "unfinished");
+
+        // Now that it has stopped, the job gets an end.
+        Scenario shorter = Job with { Runs = File.ReadAllLines(At("a/runs.csv")).Length + 50 };
+        Write("a/scenario.toml", shorter.ToToml());
         Tool.Run(Root, "run --out a --resume --backend cpu").Expect(0);
-        Assert.Equal(Expected.Value, Outcomes(ResultFolder.Read(At("a"))));
-        Assert.Equal(
-            ["histogram.csv", "histogram.png", "histogram.svg", "runs.csv", "scenario.toml", "summary.json"],
-            Names("a"));
+        AssertWhole(shorter);
     }
 
     [SkippableFact]
     public void UnderNohupAHangUpIsIgnored()
     {
         Require(OperatingSystem.IsLinux(), "Linux signals");
-        using var tool =
-            new Tool(Root, "run --preset test3 --runs 1500 --backend cpu --threads 1 --out a", "trap '' HUP");
+        using var tool = new Tool(Root, Endless, "trap '' HUP");
         tool.WaitUntil(() => File.Exists(At("a/unfinished.json")));
         tool.Signal("HUP");
-        tool.Finish().Expect(0);
+
+        // A job that stops writes its rows twice more at most: those in hand, and those that it then saves.
+        for (int write = 0; write < 3; write++)
+        {
+            long before = Written;
+            tool.WaitUntil(() => Written > before);
+        }
+
+        tool.Signal("TERM");
+        tool.Finish().Expect(130);
     }
 
     [SkippableFact]
