@@ -73,8 +73,11 @@ internal struct Density<L, F, I, TRun>
             bool guide = (sub == 0) & (plan.Nodes.Guides != 0);
             if (plan.Nodes.Central != 0)
             {
-                Visit(
-                    in run, in plan.Nodes, new DensityPasses<L, F, I, TRun>.CentralFluxes(offset, slope, part, guide));
+                Visit(in run, in plan.Nodes, new DensityPasses<L, F, I, TRun>.CentralFluxes(offset, slope, part));
+                if (guide)
+                {
+                    Visit(in run, in plan.Nodes, default(DensityPasses<L, F, I, TRun>.CentralShifts));
+                }
             }
             else
             {

@@ -1,7 +1,7 @@
 namespace GpuOpinion.Kernels;
 
 /// <summary>
-/// The two passes of a density's sub-step, node by node. Velocities are in cells per step. Every formula is
+/// The passes of a density's sub-step, node by node. Velocities are in cells per step. Every formula is
 /// mirror-symmetric to the last bit: the symmetric state is unstable, and rounding must not be what breaks it.
 /// </summary>
 internal sealed class DensityPasses<L, F, I, TRun> : Formulas<L, F, I>
@@ -83,8 +83,8 @@ internal sealed class DensityPasses<L, F, I, TRun> : Formulas<L, F, I>
         }
     }
 
-    /// <summary>Leaves what crosses each face in a part of the step, and if it guides, the agents' shifts.</summary>
-    internal readonly struct CentralFluxes(float offset, float slope, float part, bool guide) : IPass
+    /// <summary>Leaves what crosses each face in a part of the step.</summary>
+    internal readonly struct CentralFluxes(float offset, float slope, float part) : IPass
     {
         [MethodImpl(AggressiveInlining)]
         public void Visit(in TRun run, in NodeConstants nodes, int j, in Node node)
@@ -94,14 +94,22 @@ internal sealed class DensityPasses<L, F, I, TRun> : Formulas<L, F, I>
             Real half = (node.Speed * (Splat(offset) + Splat(slope) * node.Position)).Rounded;
             CentralFace<L, F, I>.Rates(half, node.Diffusion, node.Ahead, out Real r, out Real l);
             run.Store(nodes.FluxAt + j, (((r * f).Rounded - (l * next).Rounded) * Splat(part)).Rounded);
-            if (guide)
-            {
-                // An end node lies on its outer face, where the shift is 0, and its cell is half as wide.
-                Real left = FaceShift(run.Load(nodes.DensityAt + j - 1), node.Behind, f, node.Diffusion, nodes.Spacing);
-                Real right = FaceShift(f, node.Diffusion, next, node.Ahead, nodes.Spacing);
-                run.Store(nodes.ShiftAt + j, ((left + right) * (Splat(1f) + node.Thinness * Splat(-0.5f))).Rounded);
-                run.Store(nodes.ShiftSlopeAt + j, ((right - left) * node.Thinness).Rounded);
-            }
+        }
+    }
+
+    /// <summary>Leaves the agents' shifts. In one pass with the fluxes, it is more than the JIT will inline.</summary>
+    internal readonly struct CentralShifts : IPass
+    {
+        [MethodImpl(AggressiveInlining)]
+        public void Visit(in TRun run, in NodeConstants nodes, int j, in Node node)
+        {
+            Real f = run.Load(nodes.DensityAt + j);
+            Real left = FaceShift(run.Load(nodes.DensityAt + j - 1), node.Behind, f, node.Diffusion, nodes.Spacing);
+            Real right = FaceShift(f, node.Diffusion, run.Load(nodes.DensityAt + j + 1), node.Ahead, nodes.Spacing);
+
+            // An end node lies on its outer face, where the shift is 0, and its cell is half as wide.
+            run.Store(nodes.ShiftAt + j, ((left + right) * (Splat(1f) + node.Thinness * Splat(-0.5f))).Rounded);
+            run.Store(nodes.ShiftSlopeAt + j, ((right - left) * node.Thinness).Rounded);
         }
     }
 

@@ -105,16 +105,31 @@ internal static unsafe class AgentPasses<L, F, I>
 
         // Copies, which the JIT keeps in registers.
         NodeConstants nodes = sharedNodes;
+        if (nodes.Count <= Avx2Shifts.MostNodes)
+        {
+            // A constant length takes the choice of how to pick out of the loops.
+            PickShifts(state, in nodes, Avx2Shifts.MostNodes, opinions, agents, shifts);
+        }
+        else
+        {
+            PickShifts(state, in nodes, nodes.Count, opinions, agents, shifts);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void PickShifts(
+        float* state, in NodeConstants nodes, int length, float* opinions, int agents, float* shifts)
+    {
         float* row = state + nodes.ShiftAt;
+        float* slopes = state + nodes.ShiftSlopeAt;
         F perSpacing = L.Splat(nodes.PerSpacing);
         F placeOfZero = L.Splat(nodes.PlaceOfZero);
-        if (nodes.Central == 0 && nodes.Count <= Avx2Shifts.MostNodes)
+        if (nodes.Central == 0)
         {
-            // The hybrid's presets, without a branch in the loop.
             for (nint k = 0; k < agents; k += L.Count)
             {
                 F place = DensityShift<L, F, I>.Place(L.Load(opinions + k), perSpacing, placeOfZero);
-                L.Store(shifts + k, L.Pick(row, Avx2Shifts.MostNodes, L.Truncate(place)));
+                L.Store(shifts + k, L.Pick(row, length, L.Truncate(place)));
             }
 
             return;
@@ -123,14 +138,9 @@ internal static unsafe class AgentPasses<L, F, I>
         for (nint k = 0; k < agents; k += L.Count)
         {
             F place = DensityShift<L, F, I>.Place(L.Load(opinions + k), perSpacing, placeOfZero);
-            F shift = L.Pick(row, nodes.Count, L.Truncate(place));
-            if (nodes.Central != 0)
-            {
-                F slope = L.Pick(state + nodes.ShiftSlopeAt, nodes.Count, L.Truncate(place));
-                shift = DensityShift<L, F, I>.Between(place, shift, slope, nodes.Spacing);
-            }
-
-            L.Store(shifts + k, shift);
+            F shift = L.Pick(row, length, L.Truncate(place));
+            F slope = L.Pick(slopes, length, L.Truncate(place));
+            L.Store(shifts + k, DensityShift<L, F, I>.Between(place, shift, slope, nodes.Spacing));
         }
     }
 }
