@@ -58,6 +58,7 @@ internal sealed class Workloads(string built, string python, string scripts)
             Rounds: 3),
         new("Confidence: 2000 agents / binning C", () => Rate(Bounded), () => BinningC(Bounded)),
         new("Confidence: the same, discrete", () => Rate(Discrete(Bounded)), () => BinningC(Discrete(Bounded))),
+        Against("Scheme: central / upwind, `test1`", Hybrid1 with { Scheme = Scheme.Central }, Hybrid1),
         Against("δ = 2 / δ = 1", Test1 with { Delta = 2 }, Test1),
         Against("δ = 1.5 / δ = 1", Test1 with { Delta = 1.5 }, Test1),
         new("Two threads / one", () => Rate(Discrete(Test1), 2), () => Rate(Discrete(Test1), 1)),

@@ -38,14 +38,22 @@ internal struct Pushes<L, F, I, TRun>(int spell)
     public int Renew(in TRun run, in KernelPlan plan, int step)
     {
         Spell += run.Whole(plan.Pushes.StepsAt + Spell + 1) == step ? 1 : 0;
-        Push = L.Splat(run.Constant(plan.Pushes.CampaignsAt + Spell));
+        Push = Of(in run, in plan, Spell);
+        return run.Whole(plan.Pushes.StepsAt + Spell + 1);
+    }
+
+    /// <summary>Kept out of the time loop, where its draw would use up the JIT's budget for inlining.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static F Of(in TRun run, in KernelPlan plan, int spell)
+    {
+        F push = L.Splat(run.Constant(plan.Pushes.CampaignsAt + spell));
         if (plan.Pushes.News > 0f)
         {
-            int story = run.Whole(plan.Pushes.StoriesAt + Spell);
+            int story = run.Whole(plan.Pushes.StoriesAt + spell);
             F z = Normals<L, F, I>.OfRuns(in plan, run.Number, story, 0, NoiseStream.News);
-            Push = L.Fma(L.Splat(plan.Pushes.News), z, Push);
+            push = L.Fma(L.Splat(plan.Pushes.News), z, push);
         }
 
-        return run.Whole(plan.Pushes.StepsAt + Spell + 1);
+        return push;
     }
 }
