@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Checks the compiled kernels without a GPU: every variant as OpenCL C on PoCL and under Oclgrind, and as PTX in an
-# interpreter, each bit for bit against the cpu back end. docs/gpu.md says what each part proves.
+# Checks the compiled kernels without a GPU: every variant as OpenCL C under Oclgrind and as PTX in an interpreter, and
+# every case on PoCL, each bit for bit against the cpu back end. docs/gpu.md says what each part proves.
 # Needs the Debian packages gcc, ocl-icd-opencl-dev, pocl-opencl-icd, oclgrind and clang-15.
 #   --full-groups                       also runs one kernel on PoCL in groups of 24, which takes minutes to compile
 #   --real-driver [cuda|opencl] [NAME]  instead runs every variant, or those with NAME, on this machine's GPU; needs only it
@@ -33,9 +33,9 @@ on_oclgrind() { LD_LIBRARY_PATH="$work/opencl" OCL_ICD_VENDORS="$work/oclgrind" 
 
 # PoCL copies all code behind each conditional barrier, which for a whole time loop takes minutes. So it gets groups of
 # one thread, which need no barriers, and tests the optimised arithmetic; Oclgrind gets real groups.
-# Its roots and quotients are made as loose as OpenCL allows, and it is free to fuse.
+# One size of shared memory serves for that. Its roots and quotients are made as loose as OpenCL allows, and it is free to fuse.
 loosely() { SHIM_LOOSE=1 SHIM_FLAGS=-cl-mad-enable SHIM_PRELUDE='#define barrier(fence)' on_pocl 1 "$@"; }
-pocl() { loosely; }
+pocl() { loosely --one-size; }
 loose_arithmetic_is_corrected() { loosely arithmetic; }
 pocl_full_groups() { on_pocl 24 particle-gaussian-delta1-small; }
 

@@ -4,12 +4,14 @@ using GpuOpinion.KernelCheck;
 
 // Runs the compiled kernels through the product's own host code. scripts/check-kernels.sh sets up the drivers.
 const string RealDriver = "--real-driver";
+const string OneSize = "--one-size";
 bool isReal = args.Contains(RealDriver);
-string[] words = [.. args.Where(arg => arg != RealDriver)];
+string[] words = [.. args.Where(arg => arg is not (RealDriver or OneSize))];
 if (words is not ([("cuda" or "opencl"), _, ..] or [("cost" or "devices"), ..]))
 {
     Console.Error.WriteLine(
-        $"usage: GpuOpinion.KernelCheck cuda|opencl THREADS [NAME] [{RealDriver}]   or   cost [NAME]   or   devices");
+        $"usage: GpuOpinion.KernelCheck cuda|opencl THREADS [NAME] [{RealDriver}] [{OneSize}]"
+            + "   or   cost [NAME]   or   devices");
     return 2;
 }
 
@@ -36,7 +38,7 @@ try
     }
 
     string? only = words.ElementAtOrDefault(2);
-    bool passed = Variants.Check(gpu, int.Parse(words[1], null), only, interprets);
+    bool passed = Variants.Check(gpu, int.Parse(words[1], null), only, interprets, args.Contains(OneSize));
     return passed && (!interprets || only is not null || StubGpu.ChecksCatchFaults()) ? 0 : 1;
 }
 catch (Exception error) when (error is InputException or BackendException)

@@ -15,10 +15,16 @@ internal static class Variants
     /// <param name="threads">The size of a thread group.</param>
     /// <param name="only">What the names of the cases to run contain; null for all.</param>
     /// <param name="isSlow">Whether the device is interpreted.</param>
-    public static bool Check(GpuBackend gpu, int threads, string? only, bool isSlow)
+    /// <param name="hasOneSize">Whether all cases get the same shared memory, so that fewer kernels compile.</param>
+    public static bool Check(GpuBackend gpu, int threads, string? only, bool isSlow, bool hasOneSize)
     {
         GpuDevice device = gpu.Devices[0];
         Type[] sizes = [.. device.SharedSizes.Select(size => size.Size), typeof(StateShared)];
+        if (hasOneSize)
+        {
+            Array.Fill(sizes, typeof(LargeShared));
+        }
+
         bool IsWanted(string name) => name.Contains(only ?? "", StringComparison.Ordinal);
         var verdicts = new List<bool>();
         foreach (KernelCase check in KernelCase.All(sizes).Where(check => IsWanted(check.Name)))
@@ -40,7 +46,7 @@ internal static class Variants
 
         if (only is null)
         {
-            int existing = KernelCase.CountVariants(sizes.Length);
+            int existing = KernelCase.CountVariants(sizes.Distinct().Count());
             string tally = $"{gpu.KernelCount} of {existing} kernel variants ran on {gpu.Device}";
             verdicts.Add(Print(gpu.KernelCount == existing, tally));
         }
