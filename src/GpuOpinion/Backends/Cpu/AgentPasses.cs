@@ -51,8 +51,9 @@ internal static unsafe class AgentPasses<L, F, I>
 
     /// <summary>The sum of this many opinions, from lanes that have added them up with their offsets.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static long Total(I lanes, int agents) =>
-        L.WideSum(L.Sub(lanes, L.Splat((int)((uint)agents / (uint)L.Count) * FixedPoint.OpinionOffset)));
+    public static long Total(I lanes, int agents) => agents <= int.MaxValue / FixedPoint.OpinionUnit
+        ? L.Sum(lanes) - agents * FixedPoint.OpinionOffset
+        : L.WideSum(L.Sub(lanes, L.Splat((int)((uint)agents / (uint)L.Count) * FixedPoint.OpinionOffset)));
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static void Draw(

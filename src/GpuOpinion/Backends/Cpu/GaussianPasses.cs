@@ -143,7 +143,7 @@ internal static unsafe class GaussianPasses<L, F, I>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static I MoveUnguided<TPropensity>(
+    private static I MoveUnguided<TPropensity>(
         float size, Drift<float> drift, float* opinions, int agents, float* normals, float* propensities)
         where TPropensity : struct, IPropensity
     {

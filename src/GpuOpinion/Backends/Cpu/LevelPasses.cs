@@ -21,7 +21,7 @@ internal static unsafe class LevelPasses<L, F, I>
     /// <summary>
     /// Agents in a batch: whole tiles of either shape. One of four lanes sums 256 of the 511 that it can.
     /// </summary>
-    private static int Batch
+    public static int Batch
     {
         [MethodImpl(AggressiveInlining)]
         get => L.Count < 16 ? 1024 : 2048;
@@ -95,8 +95,8 @@ internal static unsafe class LevelPasses<L, F, I>
         where TPropensity : struct, IPropensity
     {
         var drift = new Drift<float>(offset, slope);
-        var rule = new Rule(levels, plan.Agents.Noise, 0, drift);
-        I sum = MoveRows<TPropensity>(rule, (Words<I>*)scratch, opinions, 0, agents, scratch + 2 * Batch);
+        var rule = new Rule(levels, plan.Agents.Noise, 0, new Drift<F>(L.Splat(offset), L.Splat(slope)));
+        I sum = MoveRows<TPropensity>(rule, (Words<I>*)scratch, opinions, agents, scratch + 2 * Batch);
         if (TPropensity.IsPolynomial && !LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, plan.Agents.Noise))
         {
             return Clip(opinions, agents);
@@ -109,8 +109,7 @@ internal static unsafe class LevelPasses<L, F, I>
     /// Whole rows, down the eight of each word, with up to four vectors of a row at a time.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static I MoveRows<TPropensity>(
-        Rule rule, Words<I>* bits, float* opinions, nint from, nint to, float* propensities)
+    private static I MoveRows<TPropensity>(Rule rule, Words<I>* bits, float* opinions, nint agents, float* propensities)
         where TPropensity : struct, IPropensity
     {
         const int perWord = DiscreteIncrements.RowsPerWord * Columns;
@@ -118,17 +117,16 @@ internal static unsafe class LevelPasses<L, F, I>
         const int wordsPerTile = 4;
         var toPropensity = (nint)(propensities - opinions);
         I sum = L.Splat(0);
-        for (nint start = from; start < to; start = (start | (perWord - 1)) + 1)
+        for (nint start = 0; start < agents; start += perWord)
         {
-            float* end = opinions + Math.Min(to, (start | (perWord - 1)) + 1);
+            float* end = opinions + Math.Min(agents, start + perWord);
             nuint word = (nuint)start / perWord;
             Words<I>* tile = bits + word / wordsPerTile * (nuint)(Columns / L.Count);
-            int spent = (int)((nuint)start % perWord / Columns) * shift;
             for (int vector = 0; vector < Columns / L.Count; vector += 4)
             {
                 I* words = (I*)(tile + vector) + word % wordsPerTile;
-                (I first, I second) = (L.ShiftRight(words[0], spent), L.ShiftRight(words[4], spent));
-                (I third, I fourth) = (L.ShiftRight(words[8], spent), L.ShiftRight(words[12], spent));
+                (I first, I second) = (words[0], words[4]);
+                (I third, I fourth) = (words[8], words[12]);
                 for (float* at = opinions + start + vector * L.Count; at < end; at += Columns)
                 {
                     sum = L.Add(sum, rule.Move<TPropensity>(at, toPropensity, first));
@@ -156,7 +154,8 @@ internal static unsafe class LevelPasses<L, F, I>
         where TPropensity : struct, IPropensity
     {
         const int rowsPerTile = 8;
-        var rule = new Rule(levels, plan.Agents.Noise, plan.Agents.ChoiceLimit, new Drift<float>(offset, slope));
+        var drift = new Drift<F>(L.Splat(offset), L.Splat(slope));
+        var rule = new Rule(levels, plan.Agents.Noise, plan.Agents.ChoiceLimit, drift);
         var toShift = (nint)(scratch + Batch - opinions);
         nint toPropensity = toShift + Batch;
         I sum = L.Splat(0);
@@ -211,12 +210,12 @@ internal static unsafe class LevelPasses<L, F, I>
         private readonly I limit;
 
         [MethodImpl(AggressiveInlining)]
-        public Rule(float* levels, float size, int choiceLimit, Drift<float> drift)
+        public Rule(float* levels, float size, int choiceLimit, Drift<F> drift)
         {
-            this.drift = new Drift<F>(L.Splat(drift.Offset), L.Splat(drift.Slope));
+            this.drift = drift;
             F noise = L.Splat(size);
-            pushesFromFirst = LevelRule<L, F, I>.Push(this.drift.Offset, noise, L.Load(levels));
-            pushesFromFifth = LevelRule<L, F, I>.Push(this.drift.Offset, noise, L.Load(levels + 4));
+            pushesFromFirst = LevelRule<L, F, I>.Push(drift.Offset, noise, L.Load(levels));
+            pushesFromFifth = LevelRule<L, F, I>.Push(drift.Offset, noise, L.Load(levels + 4));
             limit = L.Splat(choiceLimit << DiscreteIncrements.ChoiceShift);
         }
 

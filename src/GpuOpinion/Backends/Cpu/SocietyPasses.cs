@@ -8,7 +8,7 @@ namespace GpuOpinion.Backends.Cpu;
 
 /// <summary>
 /// One core's step with groups or a confidence bound. It draws a batch's increments whatever the groups, and then
-/// moves each group's stretch of the batch.
+/// moves each group's stretch of the batch, or leaves that to <see cref="GroupPasses{L, F, I}"/>.
 /// </summary>
 [SkipLocalsInit]
 internal static unsafe class SocietyPasses<L, F, I>
@@ -16,11 +16,10 @@ internal static unsafe class SocietyPasses<L, F, I>
     where F : unmanaged
     where I : unmanaged
 {
-    /// <summary>
-    /// Slots in a batch at most: no more than one tile of discrete increments. One of four lanes sums 384 of the 511
-    /// that it can.
-    /// </summary>
-    private const int Batch = 1536;
+    /// <summary>Eight tiles. One of four lanes sums 384 of the 511 that it can.</summary>
+    private const int GaussianBatch = 1536;
+
+    private const int LargestBatch = 2048;
 
     /// <summary>Whether agents follow the paper's rule. Moving them then takes the census too.</summary>
     public static bool IsLinear(in SocietyConstants society) =>
@@ -34,59 +33,67 @@ internal static unsafe class SocietyPasses<L, F, I>
         where TPropensity : struct, IPropensity
     {
         const int line = 64;
-        byte* memory = stackalloc byte[3 * Batch * sizeof(float) + line];
-        float* increments = (float*)(((nuint)memory + line) & ~(nuint)(line - 1));
-        float* propensities = increments + Batch;
-        var bits = (Words<I>*)(propensities + Batch);
+        byte* memory = stackalloc byte[4 * LargestBatch * sizeof(float) + 2 * line];
+        float* scratch = (float*)(((nuint)memory + line) & ~(nuint)(line - 1));
+        var batch = new DrawnBatch<I>
+        {
+            Increments = scratch,
+            Propensities = scratch + LargestBatch,
+            Bits = (Words<I>*)(scratch + 2 * LargestBatch),
+            Sums = (I*)(scratch + 3 * LargestBatch),
+        };
         int tile = TIncrements.Columns * TIncrements.Rows;
+        int size = TIncrements.IsLevelled ? LevelPasses<L, F, I>.Batch : GaussianBatch;
         CounterPrefix<I> prefix =
             Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, step, NoiseStream.AgentStep);
         int group = Slots.GroupOf(in run, in plan.Society, from);
-        for (int first = from; first < to; first += Batch / tile * tile)
+        for (int first = from; first < to; first += size)
         {
-            int slots = Math.Min(Batch / tile * tile, to - first);
+            int slots = Math.Min(size, to - first);
+            int firstBlock = first / TIncrements.Rows;
             int blocks = Tiles.RoundUp(slots, tile) / TIncrements.Rows;
+            batch.From = first;
+            batch.To = first + slots;
+            batch.Opinions = opinions + first;
             if (TIncrements.IsLevelled)
             {
-                LevelPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, first / TIncrements.Rows, blocks, bits);
+                LevelPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, firstBlock, blocks, batch.Bits);
             }
             else
             {
-                AgentPasses<L, F, I>.Draw(in keys, in prefix, first / TIncrements.Rows, blocks, bits);
-                GaussianPasses<L, F, I>.Normals(bits, blocks, increments, opinions + first);
-            }
-
-            if (TIncrements.IsLevelled && !IsLinear(in plan.Society))
-            {
-                Levels(bits, slots, run.Table + plan.LevelsAt, increments);
+                AgentPasses<L, F, I>.Draw(in keys, in prefix, firstBlock, blocks, batch.Bits);
+                GaussianPasses<L, F, I>.Normals(batch.Bits, blocks, batch.Increments, batch.Opinions);
             }
 
             if (!TPropensity.IsPolynomial)
             {
-                AgentPasses<L, F, I>.Propensities(opinions + first, slots, plan.Agents.Delta, propensities);
+                AgentPasses<L, F, I>.Propensities(batch.Opinions, slots, plan.Agents.Delta, batch.Propensities);
             }
 
-            var batch = new Drawn(first, first + slots, opinions + first, increments, bits);
-            group = MoveGroups<TIncrements, TPropensity>(in run, in plan, group, in batch, census);
+            group = IsLinear(in plan.Society)
+                ? GroupPasses<L, F, I>.Move<TIncrements, TPropensity>(in run, in plan, group, in batch, census)
+                : MoveGroups<TIncrements, TPropensity>(in run, in plan, group, in batch);
         }
     }
 
-    /// <summary>Leaves the levels of one tile, in the order of its slots.</summary>
+    /// <summary>Leaves the levels of whole words, in the order of their slots.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void Levels(Words<I>* bits, int slots, float* levels, float* increments)
     {
         const int columns = 32;
         const int perWord = DiscreteIncrements.RowsPerWord * columns;
+        const int wordsPerTile = 4;
         F fromFirst = L.Load(levels);
         F fromFifth = L.Load(levels + 4);
         for (nint word = 0; word * perWord < slots; word++)
         {
+            Words<I>* tile = bits + word / wordsPerTile * (columns / L.Count);
             for (nint vector = 0; vector < columns / L.Count; vector++)
             {
                 var store = new IncrementStore<L, F, I>(
                     increments + word * perWord + vector * L.Count, columns, fromFirst, fromFifth);
                 DiscreteIncrements.DealWord<L, F, I, IncrementStore<L, F, I>>(
-                    ((I*)(bits + vector))[word], 0, ref store);
+                    ((I*)(tile + vector))[word % wordsPerTile], 0, ref store);
             }
         }
     }
@@ -94,34 +101,24 @@ internal static unsafe class SocietyPasses<L, F, I>
     /// <summary>Moves the groups within a batch, from a given one on, and returns the last of them.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static int MoveGroups<TIncrements, TPropensity>(
-        in CoreRun<L, F, I> run, in KernelPlan plan, int group, in Drawn batch, CensusCell* census)
+        in CoreRun<L, F, I> run, in KernelPlan plan, int group, in DrawnBatch<I> batch)
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
         ref readonly SocietyConstants society = ref plan.Society;
-        bool isLinear = IsLinear(in society);
+        if (TIncrements.IsLevelled)
+        {
+            Levels(batch.Bits, batch.To - batch.From, run.Table + plan.LevelsAt, batch.Increments);
+        }
+
         for (; group < society.Groups; group++)
         {
             int end = Slots.End(in run, in society, group);
             int first = Math.Max(0, Slots.First(in run, in society, group) - batch.From);
             int count = Math.Max(0, Math.Min(batch.To, end) - batch.From - first);
             float noise = run.Field(society.At(group), (int)GroupEntry.Noise);
-            if (isLinear)
-            {
-                // Padding stands still at w = 1.
-                Drift<float> drift = ((Drift<float>*)(run.State + society.OffsetsAt))[group];
-                int slots = (count + Tiles.Line - 1) & -Tiles.Line;
-                long sum = TIncrements.IsLevelled
-                    ? MoveByLevels<TPropensity>(drift, noise, run.Table + plan.LevelsAt, in batch, first, first + slots)
-                    : MoveByNormals<TPropensity>(drift, noise, in batch, first, slots);
-                census[group].Sum += sum - (slots - count) * FixedPoint.OpinionUnit;
-            }
-            else
-            {
-                MoveAnyhow<TIncrements, TPropensity>(
-                    in run, in society, group, noise, batch.Opinions + first, count, batch.Increments + first);
-            }
-
+            MoveAnyhow<TIncrements, TPropensity>(
+                in run, in society, group, noise, batch.Opinions + first, count, batch.Increments + first);
             if (end >= batch.To)
             {
                 break;
@@ -129,62 +126,6 @@ internal static unsafe class SocietyPasses<L, F, I>
         }
 
         return group;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static long MoveByNormals<TPropensity>(
-        Drift<float> drift, float noise, in Drawn batch, int first, int slots)
-        where TPropensity : struct, IPropensity
-    {
-        float* normals = batch.Increments + first;
-        I sum = GaussianPasses<L, F, I>.MoveUnguided<TPropensity>(
-            noise, drift, batch.Opinions + first, slots, normals, normals + Batch);
-        return AgentPasses<L, F, I>.Total(sum, slots);
-    }
-
-    /// <summary>Some lines of a tile: whole rows, and half a row at either end.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static long MoveByLevels<TPropensity>(
-        Drift<float> drift, float noise, float* levels, in Drawn batch, int first, int end)
-        where TPropensity : struct, IPropensity
-    {
-        var rule = new LevelPasses<L, F, I>.Rule(levels, noise, 0, drift);
-        int rowsFrom = Math.Min(end, first + (first & Tiles.Line));
-        int rowsTo = Math.Max(rowsFrom, end - (end & Tiles.Line));
-        I sum = LevelPasses<L, F, I>.MoveRows<TPropensity>(
-            rule, batch.Bits, batch.Opinions, rowsFrom, rowsTo, batch.Increments + Batch);
-        if (first < rowsFrom)
-        {
-            sum = L.Add(sum, MoveLine<TPropensity>(in rule, in batch, first));
-        }
-
-        if (rowsTo < end)
-        {
-            sum = L.Add(sum, MoveLine<TPropensity>(in rule, in batch, rowsTo));
-        }
-
-        bool isClipped = !TPropensity.IsPolynomial || LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, noise);
-        return isClipped
-            ? AgentPasses<L, F, I>.Total(sum, end - first)
-            : LevelPasses<L, F, I>.Clip(batch.Opinions + first, end - first);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static I MoveLine<TPropensity>(in LevelPasses<L, F, I>.Rule rule, in Drawn batch, nint slot)
-        where TPropensity : struct, IPropensity
-    {
-        // A vector of blocks has its four words side by side; a word serves 8 rows of 32.
-        I* words = (I*)((float*)batch.Bits + 4 * (slot & Tiles.Line)) + (slot >> 8);
-        int shift = DiscreteIncrements.LevelBits * (int)((slot >> 5) & 7);
-        var toPropensity = (nint)(batch.Increments + Batch - batch.Opinions);
-        I sum = L.Splat(0);
-        for (int vector = 0; vector < Tiles.Line / L.Count; vector++)
-        {
-            I bits = L.ShiftRight(words[4 * vector], shift);
-            sum = L.Add(sum, rule.Move<TPropensity>(batch.Opinions + slot + vector * L.Count, toPropensity, bits));
-        }
-
-        return sum;
     }
 
     /// <summary>Under any damping, and with each agent's drift looked up by its bin.</summary>
@@ -209,7 +150,7 @@ internal static unsafe class SocietyPasses<L, F, I>
                 drift = LookUp((float*)drifts, bins, Census.Bin<L, F, I>(w, perWidth, bins));
             }
 
-            F a = AgentPasses<L, F, I>.Propensity<TPropensity>(w, increments + Batch + k);
+            F a = AgentPasses<L, F, I>.Propensity<TPropensity>(w, increments + LargestBatch + k);
             L.Store(
                 opinions + k,
                 SocietyRule<L, F, I>.Move<TIncrements>(
@@ -260,14 +201,4 @@ internal static unsafe class SocietyPasses<L, F, I>
     [MethodImpl(AggressiveInlining)]
     private static Vector128<float> Two(float* drifts, ulong places) =>
         Sse.LoadHigh(Sse2.LoadScalarVector128((double*)drifts + (uint)places).AsSingle(), drifts + 2 * (places >> 32));
-
-    /// <summary>A batch of slots with its noise. The propensities lie a batch behind the increments.</summary>
-    private readonly struct Drawn(int from, int to, float* opinions, float* increments, Words<I>* bits)
-    {
-        public readonly int From = from;
-        public readonly int To = to;
-        public readonly float* Opinions = opinions;
-        public readonly float* Increments = increments;
-        public readonly Words<I>* Bits = bits;
-    }
 }
