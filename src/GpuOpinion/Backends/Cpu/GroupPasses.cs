@@ -80,6 +80,11 @@ internal static unsafe class GroupPasses<L, F, I>
         float* end = batch.End;
         for (nuint word = 0; at < end; word++)
         {
+            if (Prefetch.Pays(in plan))
+            {
+                Prefetch.Ahead(at, DiscreteIncrements.RowsPerWord * Row);
+            }
+
             I* words = (I*)(batch.Bits + word / wordsPerTile * (nuint)(Row / L.Count)) + word % wordsPerTile;
             I* upperWords = words + wordsPerTile * (Tiles.Line / L.Count);
 

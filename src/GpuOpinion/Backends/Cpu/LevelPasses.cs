@@ -96,7 +96,7 @@ internal static unsafe class LevelPasses<L, F, I>
     {
         var drift = new Drift<float>(offset, slope);
         var rule = new Rule(levels, plan.Agents.Noise, 0, new Drift<F>(L.Splat(offset), L.Splat(slope)));
-        I sum = MoveRows<TPropensity>(rule, (Words<I>*)scratch, opinions, agents, scratch + 2 * Batch);
+        I sum = MoveRows<TPropensity>(rule, (Words<I>*)scratch, opinions, agents, scratch + 2 * Batch, in plan);
         if (TPropensity.IsPolynomial && !LevelRule<L, F, I>.StaysInside<TPropensity>(in drift, plan.Agents.Noise))
         {
             return Clip(opinions, agents);
@@ -109,7 +109,8 @@ internal static unsafe class LevelPasses<L, F, I>
     /// Whole rows, down the eight of each word, with up to four vectors of a row at a time.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    private static I MoveRows<TPropensity>(Rule rule, Words<I>* bits, float* opinions, nint agents, float* propensities)
+    private static I MoveRows<TPropensity>(
+        Rule rule, Words<I>* bits, float* opinions, nint agents, float* propensities, in KernelPlan plan)
         where TPropensity : struct, IPropensity
     {
         const int perWord = DiscreteIncrements.RowsPerWord * Columns;
@@ -119,6 +120,11 @@ internal static unsafe class LevelPasses<L, F, I>
         I sum = L.Splat(0);
         for (nint start = 0; start < agents; start += perWord)
         {
+            if (Prefetch.Pays(in plan))
+            {
+                Prefetch.Ahead(opinions + start, perWord);
+            }
+
             float* end = opinions + Math.Min(agents, start + perWord);
             nuint word = (nuint)start / perWord;
             Words<I>* tile = bits + word / wordsPerTile * (nuint)(Columns / L.Count);
@@ -159,9 +165,15 @@ internal static unsafe class LevelPasses<L, F, I>
         var toShift = (nint)(scratch + Batch - opinions);
         nint toPropensity = toShift + Batch;
         I sum = L.Splat(0);
+        bool prefetches = Prefetch.Pays(in plan);
         nuint row = 0;
         for (float* at = opinions; at < opinions + agents; row++)
         {
+            if (prefetches)
+            {
+                Prefetch.Ahead(at, Columns);
+            }
+
             // Read two bytes further on, a word has its upper half below.
             var tile = (I*)((Words<I>*)scratch + row / rowsPerTile * (nuint)(Columns / L.Count));
             var words = (I*)((short*)(tile + row % rowsPerTile / 2) + row % 2);
