@@ -45,7 +45,7 @@ internal sealed class BinWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, floa
                 here += Count(in census, cell - 1, cell);
                 for (int edge = bin; edge <= bin + 1; edge++)
                 {
-                    Window(in society.Confidence, group, edge, out int before, out int last);
+                    Window(in society.Confidence, cell - bin, edge, out int before, out int last);
                     near += Count(in census, before, last);
                 }
             }
@@ -64,11 +64,22 @@ internal sealed class BinWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, floa
         int edges = confidence.Bins + 1;
         for (int group = 0; group < groups; group++)
         {
+            int firstCell = group * confidence.Bins;
+            int ownSumsAt = sumsAt + group * edges;
+            int ownCountsAt = countsAt + group * edges;
             for (int edge = run.First; edge < edges; edge += run.Members)
             {
-                Window(in confidence, group, edge, out int before, out int last);
-                run.Write(sumsAt + group * edges + edge, census.Sum(last) - (before < 0 ? 0 : census.Sum(before)));
-                run.Write(countsAt + group * edges + edge, Count(in census, before, last));
+                Window(in confidence, firstCell, edge, out int before, out int last);
+                long sum = census.Sum(last);
+                int count = census.Count(last);
+                if (before >= 0)
+                {
+                    sum -= census.Sum(before);
+                    count -= census.Count(before);
+                }
+
+                run.Write(ownSumsAt + edge, sum);
+                run.Write(ownCountsAt + edge, count);
             }
         }
     }
@@ -77,30 +88,31 @@ internal sealed class BinWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, floa
     private static void Drifts(TRun run, in SocietyConstants society, in Felt<float> felt, int pullsAt)
     {
         int bins = society.Confidence.Bins;
-        int offsetsAt = society.OffsetsAt;
         for (int group = 0; group < society.Groups; group++)
         {
             int at = society.At(group);
             Drift<float> outside = Outside.Outside(in run, at, in felt, run.Read(society.PushesAt + group));
             Real strength = run.Field(at, (int)GroupEntry.TotalPull);
             Real perWidth = (strength * society.Confidence.PerWidth).Rounded;
+            int edgesAt = pullsAt + group * (bins + 1);
+            int driftsAt = society.OffsetsAt + 2 * group * bins;
             for (int bin = run.First; bin < bins; bin += run.Members)
             {
-                Real lower = run.Read(pullsAt + group * (bins + 1) + bin);
-                Real upper = run.Read(pullsAt + group * (bins + 1) + bin + 1);
+                Real lower = run.Read(edgesAt + bin);
+                Real upper = run.Read(edgesAt + bin + 1);
                 Real atZero = ((lower + upper) * 0.5f).Rounded + (upper - lower) * Splat((bins >> 1) - bin);
-                run.Write(offsetsAt + 2 * (group * bins + bin), outside.Offset + strength * atZero);
-                run.Write(offsetsAt + 2 * (group * bins + bin) + 1, outside.Slope + perWidth * (upper - lower));
+                run.Write(driftsAt + 2 * bin, outside.Offset + strength * atZero);
+                run.Write(driftsAt + 2 * bin + 1, outside.Slope + perWidth * (upper - lower));
             }
         }
     }
 
     /// <summary>The cell before an edge's window, and the window's last. Edge b is the lower one of bin b.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Window(in ConfidenceConstants confidence, int group, int edge, out int before, out int last)
+    private static void Window(in ConfidenceConstants confidence, int firstCell, int edge, out int before, out int last)
     {
-        before = group * confidence.Bins + Math.Max(0, edge - confidence.Reach) - 1;
-        last = group * confidence.Bins + Math.Min(confidence.Bins, edge + confidence.Reach) - 1;
+        before = firstCell + Math.Max(0, edge - confidence.Reach) - 1;
+        last = firstCell + Math.Min(confidence.Bins, edge + confidence.Reach) - 1;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -16,7 +16,10 @@ internal unsafe struct DrawnBatch<I>
     public float* Propensities;
     public Words<I>* Bits;
 
-    /// <summary>Room for a vector for each of its groups, and for the one before.</summary>
+    /// <summary>With a confidence bound, room for each slot's bin.</summary>
+    public uint* Bins;
+
+    /// <summary>Without one, room for a vector for each of its groups and for the one before.</summary>
     public I* Sums;
 
     public readonly float* End => Opinions + (To - From);

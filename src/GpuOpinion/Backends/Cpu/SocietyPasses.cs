@@ -40,6 +40,7 @@ internal static unsafe class SocietyPasses<L, F, I>
             Increments = scratch,
             Propensities = scratch + LargestBatch,
             Bits = (Words<I>*)(scratch + 2 * LargestBatch),
+            Bins = (uint*)(scratch + 3 * LargestBatch),
             Sums = (I*)(scratch + 3 * LargestBatch),
         };
         int tile = TIncrements.Columns * TIncrements.Rows;
@@ -117,8 +118,7 @@ internal static unsafe class SocietyPasses<L, F, I>
             int first = Math.Max(0, Slots.First(in run, in society, group) - batch.From);
             int count = Math.Max(0, Math.Min(batch.To, end) - batch.From - first);
             float noise = run.Field(society.At(group), (int)GroupEntry.Noise);
-            MoveAnyhow<TIncrements, TPropensity>(
-                in run, in society, group, noise, batch.Opinions + first, count, batch.Increments + first);
+            MoveAnyhow<TIncrements, TPropensity>(in run, in society, group, noise, in batch, first, count);
             if (end >= batch.To)
             {
                 break;
@@ -131,8 +131,8 @@ internal static unsafe class SocietyPasses<L, F, I>
     /// <summary>Under any damping, and with each agent's drift looked up by its bin.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void MoveAnyhow<TIncrements, TPropensity>(
-        in CoreRun<L, F, I> run, in SocietyConstants society, int group, float ownNoise, float* opinions, int count,
-        float* increments)
+        in CoreRun<L, F, I> run, in SocietyConstants society, int group, float ownNoise, in DrawnBatch<I> batch,
+        int first, int count)
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
@@ -140,6 +140,17 @@ internal static unsafe class SocietyPasses<L, F, I>
         var drifts = (Drift<float>*)(run.State + society.OffsetsAt) + group * bins;
         var drift = new Drift<F>(L.Splat(drifts->Offset), L.Splat(drifts->Slope));
         float perWidth = society.Confidence.PerWidth;
+        float* opinions = batch.Opinions + first;
+        float* increments = batch.Increments + first;
+        float* propensities = batch.Propensities + first;
+
+        // An index comes from memory sooner than out of a vector.
+        uint* places = batch.Bins;
+        for (nint at = 0; bins > 1 && at < count; at += L.Count)
+        {
+            L.Store((float*)places + at, L.FromBits(Census.Bin<L, F, I>(L.Load(opinions + at), perWidth, bins)));
+        }
+
         F noise = L.Splat(ownNoise);
         nint k = 0;
         for (; k < count; k += L.Count)
@@ -147,10 +158,10 @@ internal static unsafe class SocietyPasses<L, F, I>
             F w = L.Load(opinions + k);
             if (bins > 1)
             {
-                drift = LookUp((float*)drifts, bins, Census.Bin<L, F, I>(w, perWidth, bins));
+                drift = LookUp((float*)drifts, bins, places + k);
             }
 
-            F a = AgentPasses<L, F, I>.Propensity<TPropensity>(w, increments + LargestBatch + k);
+            F a = AgentPasses<L, F, I>.Propensity<TPropensity>(w, propensities + k);
             L.Store(
                 opinions + k,
                 SocietyRule<L, F, I>.Move<TIncrements>(
@@ -166,39 +177,39 @@ internal static unsafe class SocietyPasses<L, F, I>
 
     /// <summary>Each lane's drift. On x86 an offset and its slope come in one load, which beats two gathers.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Drift<F> LookUp(float* drifts, int bins, I bin)
+    private static Drift<F> LookUp(float* drifts, int bins, uint* places)
     {
         if (typeof(L) == typeof(Avx512Lanes))
         {
-            Vector512<ulong> all = Unsafe.BitCast<I, Vector512<ulong>>(bin);
-            Drift<Vector256<float>> lower = Eight(drifts, all.GetLower());
-            Drift<Vector256<float>> upper = Eight(drifts, all.GetUpper());
-            return new(
-                Unsafe.BitCast<Vector512<float>, F>(Vector512.Create(lower.Offset, upper.Offset)),
-                Unsafe.BitCast<Vector512<float>, F>(Vector512.Create(lower.Slope, upper.Slope)));
+            Drift<Vector256<float>> lower = Eight(drifts, places);
+            Drift<Vector256<float>> upper = Eight(drifts, places + 8);
+            return new(Join(lower.Offset, upper.Offset), Join(lower.Slope, upper.Slope));
         }
 
         if (Avx2.IsSupported && L.Count == Vector256<float>.Count)
         {
-            Drift<Vector256<float>> drift = Eight(drifts, Unsafe.BitCast<I, Vector256<ulong>>(bin));
+            Drift<Vector256<float>> drift = Eight(drifts, places);
             return new(
                 Unsafe.BitCast<Vector256<float>, F>(drift.Offset), Unsafe.BitCast<Vector256<float>, F>(drift.Slope));
         }
 
-        I at = L.ShiftLeft(bin, 1);
+        I at = L.ShiftLeft(L.AsBits(L.Load((float*)places)), 1);
         return new(L.Pick(drifts, 2 * bins, at), L.Pick(drifts + 1, 2 * bins, at));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Drift<Vector256<float>> Eight(float* drifts, Vector256<ulong> places)
+    private static F Join(Vector256<float> lower, Vector256<float> upper) =>
+        Unsafe.BitCast<Vector512<float>, F>(lower.ToVector512Unsafe().WithUpper(upper));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Drift<Vector256<float>> Eight(float* drifts, uint* places)
     {
-        (Vector128<ulong> low, Vector128<ulong> high) = (places.GetLower(), places.GetUpper());
-        Vector256<float> first = Vector256.Create(Two(drifts, low.ToScalar()), Two(drifts, high.ToScalar()));
-        Vector256<float> second = Vector256.Create(Two(drifts, low.GetElement(1)), Two(drifts, high.GetElement(1)));
+        Vector256<float> first = Two(drifts, places).ToVector256Unsafe().WithUpper(Two(drifts, places + 4));
+        Vector256<float> second = Two(drifts, places + 2).ToVector256Unsafe().WithUpper(Two(drifts, places + 6));
         return new(Avx.Shuffle(first, second, 0b10_00_10_00), Avx.Shuffle(first, second, 0b11_01_11_01));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector128<float> Two(float* drifts, ulong places) =>
-        Sse.LoadHigh(Sse2.LoadScalarVector128((double*)drifts + (uint)places).AsSingle(), drifts + 2 * (places >> 32));
+    private static Vector128<float> Two(float* drifts, uint* places) => Sse.LoadHigh(
+        Sse2.LoadScalarVector128((double*)drifts + places[0]).AsSingle(), (float*)((double*)drifts + places[1]));
 }
