@@ -101,7 +101,8 @@ internal static unsafe class GroupPasses<L, F, I>
                     rule = cursor.Rule(levels);
                 }
 
-                MoveLine<TPropensity>(in rule, at, toPropensity, ref sum, ref lower0, ref lower1, ref lower2, ref lower3);
+                MoveLine<TPropensity>(
+                    in rule, at, toPropensity, ref sum, ref lower0, ref lower1, ref lower2, ref lower3);
                 at += Tiles.Line;
                 if (at == cursor.Boundary)
                 {
@@ -109,7 +110,8 @@ internal static unsafe class GroupPasses<L, F, I>
                     rule = cursor.Rule(levels);
                 }
 
-                MoveLine<TPropensity>(in rule, at, toPropensity, ref sum, ref upper0, ref upper1, ref upper2, ref upper3);
+                MoveLine<TPropensity>(
+                    in rule, at, toPropensity, ref sum, ref upper0, ref upper1, ref upper2, ref upper3);
                 at += Tiles.Line;
             }
         }
