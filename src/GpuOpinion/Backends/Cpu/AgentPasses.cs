@@ -55,10 +55,29 @@ internal static unsafe class AgentPasses<L, F, I>
         ? L.Sum(lanes) - agents * FixedPoint.OpinionOffset
         : L.WideSum(L.Sub(lanes, L.Splat((int)((uint)agents / (uint)L.Count) * FixedPoint.OpinionOffset)));
 
-    [MethodImpl(NoInlining | AggressiveOptimization)]
+    /// <summary>Some blocks of a step. The keys must not lie in an object, which could move.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static void Draw(
-        in RoundKeys<I> keys, in CounterPrefix<I> prefix, int firstBlock, int blocks, Words<I>* bits)
+        in RoundKeys<I> keys, in KernelPlan plan, int run, int step, int firstBlock, int blocks, Words<I>* bits)
     {
+        int paired = 0;
+        if (typeof(L) == typeof(Avx512Lanes) && blocks >= Avx512Philox.Blocks)
+        {
+            paired = blocks & -Avx512Philox.Blocks;
+            Avx512Philox.Draw(Unsafe.AsPointer(in keys), in plan, run, step, firstBlock, paired, bits);
+        }
+
+        if (paired < blocks)
+        {
+            DrawSingly(in keys, in plan, run, step, firstBlock + paired, blocks - paired, bits + paired / L.Count);
+        }
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private static void DrawSingly(
+        in RoundKeys<I> keys, in KernelPlan plan, int run, int step, int firstBlock, int blocks, Words<I>* bits)
+    {
+        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run, step, NoiseStream.AgentStep);
         if (Avx2.IsSupported && L.Count == Vector256<int>.Count)
         {
             Avx2Philox.Draw(in keys, in prefix, firstBlock, blocks, bits);

@@ -37,8 +37,6 @@ internal static unsafe class GaussianPasses<L, F, I>
         float* normals = (float*)bits + (4 * Batch);
         float* choices = normals + (MostRows * Batch);
         float* propensities = choices + (MostRows * Batch);
-        CounterPrefix<I> prefix =
-            Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, step, NoiseStream.AgentStep);
         long sum = 0;
         int end = to / Rows<TGuidance>();
         for (int block = from / Rows<TGuidance>(); block < end; block += Batch)
@@ -50,7 +48,7 @@ internal static unsafe class GaussianPasses<L, F, I>
                 Tiles.RoundUp(plan.Agents.Count - (block * Rows<TGuidance>()), Tiles.Line));
             sum += (long)((blocks * Rows<TGuidance>()) - agents) * FixedPoint.OpinionUnit;
             float* batch = opinions + (block * Rows<TGuidance>());
-            AgentPasses<L, F, I>.Draw(in keys, in prefix, block, blocks, bits);
+            AgentPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, block, blocks, bits);
             Radii<TGuidance>(bits, blocks, normals, batch);
             Angles<TGuidance>(bits, blocks, normals, choices);
             if (typeof(TPropensity) == typeof(PowerPropensity))

@@ -54,7 +54,8 @@ internal static unsafe class LevelPasses<L, F, I>
             float* batch = opinions + first;
             int agents = Math.Min(Batch, to - first);
             int blocks = (int)(((uint)agents + rows * Columns - 1) / (rows * Columns) * Columns);
-            Draw(in keys, in plan, run.Number, step, (int)((uint)first / rows), blocks, (Words<I>*)scratch);
+            int firstBlock = (int)((uint)first / rows);
+            AgentPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, firstBlock, blocks, (Words<I>*)scratch);
             if (!TPropensity.IsPolynomial)
             {
                 AgentPasses<L, F, I>.Propensities(batch, agents, plan.Agents.Delta, scratch + 2 * Batch);
@@ -72,21 +73,6 @@ internal static unsafe class LevelPasses<L, F, I>
         }
 
         return sum;
-    }
-
-    /// <summary>The keys must not lie in an object, which could move.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void Draw(
-        in RoundKeys<I> keys, in KernelPlan plan, int run, int step, int firstBlock, int blocks, Words<I>* bits)
-    {
-        if (typeof(L) == typeof(Avx512Lanes))
-        {
-            Avx512Philox.Draw(Unsafe.AsPointer(in keys), in plan, run, step, firstBlock, blocks, bits);
-            return;
-        }
-
-        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run, step, NoiseStream.AgentStep);
-        AgentPasses<L, F, I>.Draw(in keys, in prefix, firstBlock, blocks, bits);
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]

@@ -45,8 +45,6 @@ internal static unsafe class SocietyPasses<L, F, I>
         };
         int tile = TIncrements.Columns * TIncrements.Rows;
         int size = TIncrements.IsLevelled ? LevelPasses<L, F, I>.Batch : GaussianBatch;
-        CounterPrefix<I> prefix =
-            Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, step, NoiseStream.AgentStep);
         int group = Slots.GroupOf(in run, in plan.Society, from);
         for (int first = from; first < to; first += size)
         {
@@ -56,13 +54,9 @@ internal static unsafe class SocietyPasses<L, F, I>
             batch.From = first;
             batch.To = first + slots;
             batch.Opinions = opinions + first;
-            if (TIncrements.IsLevelled)
+            AgentPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, firstBlock, blocks, batch.Bits);
+            if (!TIncrements.IsLevelled)
             {
-                LevelPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, firstBlock, blocks, batch.Bits);
-            }
-            else
-            {
-                AgentPasses<L, F, I>.Draw(in keys, in prefix, firstBlock, blocks, batch.Bits);
                 GaussianPasses<L, F, I>.Normals(batch.Bits, blocks, batch.Increments, batch.Opinions);
             }
 
