@@ -29,15 +29,18 @@ internal static class IssueLimit
             listings.Split("; Assembly listing for method ")
                 .Where(part => part.StartsWith("GpuOpinion.Backends.Cpu.", StringComparison.Ordinal)))
         {
-            // Loads, stores and copies use other ports. The update's loop serves one row of a block, the others all
-            // six; AVX2 draws a whole tile.
             string pass = Regex.Match(listing, @":(\w+)[\[(]").Groups[1].Value;
-            int operations = Regex.Count(
-                listing, @"^\s+v(?!mov|p?broadcast|zeroupper|xorps +(\w+), \1, \1)", RegexOptions.Multiline);
-            double share = (double)operations / (pass == "DrawTiles" ? Tiles.Line : lanes) / (
-                pass == "MoveUnguided" ? 1 : GaussianIncrements.Rows);
+
+            // A pass serves the six rows of its blocks, but for the update, whose loop serves one.
+            double share = pass switch
+            {
+                "Draw" => PairedPhilox(listing) / (Avx512Philox.Blocks * GaussianIncrements.Rows),
+                "DrawTiles" => Operations(listing) / (Tiles.Line * GaussianIncrements.Rows),
+                "MoveUnguided" => Operations(listing) / lanes,
+                _ => Operations(listing) / (lanes * GaussianIncrements.Rows),
+            };
             total += share;
-            Console.Write(operations > 0 ? $"| {pass} | {share:F2} |\n" : "");
+            Console.Write(share > 0 ? $"| {pass} | {share:F2} |\n" : "");
         }
 
         (double Issue, double Ours)[] rounds = [.. Enumerable.Range(0, 7).Select(_ => (
@@ -50,6 +53,18 @@ internal static class IssueLimit
             $"| All | {total:F2} |\n\nOne core issues {issue:0.00e0} vector operations a second, "
                 + $"which would allow {issue / total:0.0e0} agent-steps.");
         Console.WriteLine($"It does {ours:0.0e0} on `test3-full`: {100 * ours * total / issue:F0}% of that limit.");
+    }
+
+    /// <summary>Loads, stores and copies use other ports.</summary>
+    private static double Operations(string listing) =>
+        Regex.Count(listing, @"^\s+v(?!mov|p?broadcast|zeroupper|xorps +(\w+), \1, \1)", RegexOptions.Multiline);
+
+    /// <summary>Its keyed rounds are a loop, which the listing has once: a block that jumps to itself.</summary>
+    private static double PairedPhilox(string listing)
+    {
+        string round = listing.Split("\nG_M").Single(
+            block => Regex.IsMatch(block, @"\A(\w+):.*\sj\w+\s+(SHORT )?G_M\1", RegexOptions.Singleline));
+        return Operations(listing) + (Avx512Philox.KeyedRounds - 1) * Operations(round);
     }
 
     private static double Peak<L, F, I>()

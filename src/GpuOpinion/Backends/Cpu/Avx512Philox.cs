@@ -18,7 +18,7 @@ internal static unsafe class Avx512Philox
 {
     public const int Blocks = 32;
 
-    private const int KeyedRounds = 7;
+    public const int KeyedRounds = 7;
 
     /// <summary>A step's blocks from <paramref name="first"/> on, a multiple of <see cref="Blocks"/> of them.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]

@@ -11,7 +11,9 @@ namespace GpuOpinion.Backends.Cpu;
 /// </summary>
 internal static unsafe class Prefetch
 {
-    /// <summary>Fewer stay in the caches.</summary>
+    /// <summary>
+    /// Fewer stay in the inner caches. Beyond, a Xeon gains two fifths, and Zen 5 loses a tenth at most.
+    /// </summary>
     private const int FewestAgents = 1 << 20;
 
     private const int FloatsAhead = 2048;
