@@ -52,10 +52,13 @@ internal static class Reports
     }
 
     /// <summary>A value to the second digit of its uncertainty.</summary>
-    public static string Rounded(double value, double uncertainty) => double.IsNaN(value) ? "-"
-        : value.ToString(
-            "F" + (uncertainty > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(uncertainty)), 0, 12) : 4),
-            System.Globalization.CultureInfo.InvariantCulture);
+    public static string Rounded(double value, double uncertainty)
+    {
+        int digits = uncertainty > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(uncertainty)), 0, 12) : 4;
+        string text = value.ToString("F" + digits, System.Globalization.CultureInfo.InvariantCulture);
+        bool isZero = text.All(c => c is '-' or '0' or '.');
+        return double.IsNaN(value) ? "-" : isZero ? text.TrimStart('-') : text;
+    }
 
     /// <summary>A distance with its interval, to the digits that its noise floor allows.</summary>
     public static string Distance(Comparison c) =>

@@ -32,6 +32,7 @@ internal static class Planner
         [
             .. Warnings(plan),
             .. CampaignChecks.Warnings(plan),
+            .. SampleChecks.Warnings(plan),
             .. SocietyChecks.Warnings(scenario),
             .. model.Warnings(plan),
         ];

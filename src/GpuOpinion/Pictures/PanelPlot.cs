@@ -7,6 +7,7 @@ namespace GpuOpinion.Pictures;
 internal static class PanelPlot
 {
     private const int MostLegendEntries = 12;
+    private const int MostSeparateIntervals = 150;
 
     /// <summary>Okabe and Ito's colours, which people with colour blindness can tell apart.</summary>
     private static readonly string[] Palette =
@@ -26,9 +27,10 @@ internal static class PanelPlot
             panel = HeatMapPlot.OnCells(panel, map);
         }
 
+        bool isCrowded = panel.Series.Sum(series => series.X.Length) > MostSeparateIntervals;
         foreach (Series series in panel.Series.Where(series => series.X.Length > 0))
         {
-            Add(plot, panel.LogX ? series with { X = [.. series.X.Select(Math.Log10)] } : series);
+            Add(plot, panel.LogX ? series with { X = [.. series.X.Select(Math.Log10)] } : series, isCrowded);
         }
 
         SetAxes(plot, panel);
@@ -90,7 +92,7 @@ internal static class PanelPlot
         }
     }
 
-    private static void Add(Plot plot, Series series)
+    private static void Add(Plot plot, Series series, bool isCrowded)
     {
         Color colour = Colour(series.Colour);
         string label = Input.Text.Printable(series.Label);
@@ -115,6 +117,14 @@ internal static class PanelPlot
             return;
         }
 
+        // Intervals so many that they touch are pale, so that their marks still show.
+        bool marked = series.Style is SeriesStyle.Points or SeriesStyle.Marks;
+        Color ofIntervals = isCrowded ? colour.Lighten(0.7) : colour;
+        for (int i = 0; marked && i < series.Low?.Length; i++)
+        {
+            plot.Add.Line(series.X[i], series.Low[i], series.X[i], series.High![i]).LineColor = ofIntervals;
+        }
+
         Scatter line = series.Style == SeriesStyle.Outline
             ? plot.Add.Scatter(
                 (double[])
@@ -126,17 +136,12 @@ internal static class PanelPlot
                 [0, .. series.Y.SelectMany(y => new[] { y, y }), 0],
                 colour)
             : plot.Add.Scatter(series.X, series.Y, colour);
-        bool marked = series.Style is SeriesStyle.Points or SeriesStyle.Marks;
         line.MarkerSize = series.Style == SeriesStyle.Dots ? 3 : marked ? 6 : 0;
         line.LineWidth =
             series.Style switch { SeriesStyle.Path => 0.7f, SeriesStyle.Marks or SeriesStyle.Dots => 0, _ => 1.8f };
         line.LinePattern = series.Colour < Palette.Length ? LinePattern.Solid : LinePattern.Dashed;
         line.LineColor = series.Style == SeriesStyle.Path ? colour.WithAlpha(0.6) : colour;
         line.LegendText = series.Style == SeriesStyle.Path ? "" : label;
-        for (int i = 0; marked && i < series.Low?.Length; i++)
-        {
-            plot.Add.Line(series.X[i], series.Low[i], series.X[i], series.High![i]).LineColor = colour;
-        }
     }
 
     private static void Add(Plot plot, Band band)

@@ -57,7 +57,7 @@ internal sealed class GroupPlan
     public IReadOnlyList<Campaign> Campaigns { get; init; } = [];
 
     /// <summary>Its part of the survey from which the start is known.</summary>
-    private double? Respondents { get; }
+    public double? Respondents { get; }
 
     /// <summary>A run's own f₀, given its normal for each bin.</summary>
     public StartDistribution StartOf(Func<int, double> normal) =>

@@ -34,6 +34,35 @@ public class CampaignTests
         AssertMean((1 - (0.2 * 0.2)) / 2500, ensemble.Votes.Select(vote => Math.Pow(vote - 0.2, 2)));
     }
 
+    /// <summary>Yes lies in one bin and no in 200, each of one respondent.</summary>
+    [Fact]
+    public void BinsOfFewRespondentsDistortTheLeadAsTheWarningSays()
+    {
+        const int sample = 400;
+        OpinionBin[] no = [.. Enumerable.Range(0, 200).Select(i => new OpinionBin(-(i + 1) / 200.0, -i / 200.0, 1))];
+        Scenario thin = Still.Set("agents=20000") with { InitialBins = [.. no, new(0, 1, 200)], InitialSample = sample };
+        Plan plan = Planner.Checked(thin);
+        (double shift, double narrowing) = SampleChecks.Distortion(plan.Society.Groups);
+        double[] scores = [.. Simulate(thin).Votes.Select(vote => vote * Math.Sqrt(sample))];
+        Assert.InRange(shift, -1, -0.5);
+        AssertMean(shift, scores);
+        AssertMean(Math.Pow(1 - narrowing, 2), scores.Select(score => Math.Pow(score - shift, 2)));
+        Assert.Contains("shifts the lead by -0.80 of", Assert.Single(plan.Warnings), StringComparison.Ordinal);
+        Assert.Empty(Planner.Checked(thin with { InitialSample = 10 * sample }).Warnings);
+    }
+
+    [Fact]
+    public void AGroupOfFewRespondentsDrawsAWarningUnlessItHasOneBin()
+    {
+        Scenario scenario = Still with
+        {
+            Groups = [new("many", 88), new("few", 10), new("zealots", 2) { InitialBins = [new(0.9, 1, 1)] }],
+        };
+        string warning = Assert.Single(Planner.Checked(scenario with { InitialSample = 250 }).Warnings);
+        Assert.Matches("25 respondents in group 'few'.*to 300 or more", warning);
+        Assert.Empty(Planner.Checked(scenario with { InitialSample = 300 }).Warnings);
+    }
+
     [Theory]
     [InlineData(Backend.Reference, 1e-14)]
     [InlineData(Backend.Cpu, 1e-6)]
