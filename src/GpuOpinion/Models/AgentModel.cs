@@ -8,7 +8,7 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
 {
     private const long MostAgents = 1_000_000_000;
 
-    /// <summary>The largest αΔt and μΔt that pass without a warning.</summary>
+    /// <summary>The largest αΔt, μΔt and push·Δt that pass without a warning.</summary>
     private const double CoarseStep = 0.1;
 
     public override string GridSetting => "grid-nodes";
@@ -32,10 +32,18 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
 
         // Hegselmann and Krause's model is a map in whole steps, which approximates nothing.
         bool isMap = s.Confidence is not null && mu == 0 && Math.Abs((alpha * plan.TimeStep) - 1) < 1e-9;
-        double rate = isMap ? 0 : Math.Max(alpha, mu);
-        if (rate * plan.TimeStep > CoarseStep)
+        double openness = plan.Society.Groups.Max(group => group.Openness);
+        (string Cause, double Rate)[] rates =
+        [
+            ("alpha", alpha),
+            ("mu", mu),
+            ("the push of campaigns", openness * plan.Pushes.LargestCampaigns),
+            ("the push of news", openness * plan.Pushes.Size(double.Hypot(s.News, s.LocalNews))),
+        ];
+        (string cause, double rate) = rates.MaxBy(one => one.Rate);
+        if (!isMap && rate * plan.TimeStep > CoarseStep)
         {
-            yield return $"The agents' step is too coarse to trust: {(alpha >= mu ? "alpha" : "mu")} times the "
+            yield return $"The agents' step is too coarse to trust: {cause} times the "
                 + Invariant($"time step is {rate * plan.TimeStep:G3}, above {CoarseStep}. ")
                 + Invariant($"Raise time-nodes to {Math.Ceiling(rate * s.Time / CoarseStep) + 1:0} or more.");
         }

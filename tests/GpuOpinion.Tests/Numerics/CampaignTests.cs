@@ -74,6 +74,17 @@ public class CampaignTests
             Assert.Equal(path[step] + ((1 - Math.Abs(path[step])) * 5 * part * 0.002), path[step + 1], rounding)));
     }
 
+    [Theory]
+    [InlineData("campaign=0:0.01:-42\n0.005:0.02:-20", "campaigns times the time step is 0.124", 14)]
+    [InlineData("news=7.2 news-duration=0.01 model=hybrid theta=0.5", "news times the time step is 0.144", 16)]
+    public void APushTooLargeForTheStepDrawsAWarningWithItsCure(string push, string cause, int nodes)
+    {
+        Scenario scenario = Tiny.Set(push);
+        string warning = Assert.Single(Planner.Checked(scenario).Warnings);
+        Assert.Matches($"{cause}.*time-nodes to {nodes} or more", warning);
+        Assert.Empty(Planner.Checked(scenario with { TimeNodes = nodes }).Warnings);
+    }
+
     [Fact]
     public void AStoryIsHeldForItsDurationAndReachesEveryone()
     {
