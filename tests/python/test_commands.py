@@ -2,7 +2,9 @@
 
 import gc
 import json
+import pickle
 import subprocess
+from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -54,6 +56,9 @@ def test_a_start_may_be_answers_labels_a_frame_or_bins(tmp_path):
         {"initial_file": [1, 1, 2, 1] * 3 + [np.nan], "initial_scale": (1, 2)},
         {"initial_file": np.array([2, 1]), "initial_weight": [1, 3], "initial_scale": "1:2"},
         {"initial_file": frame, "initial_column": "q", "initial_weight": "w", "initial_scale": frame["q"]},
+        {"initial_file": frame.groupby("q")["w"].sum(), "initial_column": "q", "initial_weight": "w",
+         "initial_scale": frame["q"]},
+        {"initial_file": [False, True, False, False], "initial_scale": (False, True)},
         {"initial_bins": [(-1, 0, 3), (0, 1, 1)]},
     ]:
         assert gpuopinion.run(**start, **SMALL).runs.to_numpy().tolist() == expected
@@ -69,6 +74,11 @@ def test_groups_may_be_records_and_contacts_a_matrix():
     assert (result.runs["vote_=zealots"] == 1).all()
     assert "contacts = [[8.0, 2.0], [1.0, 9.0]]" in (result.folder / "scenario.toml").read_text(encoding="utf-8")
     assert result.plot("seats").path.exists()
+
+
+def test_the_names_of_groups_may_be_an_index():
+    groups = pd.DataFrame({"district": ["NA", "007"], "share": [1, 2]}).set_index("district")
+    assert list(gpuopinion.run(groups=groups, **SMALL).runs)[-2:] == ["vote_NA", "vote_007"]
 
 
 def test_a_design_gives_each_row_its_own_run():
@@ -119,3 +129,14 @@ def test_a_temporary_folder_lives_as_long_as_its_result_and_a_named_one_stays(tm
     gc.collect()
     assert not path.parent.parent.exists()
     assert (tmp_path / "kept" / "summary.json").exists()
+
+
+def test_a_result_comes_back_whole_from_a_worker_process_and_a_pickle():
+    with ProcessPoolExecutor(1) as pool:
+        result = pool.submit(gpuopinion.run, **SMALL).result()
+    assert result.runs.equals(gpuopinion.run(**SMALL).runs)
+    pickled, folder = pickle.dumps(result.plot()), result.folder
+    del result
+    gc.collect()
+    assert not folder.exists()
+    assert pickle.loads(pickled)._repr_png_().startswith(b"\x89PNG")

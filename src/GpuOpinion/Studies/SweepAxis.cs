@@ -35,7 +35,8 @@ public sealed record SweepAxis(string Name, IReadOnlyList<double> Values)
         {
             throw new InputException(
                 $"vary: '{Text.Quote(text)}' is not allowed; it takes NAME=A,B,C or NAME=FROM:TO:COUNT, "
-                + Invariant($"with numbers and a COUNT from 2 to {SweepGrid.MostRows}."));
+                + Invariant($"with numbers and a COUNT from 2 to {SweepGrid.MostRows}. ")
+                + "Other kinds of value go in a design table.");
         }
 
         return axis with { Values = values };

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Callable, TypeVar, Union
@@ -13,7 +12,7 @@ import pandas as pd
 
 from . import _text, _tool
 from ._request import Request, declaration
-from ._results import Calibration, Comparison, Ensemble, Result, Sweep, Trace
+from ._results import Calibration, Comparison, Ensemble, Result, Sweep, Trace, new_scratch
 from ._tool import Progress
 
 Place = Union[str, "os.PathLike[str]"]
@@ -95,7 +94,7 @@ def execute(
     command: str, kind: type[Kind], progress: Progress, options: Mapping[str, Any], add: Callable[[Request], None]
 ) -> Kind:
     """Runs a command into the folder that ``out`` names, or into a temporary one."""
-    scratch = Path(tempfile.mkdtemp(prefix="gpuopinion-"))
+    scratch = new_scratch()
     try:
         if options.get("resume") and not options.get("out"):
             raise _tool.InputError("resume: it needs the job's folder, as out.")

@@ -26,6 +26,18 @@ def is_path(value: object) -> bool:
     return isinstance(value, (str, os.PathLike))
 
 
+def index_name(data: Any) -> Any:
+    return data.index.name if isinstance(data, (pd.Series, pd.DataFrame)) else None
+
+
+def with_index(data: Any) -> Any:
+    """A named index, as groupby and set_index leave one, becomes a column."""
+    if index_name(data) is None:
+        return data
+    frame = pd.DataFrame(data)
+    return data if index_name(data) in frame.columns else frame.reset_index()
+
+
 def as_frame(data: Any, column: str) -> pd.DataFrame:
     """A table of whatever pandas makes one from. Values without a heading stand under the given one."""
     frame = pd.DataFrame(data if isinstance(data, (Mapping, pd.DataFrame)) or hasattr(data, "ndim") else list(data))
@@ -88,7 +100,7 @@ class Request:
         """Replaces the tables among the options by their files."""
         tables = {name: value for name, value in options.items() if value is not None and not is_path(value)}
         if "groups-file" in tables:
-            options["groups-file"] = self._write("groups", as_frame(tables["groups-file"], "name"))
+            options["groups-file"] = self._write("groups", as_frame(with_index(tables["groups-file"]), "name"))
         if "initial-file" in tables:
             options["initial-file"] = self._write("start", self._start(options))
         if "design" in tables:
@@ -98,7 +110,9 @@ class Request:
 
     def _start(self, options: dict[str, Any]) -> pd.DataFrame:
         """Bins, or answers with their weights."""
-        frame = as_frame(options["initial-file"], options.get("initial-column") or "answer")
+        data = options["initial-file"]
+        column = options.get("initial-column") or "answer"
+        frame = as_frame(with_index(data) if index_name(data) == column else data, column)
         if list(frame.columns) == [0, 1, 2]:
             return frame.set_axis(BIN_COLUMNS, axis="columns")
         if frame.shape[1] == 1:

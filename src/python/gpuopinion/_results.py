@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
+import tempfile
 import weakref
 import webbrowser
 from functools import cached_property
@@ -18,9 +19,14 @@ from ._tool import Answer, InputError
 class Picture:
     """A picture that the tool drew. A notebook shows it."""
 
-    def __init__(self, path: Path, owner: object) -> None:
-        self.path = path
-        self._owner = owner  # Keeps a temporary folder from being removed.
+    def __init__(self, result: Result, name: str) -> None:
+        self._result = result  # Keeps a temporary folder from being removed.
+        self._name = name
+
+    @property
+    def path(self) -> Path:
+        """Its PNG file."""
+        return self._result.folder / self._name
 
     def save(self, path: Union[str, os.PathLike[str]]) -> None:
         """Writes it as PNG or SVG, by the name's ending."""
@@ -54,7 +60,25 @@ class Result:
         self.summary: dict[str, Any] = answer.summary
         self.warnings = answer.warnings
         self.notes = answer.notes
+        self._is_temporary = scratch in folder.parents
         weakref.finalize(self, remove, scratch, os.getpid())
+
+    def __getstate__(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+        """A pickle takes a temporary folder's files along, since it outlives them when a worker returns it."""
+        paths = [path for path in self.folder.rglob("*") if path.is_file()] if self._is_temporary else []
+        return vars(self), {path.relative_to(self.folder).as_posix(): path.read_bytes() for path in paths}
+
+    def __setstate__(self, state: tuple[dict[str, Any], dict[str, bytes]]) -> None:
+        attributes, files = state
+        vars(self).update(attributes)
+        if self._is_temporary:
+            scratch = new_scratch()
+            weakref.finalize(self, remove, scratch, os.getpid())
+            self.folder = scratch / "result"
+            self.summary = {**self.summary, "out": str(self.folder)}
+            for name, content in files.items():
+                (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (self.folder / name).write_bytes(content)
 
     def table(self, name: str) -> pd.DataFrame:
         """Any of its CSV files, such as "course" or "group-votes", with the exact digits."""
@@ -62,7 +86,7 @@ class Result:
 
     def plot(self, name: Optional[str] = None) -> Picture:
         """Its main picture, or another such as "course" or "seats"."""
-        return Picture(self._file(name or self._picture, ".png"), self)
+        return Picture(self, self._file(name or self._picture, ".png").name)
 
     def _file(self, name: str, ending: str) -> Path:
         path = self.folder / (name + ending)
@@ -136,6 +160,10 @@ class Calibration(Result):
     def best(self) -> pd.DataFrame:
         """A row for each number of agents, with its best theta."""
         return self.table("best-theta")
+
+
+def new_scratch() -> Path:
+    return Path(tempfile.mkdtemp(prefix="gpuopinion-")).absolute()
 
 
 def remove(scratch: Path, owner: int) -> None:

@@ -41,7 +41,7 @@ def scale(value: Any) -> str:
     if not is_many(value):
         return plain(value)
     items = list(value)
-    if len(items) == 2 and all(isinstance(item, numbers.Real) for item in items):
+    if len(items) == 2 and all(isinstance(item, numbers.Real) and not isinstance(item, bool) for item in items):
         return ":".join(plain(item) for item in items)
     return ",".join('"' + plain(item).replace('"', '""') + '"' for item in items)
 
