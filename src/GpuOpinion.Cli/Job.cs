@@ -75,7 +75,13 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         scenario = adapt?.Invoke(scenario) ?? scenario;
 
         // A design's rows may change the model, so it judges what is of use.
-        Array.ForEach(Value("design") is null ? given : [], setting => UsedSettings.RequireUse(setting, scenario));
+        Parameter[] judged = Value("design") is null ? given : [];
+        Array.ForEach(judged, setting => UsedSettings.RequireUse(setting, scenario));
+        foreach (string warning in UsedSettings.Overridden(judged.Select(setting => setting.Name), scenario))
+        {
+            terminal.Warn(warning);
+        }
+
         scenario = Origin.ReadStart(scenario);
         if (scenario.Origin.Reading is { } start)
         {

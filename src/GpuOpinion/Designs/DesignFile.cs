@@ -22,6 +22,9 @@ internal sealed class DesignFile : IPointSource
     /// <summary>The settings that were asked for by name, and that no row so far has had a use for.</summary>
     private readonly List<Parameter> unused;
 
+    /// <summary>Those for which every group of every row so far has had its own value.</summary>
+    private readonly List<string> overridden;
+
     /// <param name="basis">What the rows change.</param>
     /// <param name="path">The file.</param>
     /// <param name="named">Settings of the basis that some row must have a use for.</param>
@@ -43,11 +46,12 @@ internal sealed class DesignFile : IPointSource
 
         order = [.. Enumerable.Range(0, columns.Length).OrderBy(i => columns[i].Rank)];
         unused = [.. named, .. columns.Select(column => column.Setting).OfType<Parameter>()];
+        overridden = [.. unused.Select(setting => setting.Name).Distinct()];
     }
 
     public IReadOnlyList<string> Keys => [.. columns.Select(column => column.Key)];
 
-    public IEnumerable<string> Warnings => table.Warnings;
+    public IEnumerable<string> Warnings => table.Warnings.Concat(overridden.Select(UsedSettings.Overridden));
 
     public bool NamesFiles => columns.Any(column => column.NamesFile);
 
@@ -65,6 +69,7 @@ internal sealed class DesignFile : IPointSource
 
             point = Read(index, row, reader);
             unused.RemoveAll(setting => UsedSettings.Of(point.Scenario).Contains(setting));
+            overridden.RemoveAll(setting => !UsedSettings.IsOverridden(setting, point.Scenario));
             yield return point;
         }
 

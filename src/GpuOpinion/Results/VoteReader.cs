@@ -90,7 +90,9 @@ internal sealed class VoteReader(
         var doubts = new VoteDoubts(table, column);
         ReadRows(table, column, weight, doubts);
         VoteUnit? unit = UnitOf(table, column, ours);
-        double[] votes = unit == VoteUnit.Share ? FromShares(table, column) : Margins(table, column);
+        double[] votes = ours && Text.Same(column, "seats") ? FromSeats(path)
+            : unit == VoteUnit.Share ? FromShares(table, column)
+            : Margins(table, column);
         if (!ours)
         {
             doubts.Warn(values, weight, unit, withPercentSigns > 0, skipped);
@@ -212,6 +214,14 @@ internal sealed class VoteReader(
             row.Line,
             $"{column} is {Text.Quote(row.Cells[0])}, but a vote is yes less no, from -1 to 1. "
             + "If these are shares for yes, give --unit share. Only a margin in points needs a % sign.");
+    }
+
+    /// <summary>A folder's margin of seats, as a part of all its seats.</summary>
+    private double[] FromSeats(string runsFile)
+    {
+        Scenario scenario = FinishedFolder.Open(Path.GetDirectoryName(Path.GetFullPath(runsFile))!).Scenario;
+        double seats = scenario.Groups.Sum(group => (double)group.Seats);
+        return [.. values.Select(margin => margin / seats)];
     }
 
     /// <summary>In decimal, so that a share of 40.5% gives the very margin −0.19.</summary>

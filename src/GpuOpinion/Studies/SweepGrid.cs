@@ -37,7 +37,8 @@ internal sealed class SweepGrid
         }
     }
 
-    public IEnumerable<string> Warnings => axes.Select(axis => axis.Warning).OfType<string>();
+    public IEnumerable<string> Warnings => axes.Select(axis => axis.Warning).OfType<string>()
+        .Concat(UsedSettings.Overridden(axes.Select(axis => axis.Key), basis));
 
     /// <summary>Each point's values, what heads a message about it, and its scenario.</summary>
     public IEnumerable<(double[] Values, string Place, Scenario Scenario)> Points =>
