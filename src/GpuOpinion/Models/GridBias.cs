@@ -20,9 +20,6 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
 
     private const int FewestRuns = 64;
 
-    /// <summary>A bias below this part of the spread moves a chance by two points at most.</summary>
-    private const double SmallBias = 0.05;
-
     /// <summary>The agreement has no chance to move, and its spread may be far below what anyone reads of it.</summary>
     private const double SmallAgreement = 0.002;
 
@@ -58,7 +55,8 @@ internal sealed class GridBias(Plan judged, Func<Scenario, Plan> planner) : IFol
             (double spreadBias, double spreadError) = column == columns.Seats || column == columns.Agreement
                 ? (double.NaN, double.NaN)
                 : pairs is null ? SpreadBias(ours, theirs) : SpreadBias(pairs);
-            double small = Math.Max(SmallBias * Spread(ours, theirs), column == columns.Agreement ? SmallAgreement : 0);
+            double small =
+                Math.Max(Chance.SmallBias * Spread(ours, theirs), column == columns.Agreement ? SmallAgreement : 0);
             return new GridCheck
             {
                 Cells = Plan.Scenario.Cells,

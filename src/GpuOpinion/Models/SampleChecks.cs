@@ -1,6 +1,7 @@
 using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 using GpuOpinion.Starts;
+using GpuOpinion.Statistics;
 using MathNet.Numerics.Distributions;
 
 namespace GpuOpinion.Models;
@@ -11,9 +12,6 @@ namespace GpuOpinion.Models;
 /// </summary>
 internal static class SampleChecks
 {
-    /// <summary>A shift of this part of the lead's sampling error moves a chance by two points at most.</summary>
-    private const double SmallShift = 0.05;
-
     private const double SmallNarrowing = 0.1;
 
     /// <summary>A bin with so many respondents is cut off once in 10⁹ runs.</summary>
@@ -39,7 +37,7 @@ internal static class SampleChecks
         }
 
         (double shift, double narrowing) = Distortion(redrawn);
-        if (Math.Abs(shift) > SmallShift || narrowing > SmallNarrowing)
+        if (Math.Abs(shift) > Chance.SmallBias || narrowing > SmallNarrowing)
         {
             yield return "The start's bins have too few of initial-sample's respondents each, so redrawn shares are "
                 + Invariant($"often cut off at 0. That shifts the lead by {shift:0.00} of its sampling error, and ")

@@ -43,15 +43,7 @@ internal static class UsedSettings
 
     /// <summary>Whether there are groups, and each has its own value of a setting.</summary>
     public static bool IsOverridden(string setting, Scenario scenario) =>
-        scenario.Groups.Count > 0 && scenario.Groups.All(group => setting switch
-        {
-            "alpha" => group.Alpha is not null,
-            "mu" => group.Mu is not null,
-            "poll-strength" => group.PollStrength is not null,
-            "initial-lead" => group.InitialLead is not null,
-            "initial-file" => group.InitialBins.Count > 0,
-            _ => false,
-        });
+        scenario.Groups.Count > 0 && scenario.Groups.All(group => GroupKeys.HasOwn(group, setting));
 
     /// <summary>The warning for such a setting, if it was asked for by name.</summary>
     public static string Overridden(string setting) => $"{setting}: every group has its own, so this one does nothing.";

@@ -1,4 +1,5 @@
 using GpuOpinion.Input;
+using GpuOpinion.Models;
 
 namespace GpuOpinion.Results;
 
@@ -45,7 +46,7 @@ internal sealed class VoteReader(
         }
 
         bool ours = Path.GetFileName(path) == RunsFile.Name;
-        string folder = ours ? Path.GetDirectoryName(Path.GetFullPath(path))! : "";
+        string folder = ours ? FolderOf(path) : "";
         if (ours)
         {
             FinishedFolder.RequireNotUnfinished(folder);
@@ -53,6 +54,8 @@ internal sealed class VoteReader(
 
         return ReadTable(path, ours && File.Exists(Path.Combine(folder, EnsembleWriter.SummaryName)));
     }
+
+    private static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file))!;
 
     /// <summary>Reading a folder's ensemble checks that it is whole, whichever column is wanted.</summary>
     private VoteSample ReadFolder(string folder)
@@ -219,8 +222,7 @@ internal sealed class VoteReader(
     /// <summary>A folder's margin of seats, as a part of all its seats.</summary>
     private double[] FromSeats(string runsFile)
     {
-        Scenario scenario = FinishedFolder.Open(Path.GetDirectoryName(Path.GetFullPath(runsFile))!).Scenario;
-        double seats = scenario.Groups.Sum(group => (double)group.Seats);
+        int seats = Planner.Unchecked(FinishedFolder.Open(FolderOf(runsFile)).Scenario).Columns.TotalSeats;
         return [.. values.Select(margin => margin / seats)];
     }
 

@@ -53,6 +53,11 @@ internal static class GroupKeys
 
     private static IEnumerable<GroupKey> All => Optional.Prepend(Share);
 
+    /// <summary>Whether a group has its own value in place of this setting of the scenario.</summary>
+    public static bool HasOwn(VoterGroup group, string setting) => setting == "initial-file"
+        ? group.InitialBins.Count > 0
+        : Optional.Any(key => key.Name == setting && key.Get(group) is not null);
+
     /// <summary>A group from its table in a scenario file.</summary>
     public static VoterGroup Read(Fields table)
     {

@@ -6,6 +6,9 @@ namespace GpuOpinion.Statistics;
 /// <param name="InDoubt">Whether that bias outweighs the sampling error. Then only the interval may be shown.</param>
 internal readonly record struct Chance(double Value, Interval Interval, bool InDoubt)
 {
+    /// <summary>A bias below this part of an outcome's spread moves its chance by two points at most.</summary>
+    public const double SmallBias = 0.05;
+
     public const string Unknown = "not known on this grid";
 
     /// <summary>For a picture's title.</summary>

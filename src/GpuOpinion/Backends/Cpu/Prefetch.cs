@@ -12,7 +12,7 @@ namespace GpuOpinion.Backends.Cpu;
 internal static unsafe class Prefetch
 {
     /// <summary>
-    /// Fewer stay in the inner caches. Beyond, a Xeon gains two fifths, and Zen 5 loses a tenth at most.
+    /// Fewer stay in the inner caches. Beyond, a Xeon gains two fifths, and Zen 5 loses up to about an eighth.
     /// </summary>
     private const int FewestAgents = 1 << 20;
 
