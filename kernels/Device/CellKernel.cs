@@ -39,7 +39,11 @@ internal static class CellKernel
         : IRunLanes<float, int>
         where TTeam : struct, ITeam<float, int>
     {
+        public static bool MayFlowBelowZero => false;
+
         public int Number => number;
+
+        public float LeastShare => 0f;
 
         public float Constant(int index) => buffers.Table[index];
 

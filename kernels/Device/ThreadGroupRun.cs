@@ -46,6 +46,8 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
 
     public int Whole(int index) => Scalar.AsBits(table[index]);
 
+    public float Start(in KernelPlan plan, int index) => table[StartAt + index];
+
     public float Constants(int index) => table[index];
 
     public float PickConstants(int row, int length, int indices) => table[row + indices];

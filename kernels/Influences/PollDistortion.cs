@@ -15,8 +15,8 @@ internal sealed class PollDistortion<L, F, I> : Formulas<L, F, I>
         Real perRespondent = Splat(run.Constant(plan.Polls.DistortionsAt + plan.Polls.Count + poll));
         Real sampling = Sqrt((Max(share - (gap * gap).Rounded, Splat(0f)) * perRespondent).Rounded);
         Real offset = Splat(run.Constant(plan.Polls.DistortionsAt + poll));
-        F e = Normals<L, F, I>.OfRuns(in plan, run.Number, 0, 0, NoiseStream.PollError);
-        F z = Normals<L, F, I>.OfRuns(in plan, run.Number, poll, 0, NoiseStream.PollSample);
+        F e = RunDraws<L, F, I>.PollError(in run, in plan);
+        F z = RunDraws<L, F, I>.PollSample(in run, in plan, poll);
         return Clip(gap + offset + Splat(plan.Polls.SharedError) * e + z * sampling, 1f);
     }
 }

@@ -50,7 +50,7 @@ internal struct Pushes<L, F, I, TRun>(int spell)
         if (plan.Pushes.News > 0f)
         {
             int story = run.Whole(plan.Pushes.StoriesAt + spell);
-            F z = Normals<L, F, I>.OfRuns(in plan, run.Number, story, 0, NoiseStream.News);
+            F z = RunDraws<L, F, I>.News(in run, in plan, story);
             push = L.Fma(L.Splat(plan.Pushes.News), z, push);
         }
 

@@ -20,7 +20,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
             Real error = Splat(0f);
             if (plan.RandomStart != 0)
             {
-                F z = Normals<L, F, I>.OfRuns(in plan, runs.Number, cells.NoiseWord + j, 0, NoiseStream.CellStart);
+                F z = RunDraws<L, F, I>.CellStart(in runs, in plan, in cells, j);
                 error = (z * (Real)runs.Start(in plan, cells.StartAt + cells.Count + j)).Rounded;
             }
 
@@ -123,6 +123,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
         private readonly F slope;
         private readonly F part;
         private readonly F perAgent;
+        private readonly F least;
         private F left;
         private F inflow;
 
@@ -139,6 +140,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
             offset = drift.Offset;
             slope = drift.Slope;
             perAgent = L.Splat(cells.PerAgent);
+            least = L.Splat(runs.LeastShare);
             left = runs.Read(sharesAt);
             inflow = L.Splat(0f);
             Moment = L.Splat(0);
@@ -161,9 +163,10 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
                 Entry(in runs, at, CellEntry.RightDiffusion),
                 out Real r,
                 out Real l);
-            r = ((r * part).Rounded * Max(left, Splat(0f))).Rounded;
-            l = ((l * part).Rounded * Max(right, Splat(0f))).Rounded;
-            Real flow = r - l + z * Sqrt(((r + l) * perAgent).Rounded);
+            r = ((r * part).Rounded * Max(left, least)).Rounded;
+            l = ((l * part).Rounded * Max(right, least)).Rounded;
+            Real traffic = TRuns.MayFlowBelowZero ? Max(r + l, Splat(0f)) : r + l;
+            Real flow = r - l + z * Sqrt((traffic * perAgent).Rounded);
             Real share = left + (inflow - flow);
             runs.Store(sharesAt + row, share);
             Moment = L.Add(Moment, L.Truncate((share * Entry(in runs, at, CellEntry.Moment)).Rounded));

@@ -23,6 +23,9 @@ internal interface IRun<F, I> : ITable
     /// <summary>The number of the first lane's run.</summary>
     int Number { get; }
 
+    /// <summary>An entry of each lane's own start in the table.</summary>
+    F Start(in KernelPlan plan, int index);
+
     F Read(int index);
 
     /// <summary>Sets an entry to a value that all who work on the run agree on. They see it on return.</summary>
@@ -40,13 +43,16 @@ internal interface IRunLanes<F, I> : IRun<F, I>
     where F : struct
     where I : struct
 {
+    /// <summary>Whether <see cref="LeastShare"/> can be other than 0.</summary>
+    static abstract bool MayFlowBelowZero { get; }
+
+    /// <summary>A share below this flows as if it were this. It is 0, but in the check of nearly empty cells.</summary>
+    float LeastShare { get; }
+
     void Store(int index, F value);
 
     /// <summary>Records a value that only this member of a <see cref="ITeam{F, I}"/> has.</summary>
     void RecordOwn(int tally, I value);
-
-    /// <summary>An entry of each lane's own start in the table.</summary>
-    F Start(in KernelPlan plan, int index);
 
     /// <summary>For each lane, the entry of the table's levels that its lowest three bits name.</summary>
     F Level(int levelsAt, I bits);

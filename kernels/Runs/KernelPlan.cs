@@ -23,6 +23,7 @@ internal struct KernelPlan
     /// <summary>How far on it has the next run's; 0 if all start alike.</summary>
     public int StartStride;
 
+    public DrawConstants Draws;
     public PollConstants Polls;
     public PushConstants Pushes;
     public CourseConstants Course;

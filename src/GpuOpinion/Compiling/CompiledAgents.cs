@@ -15,7 +15,7 @@ internal sealed class CompiledAgents : CompiledPlan
         : base(plan)
     {
         this.plan = plan;
-        bins = plan.Society.Groups.Max(group => StartRows.Length(group.Start));
+        bins = plan.Society.Groups.Max(group => StartRows.Length(plan.CarriesStart ? group.Start.Split() : group.Start));
         tile = IncrementsType == typeof(DiscreteIncrements) ? Tile<DiscreteIncrements>() : Tile<GaussianIncrements>();
         var table = new TableBuilder();
         KernelPlan constants = Common(table);
@@ -68,7 +68,7 @@ internal sealed class CompiledAgents : CompiledPlan
 
     protected override void WriteStart(GroupPlan group, StartDistribution start, Span<float> target)
     {
-        StartRows.Write(start, plan.Scenario.Initial, (int)group.Size, target[..DensityStartAt]);
+        StartRows.Write(plan, start, (int)group.Size, target[..DensityStartAt]);
         for (int j = 0; j < plan.Grid?.Count; j++)
         {
             target[DensityStartAt + j] = (float)(plan.Grid.Share(start, j) / plan.Grid.Width(j));

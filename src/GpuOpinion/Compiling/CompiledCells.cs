@@ -70,8 +70,8 @@ internal sealed class CompiledCells : CompiledPlan
         Stride = RowLength,
         Weight = 1,
         PerAgent = (float)(1.0 / plan.Scenario.Agents),
-        PerSpacing = (float)(1 / plan.Grid.Spacing),
-        DiffusionNumber = (float)plan.DiffusionNumber,
+        PerSpacing = (float)(plan.SubStepScale.Drift / plan.Grid.Spacing),
+        DiffusionNumber = (float)(plan.SubStepScale.Diffusion * plan.DiffusionNumber),
     };
 
     private int EntriesAt(TableBuilder table, GroupPlan group)

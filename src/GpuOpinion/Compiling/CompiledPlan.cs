@@ -1,5 +1,6 @@
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
+using GpuOpinion.Scenarios;
 using GpuOpinion.Starts;
 
 namespace GpuOpinion.Compiling;
@@ -13,6 +14,8 @@ internal abstract class CompiledPlan(Plan plan)
     /// Floats past the end of the table and of a run's state that a vector look-up may read and ignore.
     /// </summary>
     public const int Slack = 64;
+
+    private SuppliedDraws? supplied;
 
     public Plan Plan => plan;
 
@@ -158,20 +161,19 @@ internal abstract class CompiledPlan(Plan plan)
 
     protected abstract double ToAgreement(ReadOnlySpan<int> tallies);
 
-    /// <summary>Ends the table with a start of this length for each group.</summary>
+    /// <summary>Ends the table with a start of this length for each group, and room for supplied draws.</summary>
     protected KernelPlan WithStart(KernelPlan constants, TableBuilder table, int length)
     {
-        float[] start = new float[length * plan.Society.Groups.Count];
-        foreach (GroupPlan group in plan.Society.Groups)
-        {
-            WriteStart(group, group.Start, start.AsSpan(group.Number * length, length));
-        }
-
+        int groupsLength = length * plan.Society.Groups.Count;
+        supplied = new SuppliedDraws(plan, groupsLength);
+        float[] start = new float[groupsLength + supplied.Count];
+        WriteStarts(plan.Starts(null), start, length);
         return constants with
         {
             Society = constants.Society with { StartLength = length },
+            Draws = supplied.Constants,
             StartAt = table.Add(start),
-            StartStride = plan.Scenario.InitialSample is null ? 0 : start.Length,
+            StartStride = plan.Scenario.InitialSample is null && supplied.Count == 0 ? 0 : start.Length,
         };
     }
 
@@ -196,14 +198,18 @@ internal abstract class CompiledPlan(Plan plan)
 
     private void DrawStart(int run, Span<float> target)
     {
-        KernelPlan constants = Constants;
-        int length = constants.Society.StartLength;
+        Func<Draw, double> seeded = draw => draw.Seeded(plan.Scenario.Seed);
+        double Value(Draw draw) => plan.Scenario.Draws.Value(draw, seeded);
+        StartDistribution[] starts = plan.Starts((group, bin) => Value(new(NoiseStream.StartShare, run, bin, group)));
+        WriteStarts(starts, target, Constants.Society.StartLength);
+        supplied!.Write(run, Value, target[^supplied.Count..]);
+    }
+
+    private void WriteStarts(StartDistribution[] starts, Span<float> target, int length)
+    {
         foreach (GroupPlan group in plan.Society.Groups)
         {
-            StartDistribution start = group.StartOf(
-                bin =>
-                    Normals<Scalar, float, int>.OfRuns(in constants, run, bin, group.Number, NoiseStream.StartShare));
-            WriteStart(group, start, target.Slice(group.Number * length, length));
+            WriteStart(group, starts[group.Number], target.Slice(group.Number * length, length));
         }
     }
 }

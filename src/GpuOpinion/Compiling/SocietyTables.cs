@@ -59,7 +59,7 @@ internal sealed class SocietyTables(Plan plan, TableBuilder table)
         float Entry(GroupPlan g, GroupEntry entry) => entry switch
         {
             GroupEntry.First => Whole(entriesAt(g)),
-            GroupEntry.Noise => (float)plan.DiffusionNumberOf(g),
+            GroupEntry.Noise => (float)(cells.SubStepScale.Diffusion * plan.DiffusionNumberOf(g)),
             GroupEntry.OwnPull => (float)(Strength(g) * homophily),
             GroupEntry.OthersPull => (float)(Strength(g) * (1 - homophily)),
             GroupEntry.TotalPull => (float)Strength(g),

@@ -1,5 +1,6 @@
 using System.Numerics;
 using GpuOpinion.Kernels;
+using GpuOpinion.Planning;
 using GpuOpinion.Starts;
 
 namespace GpuOpinion.Compiling;
@@ -15,11 +16,11 @@ internal static class StartRows
     public static int Length(StartDistribution start) => (int)BitOperations.RoundUpToPowerOf2((uint)start.Bins.Count);
 
     /// <summary>The rows are filled up with bins that no position reaches.</summary>
-    public static void Write(StartDistribution start, Placement placement, int agents, Span<float> rows)
+    public static void Write(Plan plan, StartDistribution start, int agents, Span<float> rows)
     {
-        bool random = placement == Placement.Random;
+        bool random = plan.Scenario.Initial == Placement.Random;
         int positions = random ? 1 << NoiseStream.StartBits : agents;
-        double Level(int position) => random ? (position + 0.5) / positions : position / (positions - 1.0);
+        double Level(int position) => random ? (position + 0.5) / positions : plan.EvenLevel(position, positions);
         int length = rows.Length / Count;
         rows.Fill(BitConverter.Int32BitsToSingle(1 << NoiseStream.StartBits));
         for (int first = 0, at = 0; first < positions; at++)

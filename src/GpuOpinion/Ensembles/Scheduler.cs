@@ -119,6 +119,7 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
             {
                 double[] rows = new double[count * plan.Columns.Count];
                 runner.ReadOutcomes(rows);
+                plan.Weigh(first, rows);
                 lock (gate)
                 {
                     finished[first] = rows;

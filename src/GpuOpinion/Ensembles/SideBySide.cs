@@ -81,6 +81,7 @@ internal sealed class SideBySide : IDisposable
             runner.Begin(first, count);
             runner.Advance(0, plan.End);
             runner.ReadOutcomes(rows);
+            plan.Weigh(first, rows);
             deliver(rows);
         }
     }

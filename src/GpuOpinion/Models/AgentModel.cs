@@ -30,8 +30,6 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
         double alpha = plan.Society.Groups.Max(group => group.Openness * group.Alpha);
         double mu = plan.Society.Groups.Max(group => group.Diffusivity);
 
-        // Hegselmann and Krause's model is a map in whole steps, which approximates nothing.
-        bool isMap = s.Confidence is not null && mu == 0 && Math.Abs((alpha * plan.TimeStep) - 1) < 1e-9;
         double openness = plan.Society.Groups.Max(group => group.Openness);
         (string Cause, double Rate)[] rates =
         [
@@ -41,7 +39,7 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
             ("the push of news", openness * plan.Pushes.Size(double.Hypot(s.News, s.LocalNews))),
         ];
         (string cause, double rate) = rates.MaxBy(one => one.Rate);
-        if (!isMap && rate * plan.TimeStep > CoarseStep)
+        if (!plan.StepsAreTheModel && rate * plan.TimeStep > CoarseStep)
         {
             yield return $"The agents' step is too coarse to trust: {cause} times the "
                 + Invariant($"time step is {rate * plan.TimeStep:G3}, above {CoarseStep}. ")

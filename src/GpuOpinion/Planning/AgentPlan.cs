@@ -10,9 +10,20 @@ namespace GpuOpinion.Planning;
 internal sealed class AgentPlan(Scenario scenario, Columns columns, NodeGrid? nodes, double? theta)
     : Plan(scenario, columns)
 {
+    private bool? carriesStart;
+
     public override int SimulatedAgents => (int)Scenario.Agents;
 
     public override NodeGrid? Grid => nodes;
+
+    public override bool CarriesStart
+    {
+        get
+        {
+            carriesStart ??= Scenario.Initial == Placement.Even && EvenStart.NeedsCarrying(Society.Groups);
+            return carriesStart.Value;
+        }
+    }
 
     /// <summary>Whether agents follow the density.</summary>
     public bool IsGuided => theta is not null;

@@ -9,6 +9,20 @@ internal sealed class CellPlan(Scenario scenario, Columns columns, CellGrid cell
 
     public override SubSteps MostSubSteps => SubStepsAt(cells, Society.Reach, dragReach: 2);
 
+    /// <summary>
+    /// What its count of sub-steps is multiplied by for the drift, and for diffusion. A coupled run takes as many in
+    /// each step as the coarsest one does, so that they too grow shorter with the step.
+    /// </summary>
+    public (double Drift, double Diffusion) SubStepScale
+    {
+        get
+        {
+            (int steps, int count) = Scenario.Draws.Coupling is { } to ? (to.Steps, to.Cells) : (Steps, cells.Count);
+            double finer = (double)cells.Count / count;
+            return (Steps / (steps * finer), Steps / (steps * finer * finer));
+        }
+    }
+
     /// <summary>The part of cell j that lies beyond the undecided band.</summary>
     public double DecidedPart(int j) =>
         Math.Clamp((Math.Abs(cells.Position(j)) - Scenario.Undecided) / cells.Spacing + 0.5, 0, 1);

@@ -15,6 +15,8 @@ internal sealed class Columns
         TotalSeats = seats.Sum();
         Seats = TotalSeats > 0 ? Add(["seats"]).Start.Value : null;
         Agreement = scenario.Confidence is null ? null : Add(["agreement"]).Start.Value;
+        OfSociety = Groups.Start..names.Count;
+        Weight = scenario.Draws.Weigh is null ? null : Add(["weight"]).Start.Value;
         Course = Add(Enumerable.Range(1, scenario.Record ?? 0).Select(i => Invariant($"gap_{i}")));
         TruePolls = Add(names.Take(Polls).ToArray().Where(_ => scenario.KeepsTruePolls).Select(name => "true_" + name));
     }
@@ -41,7 +43,10 @@ internal sealed class Columns
     public int? Agreement { get; }
 
     /// <summary>The groups' votes, the seats and the agreement.</summary>
-    public Range OfSociety => Groups.Start..Course.Start;
+    public Range OfSociety { get; }
+
+    /// <summary>The run's weight; null where all runs count alike.</summary>
+    public int? Weight { get; }
 
     /// <summary>The true gap at the recorded instants. The columns before these are those of runs.csv.</summary>
     public Range Course { get; }
@@ -50,7 +55,9 @@ internal sealed class Columns
     public Range TruePolls { get; }
 
     /// <summary>The largest magnitude of an outcome.</summary>
-    public double Limit(int column) => column == Seats ? TotalSeats : 1;
+    public double Limit(int column) => column == Seats ? TotalSeats : column == Weight ? double.MaxValue : 1;
+
+    public double WeightOf(ReadOnlySpan<double> row) => Weight is { } column ? row[column] : 1;
 
     /// <summary>Fills in a row's seats from its groups' votes.</summary>
     public void CountSeats(Span<double> row)

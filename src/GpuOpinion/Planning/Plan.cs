@@ -1,3 +1,6 @@
+using GpuOpinion.Scenarios;
+using GpuOpinion.Starts;
+
 namespace GpuOpinion.Planning;
 
 /// <summary>The most sub-steps that a grid can need in one step, by cause.</summary>
@@ -56,6 +59,19 @@ internal abstract class Plan
     public bool HasOutsideNoise => Scenario.InitialSample is not null || Pushes.HasNews
         || (Polls.Count > 0 && (Scenario.PollSample.Count > 0 || Scenario.PollError > 0));
 
+    /// <summary>Whether nothing is left to chance, so that all runs are identical.</summary>
+    public bool IsNoiseless => !HasOutsideNoise
+        && Scenario.Initial == Placement.Even
+        && (this is AgentPlan { Theta: 0 } || Society.Groups.All(group => group.Diffusivity == 0));
+
+    /// <summary>Whether it is a map in whole steps, as Hegselmann and Krause's, and approximates nothing.</summary>
+    public bool StepsAreTheModel => (Scenario.Confidence is not null || Scenario.Damping == Damping.None)
+        && Society.Groups.All(group => group.Diffusivity == 0)
+        && Math.Abs((Society.Groups.Max(group => group.Openness * group.Alpha) * TimeStep) - 1) < 1e-9;
+
+    /// <summary>Whether the groups of an even start round together, as <see cref="EvenStart"/> has it.</summary>
+    public virtual bool CarriesStart => false;
+
     /// <summary>A run's outcomes.</summary>
     public Columns Columns { get; }
 
@@ -63,6 +79,9 @@ internal abstract class Plan
 
     /// <summary>Whether its summary says who won each run, so that it can be paired with another's.</summary>
     public bool KeepsWins { get; set; }
+
+    /// <summary>Whether anyone reads its chances, so that its step and grid are worth checking.</summary>
+    public bool WantsChecks { get; set; } = true;
 
     /// <summary>The agents that are simulated one by one; 0 if there are only shares.</summary>
     public abstract int SimulatedAgents { get; }
@@ -85,6 +104,27 @@ internal abstract class Plan
 
     public double DiffusionNumberOf(GroupPlan group) =>
         2 * group.Diffusivity * TimeStep / (Grid!.Spacing * Grid.Spacing);
+
+    /// <summary>Each group's f₀, given a run's normal for each group and bin; without those, as planned.</summary>
+    public StartDistribution[] Starts(Func<int, int, double>? normal)
+    {
+        IEnumerable<StartDistribution> asked = Society.Groups
+            .Select(group => normal is null ? group.Start : group.StartOf(bin => normal(group.Number, bin)));
+        return CarriesStart ? EvenStart.Carried(Society.Groups, asked) : [.. asked];
+    }
+
+    /// <summary>Fills in the weights of some consecutive runs' rows, if runs have any.</summary>
+    public void Weigh(int firstRun, Span<double> rows)
+    {
+        for (int slot = 0; Columns.Weight is { } column && slot * Columns.Count < rows.Length; slot++)
+        {
+            Span<double> row = rows.Slice(slot * Columns.Count, Columns.Count);
+            row[column] = Scenario.Draws.Weigh!(firstRun + slot, row, Seeded);
+        }
+    }
+
+    /// <summary>The quantile of its group's start at which an even start puts the group's k-th agent.</summary>
+    public double EvenLevel(int k, long agents) => CarriesStart ? (k + 0.5) / agents : k / (agents - 1.0);
 
     /// <summary>The time at the start of a step.</summary>
     public double TimeOf(int step) => Scenario.Time * step / Steps;
@@ -117,4 +157,6 @@ internal abstract class Plan
             Most(_ => 1) * Pushes.LargestNews * TimeStep,
             Most(_ => 1) * Pushes.LargestCampaigns * TimeStep);
     }
+
+    private double Seeded(Draw draw) => draw.Seeded(Scenario.Seed);
 }

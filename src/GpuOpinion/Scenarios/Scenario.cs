@@ -100,6 +100,9 @@ public sealed partial record Scenario
 
     internal Origin Origin { get; init; } = new();
 
+    /// <summary>What a caller puts in place of the seed's own draws; by default nothing.</summary>
+    internal Draws Draws { get; init; } = new();
+
     /// <summary>
     /// One of the paper's tests, the full particle model that it is measured against, or a nation's referendum.
     /// </summary>

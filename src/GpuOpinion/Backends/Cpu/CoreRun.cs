@@ -49,6 +49,8 @@ internal readonly unsafe struct CoreRun<L, F, I>(float* table, float* state, int
     [MethodImpl(AggressiveInlining)]
     public int Sum(I part) => L.Sum(part);
 
+    public float Start(in KernelPlan plan, int index) => table[startAt + index];
+
     public float Read(int index) => state[(uint)index];
 
     public void Publish(int index, float value) => state[(uint)index] = value;

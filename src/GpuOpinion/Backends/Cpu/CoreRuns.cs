@@ -11,16 +11,21 @@ namespace GpuOpinion.Backends.Cpu;
 /// <param name="state">Their state.</param>
 /// <param name="scratch">Room for <see cref="ScratchEntries"/> entries.</param>
 /// <param name="firstRun">The first lane's run.</param>
+/// <param name="noise">How they are coupled to finer ones.</param>
 internal readonly unsafe struct CoreRuns<L, F, I>(
-    float* table, float* tallies, float* state, float* scratch, int firstRun) : IRunLanes<F, I>
+    float* table, float* tallies, float* state, float* scratch, int firstRun, CoupledNoise* noise) : IRunLanes<F, I>
     where L : ICpuLanes<F, I>
     where F : unmanaged
     where I : unmanaged
 {
+    public static bool MayFlowBelowZero => true;
+
     public int Number => firstRun;
 
-    /// <summary>An increment for each cell, and at most as many words that they come from.</summary>
-    public static int ScratchEntries(int cells) => 2 * cells + CompiledPlan.Slack;
+    public float LeastShare => noise->LeastShare;
+
+    /// <summary>An increment for each cell, two finer ones, and at most as many words as cells.</summary>
+    public static int ScratchEntries(int cells) => 4 * cells + CompiledPlan.Slack;
 
     [MethodImpl(AggressiveInlining)]
     public float Constant(int index) => table[(uint)index];
@@ -63,6 +68,12 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
     public void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter)
         where TIncrements : struct, IIncrements
     {
+        if (noise->IsOn)
+        {
+            PrepareCoupled(in plan, in keys, counter);
+            return;
+        }
+
         int faces = plan.Cells.Count;
         var bits = (Words<I>*)scratch + (faces + 5) / 4;
         Draw(in plan, in keys, counter, (faces + TIncrements.Faces - 1) / TIncrements.Faces, bits);
@@ -92,6 +103,29 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
         {
             int count = Math.Min(TIncrements.Faces, faces - first);
             TIncrements.Deal<L, F, I, IncrementStore<L, F, I>>(in *bits++, first, count, ref store);
+        }
+    }
+
+    /// <summary>A sub-step takes the noise of the same sub-step in each of the finest steps that it spans.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    private void PrepareCoupled(in KernelPlan plan, in RoundKeys<I> keys, FaceCounter counter)
+    {
+        const int spare = 4;
+        (int faces, int fineFaces) = (plan.Cells.Count, noise->FineCells);
+        F* sums = (F*)scratch + (faces == fineFaces ? 0 : faces + spare);
+        var bits = (Words<I>*)(sums + fineFaces + spare);
+        int blocks = (fineFaces + DiscreteIncrements.Faces - 1) / DiscreteIncrements.Faces;
+        new Span<F>(sums, fineFaces).Clear();
+        float scale = noise->Scale(counter.Word2);
+        for (int fine = noise->FirstFine(counter.Word2), end = noise->FirstFine(counter.Word2 + 1); fine < end; fine++)
+        {
+            Draw(in plan, in keys, counter with { Word2 = fine }, blocks, bits);
+            CoupledFaces<L, F, I>.Add(bits, fineFaces, table + plan.LevelsAt, scale, sums);
+        }
+
+        if (faces != fineFaces)
+        {
+            CoupledFaces<L, F, I>.Coarsen(sums, faces, (F*)scratch);
         }
     }
 

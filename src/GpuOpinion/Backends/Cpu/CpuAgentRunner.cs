@@ -25,6 +25,7 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
     where I : unmanaged
 {
     private protected readonly KernelPlan plan;
+    private protected readonly CoupledNoise coupling;
     private protected readonly AlignedFloats opinions;
     private protected CoreRun<L, F, I> run;
     private protected Job job;
@@ -48,6 +49,7 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
     {
         this.compiled = compiled;
         plan = compiled.Constants;
+        coupling = new CoupledNoise(compiled.Plan);
         agents = compiled.PaddedAgents;
         keys = new AlignedFloats(sizeof(RoundKeys<I>) / sizeof(float));
         *(RoundKeys<I>*)keys.Pointer = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh);

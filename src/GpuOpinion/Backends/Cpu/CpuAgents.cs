@@ -37,7 +37,7 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
     {
         Pass.Move when TIncrements.IsLevelled => MovePiece(from, to),
         Pass.Move => GaussianPasses<L, F, I>.Move<TGuidance, TPropensity>(
-            in run, in plan, in Keys, opinions.Pointer, from, to, job.Step, job.Drift),
+            in run, in plan, in Keys, in coupling, opinions.Pointer, from, to, job.Step, job.Drift),
         _ => AgentPasses<L, F, I>.Sum(opinions.Pointer, from, to),
     };
 

@@ -14,6 +14,7 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
     where TIncrements : struct, IIncrements
 {
     private readonly KernelPlan plan = compiled.Constants;
+    private readonly CoupledNoise coupling = new(compiled.Plan);
     private readonly AlignedFloats table = AlignedFloats.CopyOf(compiled.TableFor(L.Count));
 
     /// <summary>The tallies and then the state, each entry a vector of runs.</summary>
@@ -43,7 +44,8 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
         }
 
         float* state = memory.Pointer + compiled.Tallies * L.Count;
-        var runs = new CoreRuns<L, F, I>(table.Pointer, memory.Pointer, state, scratch.Pointer, firstRun);
+        CoupledNoise noise = coupling;
+        var runs = new CoreRuns<L, F, I>(table.Pointer, memory.Pointer, state, scratch.Pointer, firstRun, &noise);
         if (plan.Society.Groups > 0)
         {
             CellSociety<L, F, I, CoreRuns<L, F, I>, Alone<L, F, I>, TIncrements>.Advance(

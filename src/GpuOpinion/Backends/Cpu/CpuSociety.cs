@@ -38,7 +38,7 @@ internal sealed unsafe class CpuSociety<L, F, I, TIncrements, TPropensity>(Compi
             if (job.Pass == Pass.Move)
             {
                 SocietyPasses<L, F, I>.Move<TIncrements, TPropensity>(
-                    in run, in plan, in Keys, opinions.Pointer, from, to, job.Step, cells);
+                    in run, in plan, in Keys, in coupling, opinions.Pointer, from, to, job.Step, cells);
             }
 
             if (job.Pass != Pass.Move || !SocietyPasses<L, F, I>.IsLinear(in plan.Society))

@@ -25,8 +25,8 @@ internal static unsafe class GaussianPasses<L, F, I>
     /// <summary>Moves the agents one step, and returns their new sum.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static long Move<TGuidance, TPropensity>(
-        in CoreRun<L, F, I> run, in KernelPlan plan, in RoundKeys<I> keys, float* opinions, int from, int to, int step,
-        Drift<float> drift)
+        in CoreRun<L, F, I> run, in KernelPlan plan, in RoundKeys<I> keys, in CoupledNoise noise, float* opinions,
+        int from, int to, int step, Drift<float> drift)
         where TGuidance : struct, IGuidance
         where TPropensity : struct, IPropensity
     {
@@ -48,9 +48,24 @@ internal static unsafe class GaussianPasses<L, F, I>
                 Tiles.RoundUp(plan.Agents.Count - (block * Rows<TGuidance>()), Tiles.Line));
             sum += (long)((blocks * Rows<TGuidance>()) - agents) * FixedPoint.OpinionUnit;
             float* batch = opinions + (block * Rows<TGuidance>());
-            AgentPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, block, blocks, bits);
-            Radii<TGuidance>(bits, blocks, normals, batch);
-            Angles<TGuidance>(bits, blocks, normals, choices);
+            if (noise.IsOn)
+            {
+                int first = block * Rows<TGuidance>();
+                CoupledAgents<L, F, I>.Increments(
+                    in run, in plan, in keys, in noise, step, first, agents, bits, normals);
+                if (TGuidance.IsGuided)
+                {
+                    CoupledAgents<L, F, I>.Choices(
+                        in run, in plan, in keys, in noise, step, first, agents, bits, choices);
+                }
+            }
+            else
+            {
+                AgentPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, block, blocks, bits);
+                Radii<TGuidance>(bits, blocks, normals, batch);
+                Angles<TGuidance>(bits, blocks, normals, choices);
+            }
+
             if (typeof(TPropensity) == typeof(PowerPropensity))
             {
                 AgentPasses<L, F, I>.Propensities(batch, agents, plan.Agents.Delta, propensities);

@@ -27,8 +27,8 @@ internal static unsafe class SocietyPasses<L, F, I>
 
     [MethodImpl(AggressiveOptimization)]
     public static void Move<TIncrements, TPropensity>(
-        in CoreRun<L, F, I> run, in KernelPlan plan, in RoundKeys<I> keys, float* opinions, int from, int to, int step,
-        CensusCell* census)
+        in CoreRun<L, F, I> run, in KernelPlan plan, in RoundKeys<I> keys, in CoupledNoise noise, float* opinions,
+        int from, int to, int step, CensusCell* census)
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
@@ -54,10 +54,18 @@ internal static unsafe class SocietyPasses<L, F, I>
             batch.From = first;
             batch.To = first + slots;
             batch.Opinions = opinions + first;
-            AgentPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, firstBlock, blocks, batch.Bits);
-            if (!TIncrements.IsLevelled)
+            if (!TIncrements.IsLevelled && noise.IsOn)
             {
-                GaussianPasses<L, F, I>.Normals(batch.Bits, blocks, batch.Increments, batch.Opinions);
+                CoupledAgents<L, F, I>.Increments(
+                    in run, in plan, in keys, in noise, step, first, slots, batch.Bits, batch.Increments);
+            }
+            else
+            {
+                AgentPasses<L, F, I>.Draw(in keys, in plan, run.Number, step, firstBlock, blocks, batch.Bits);
+                if (!TIncrements.IsLevelled)
+                {
+                    GaussianPasses<L, F, I>.Normals(batch.Bits, blocks, batch.Increments, batch.Opinions);
+                }
             }
 
             if (!TPropensity.IsPolynomial)

@@ -23,7 +23,8 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
     {
         double[] q0 = [.. Enumerable.Range(0, cells.Count).Select(j => cells.Share(start, j))];
         double Error(double share, int j) =>
-            Noise(group, j, 0, NoiseStream.CellStart).Normal(0) * Math.Sqrt(share / group.Size);
+            ReferenceNoise.Of(Scenario, new(NoiseStream.CellStart, Run, j, group.Number))
+            * Math.Sqrt(share / group.Size);
         double[] e = Scenario.Initial == Placement.Even ? new double[cells.Count] : [.. q0.Select(Error)];
         double excess = e.Sum();
         for (int j = 0; j < cells.Count; j++)

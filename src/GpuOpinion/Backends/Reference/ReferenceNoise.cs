@@ -1,4 +1,5 @@
 using GpuOpinion.Kernels;
+using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Backends.Reference;
 
@@ -27,6 +28,10 @@ internal readonly struct ReferenceNoise(uint x0, uint x1, uint x2, uint x3)
 
         return new ReferenceNoise(c0, c1, c2, c3);
     }
+
+    /// <summary>A normal that a run draws once, or what a caller supplies in its place.</summary>
+    public static double Of(Scenario scenario, Draw draw) =>
+        scenario.Draws.Value(draw, own => At(scenario.Seed, own.Word0, own.Run, own.Word2, own.Purpose).Normal(0));
 
     public uint Word(int index) => index switch
     {

@@ -32,12 +32,11 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     {
         if (fromStep == 0)
         {
+            StartDistribution[] starts =
+                plan.Starts((group, bin) => ReferenceNoise.Of(Scenario, new(NoiseStream.StartShare, Run, bin, group)));
             foreach (GroupPlan group in plan.Society.Groups)
             {
-                Start(
-                    group,
-                    group.StartOf(bin =>
-                        ReferenceNoise.At(Scenario.Seed, bin, Run, group.Number, NoiseStream.StartShare).Normal(0)));
+                Start(group, starts[group.Number]);
             }
         }
 

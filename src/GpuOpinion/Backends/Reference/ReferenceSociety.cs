@@ -33,7 +33,7 @@ internal sealed class ReferenceSociety : ReferenceRun
         for (int k = 0; k < own.Length; k++)
         {
             own[k] = start.Quantile(Scenario.Initial == Placement.Even
-                ? k / (own.Length - 1.0)
+                ? plan.EvenLevel(k, own.Length)
                 : ReferenceNoise.At(Scenario.Seed, Run, (int)group.FirstSlot + k, 0, NoiseStream.AgentStart).Uniform);
         }
     }
