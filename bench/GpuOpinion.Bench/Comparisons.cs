@@ -35,7 +35,7 @@ internal static class Comparisons
 
     public static double Seconds(Scenario scenario, int? threads = null)
     {
-        using var engine = new Engine(new EngineOptions { Backend = Backend.Cpu, Threads = threads });
+        using var engine = new Engine(new() { Backend = Backend.Cpu, Threads = threads, Checks = Checks.None });
 
         // Compiles the loops, as the C baseline's compiler has.
         engine.Run(scenario with { Agents = Math.Min(scenario.Agents, 100_000), Runs = 1 });

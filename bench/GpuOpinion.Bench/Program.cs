@@ -28,6 +28,10 @@ switch (args)
     case ["validity"]:
         Validity.Print();
         return 0;
+    case ["coverage", .. var size]:
+        int[] numbers = [.. size.Select(int.Parse)];
+        Coverage.Print(races: numbers.FirstOrDefault(300), firstSeed: numbers.Skip(1).FirstOrDefault(1));
+        return 0;
     case ["confidence"]:
         ConfidenceValidity.Print();
         return 0;

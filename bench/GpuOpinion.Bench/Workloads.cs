@@ -97,6 +97,12 @@ internal sealed class Workloads(string built, string python, string scripts)
                 Designed("Design: 1000 points of 200 runs / one ensemble, `test1`", "--preset test1"),
                 Designed("Design: the same, 400 particles, discrete", "--agents 400 --increments discrete"),
                 Designed("Design: the same, fluctuating", "--model fluctuating --agents 1e5"),
+                Designed("Design: the same, with a lead", "--model fluctuating --agents 1e5 --initial-lead 0.002"),
+                Checked("Checks: a lead of 0.01 / no checks", "--initial-lead 0.01"),
+                Checked("Checks: the same, discrete", "--initial-lead 0.01 --increments discrete"),
+                Checked("Checks: the same, `test1`", "--initial-lead 0.01 --preset test1"),
+                Checked("Checks: a long race, discrete", "--initial-lead 0.01 --time 2 --increments discrete"),
+                Checked("Checks: `referendum`, step and grid", "--preset referendum"),
                 new(
                     "`run --runs 2`, whole process: auto / cpu",
                     () => Child.Run(start).Seconds,
@@ -146,6 +152,14 @@ internal sealed class Workloads(string built, string python, string scripts)
             () => Child.Run([Tool, "sweep", "--design", design, "--runs", "200", .. common]).Seconds,
             () => Child.Run([Tool, "run", "--runs", "2e5", .. common]).Seconds,
             Rounds: 3);
+    }
+
+    /// <summary>Whole processes of 10⁴ runs.</summary>
+    private Pair Checked(string name, string options)
+    {
+        string[] run = [Tool, "run", "--backend", "cpu", .. options.Split(' ')];
+        string[] without = [.. run, "--checks", "none"];
+        return new(name, () => Child.Run(run).Seconds, () => Child.Run(without).Seconds, Rounds: 9);
     }
 
     private double C(Scenario s) => Leading(Child.Run(

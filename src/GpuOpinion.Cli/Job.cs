@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using GpuOpinion.Ensembles;
 using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Results;
@@ -19,6 +20,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     /// <summary>What was read from the user's files, for --json.</summary>
     private readonly Dictionary<string, JsonNode> inputs = [];
 
+    private readonly List<string> notes = [];
     private Engine? engine;
 
     public Terminal Terminal => terminal;
@@ -101,6 +103,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
                 ["no"] = start.No,
                 ["middle"] = start.Middle,
                 ["lead"] = start.Lead,
+                ["mean_opinion"] = start.MeanOpinion,
                 ["effective_sample"] = start.EffectiveSample,
             };
         }
@@ -158,6 +161,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
             Seconds,
             "a number from 0 to 1e6",
             new EngineOptions().CheckpointInterval),
+        Checks = Parse("checks", Text.Choose<Checks>, "all or none", Checks.All),
         Warn = terminal.Warn,
         Probe = DriverProbe.Ask,
         Chosen = choice => terminal.Note("backend: " + choice),
@@ -167,7 +171,22 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     public Engine Engine(Backend standard = Backend.Auto)
     {
         engine = new Engine(EngineOptions(standard));
+        if (engine.Options.Checks == Checks.None)
+        {
+            Note([Checker.OffNote]);
+        }
+
         return engine;
+    }
+
+    /// <summary>Says what is no fault, but bears on the result. Each note is said once.</summary>
+    public void Note(IEnumerable<string> more)
+    {
+        foreach (string note in more.Where(note => !notes.Contains(note)))
+        {
+            notes.Add(note);
+            terminal.Note("note: " + note);
+        }
     }
 
     /// <summary>After a long job, points to the increments that would have been quicker.</summary>
@@ -187,6 +206,11 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         foreach ((string key, JsonNode input) in inputs)
         {
             json[key] = input;
+        }
+
+        if (notes.Count > 0)
+        {
+            json["notes"] = Json.Of(notes.Select(note => (JsonNode)note));
         }
 
         if (output is not null)

@@ -1,4 +1,5 @@
 using GpuOpinion.Statistics;
+using static GpuOpinion.Statistics.Chance;
 
 namespace GpuOpinion.Cli;
 
@@ -17,8 +18,13 @@ internal static class Reports
         yield return Invariant($"{char.ToUpperInvariant(description[0])}{description[1..]}: {vote.Runs:N0} ")
             + Invariant($"run{(vote.Runs == 1 ? "" : "s")}{shard} ")
             + Invariant($"in {summary.Seconds:0.00} s on {summary.Backend} ({summary.Device})");
-        yield return "Chance that yes wins: " + Show(Chance.Of(vote))
+        yield return "Chance that yes wins: " + Show(vote.Yes)
             + (vote.TieChance > 0 ? $"; a tie: {Percent(vote.TieChance)}" : "");
+        if (vote.StepCheck is not null || vote.GridCheck is not null)
+        {
+            yield return "Its errors, in points: " + Parts(vote);
+        }
+
         if (vote.Runs > 1)
         {
             yield return $"Vote: mean {WithError(vote.Mean, vote.MeanStandardError)}, "
@@ -32,10 +38,16 @@ internal static class Reports
             yield return line;
         }
 
-        if (vote.GridCheck is { StandardError: > 0 } check)
+        if (vote.StepCheck is { } step)
         {
-            yield return Invariant($"Grid bias of the mean: {WithError(check.Bias, check.StandardError)}, ")
-                + Invariant($"from {check.Runs} runs on {check.Cells} cells");
+            yield return Invariant($"Step bias of the mean: {WithError(step.Bias, step.StandardError)}, ")
+                + Invariant($"from {step.Runs} runs paired with runs of {step.TimeNodes} time-nodes");
+        }
+
+        if (vote.GridCheck is { StandardError: > 0 } grid)
+        {
+            yield return Invariant($"Grid bias of the mean: {WithError(grid.Bias, grid.StandardError)}, ")
+                + Invariant($"from {grid.Runs} runs paired with runs on a grid of {grid.Cells}");
         }
 
         foreach (string line in Histogram(vote).Prepend("").Append(""))
@@ -65,30 +77,38 @@ internal static class Reports
         $"W1 = {Rounded(c.W1, c.NoiseFloor)} (95% interval {Rounded(c.W1Interval.Low, c.NoiseFloor)} to "
             + $"{Rounded(c.W1Interval.High, c.NoiseFloor)})";
 
-    private static string WithError(double value, double error) => $"{Rounded(value, error)} ± {Rounded(error, error)}";
+    public static string WithError(double value, double error) => $"{Rounded(value, error)} ± {Rounded(error, error)}";
 
     /// <summary>A chance with its interval, or the interval alone if the chance is in doubt.</summary>
     public static string Show(Chance chance)
     {
         (string low, string high) = (Percent(chance.Interval.Low), Percent(chance.Interval.High));
-        return chance.InDoubt
-            ? $"{Chance.Unknown}; between {low} and {high}"
-            : $"{Percent(chance.Value)} (95% interval {low} to {high})";
+        string count = chance.Count is null ? "" : "; " + chance.Count;
+        return chance.InDoubt ? $"{Chance.Unknown}; between {low} and {high}"
+            : chance.IsCertain ? $"{Percent(chance.Value)} (all runs are identical)"
+            : $"{Percent(chance.Value)} (95% interval {low} to {high}{count})";
+    }
+
+    private static string Parts(VoteSummary vote)
+    {
+        static string Points(double error) => Percent(error).TrimEnd('%');
+        ChanceErrors errors = vote.YesChanceErrors;
+        return $"sampling {Points(errors.Sampling)}, step {Points(errors.Step)}, grid {Points(errors.Grid)}";
     }
 
     private static IEnumerable<string> Society(VoteSummary vote)
     {
         if (vote.Seats is { } seats)
         {
-            string majority = Show(Chance.Of(seats.Margin));
+            string majority = Show(seats.Margin.Yes);
             yield return Invariant($"Chance that yes wins most of the {seats.Total} seats: {majority}");
-            yield return $"Chance that seats and votes disagree: {Show(Chance.OfSplit(seats))}";
+            yield return $"Chance that seats and votes disagree: {Show(seats.Split)}";
         }
 
         foreach (OutcomeSummary group in vote.Groups.Count <= MostGroups ? vote.Groups : [])
         {
             string mean = Rounded(group.Mean, group.Spread / Math.Sqrt(vote.Runs));
-            yield return $"Group {group.Name}: {Show(Chance.Of(group))}, mean vote {mean}";
+            yield return $"Group {group.Name}: {Show(group.Yes)}, mean vote {mean}";
         }
 
         if (vote.Agreement is { } agreement)
@@ -98,10 +118,6 @@ internal static class Reports
                 + $"spread {Rounded(agreement.Spread, error)}";
         }
     }
-
-    /// <summary>With enough digits that only certainty reads as 0% or 100%.</summary>
-    public static string Percent(double chance) =>
-        Rounded(100 * chance, chance is 0 or 1 ? 1 : Math.Min(1, 1000 * Math.Min(chance, 1 - chance))) + "%";
 
     /// <summary>
     /// An odd number of bins to a row, which keeps the rows aligned to the vote's lattice and symmetric about 0.

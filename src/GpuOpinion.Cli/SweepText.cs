@@ -1,6 +1,7 @@
 using GpuOpinion.Statistics;
 using GpuOpinion.Studies;
 using static GpuOpinion.Cli.Reports;
+using static GpuOpinion.Statistics.Chance;
 
 namespace GpuOpinion.Cli;
 
@@ -19,13 +20,13 @@ internal static class SweepText
         SweepPoint first = sweep.Points[0];
         (string Heading, Func<SweepPoint, string> Cell, bool Applies)[] all =
         [
-            ("chance that yes wins", p => Show(Chance.Of(p.Vote)), true),
+            ("chance that yes wins", p => Show(p.Vote.Yes), true),
             ("tie", p => Percent(p.Vote.TieChance), true),
             ("mean", p => Rounded(p.Vote.Mean, p.Vote.MeanStandardError), true),
             ("spread", p => Rounded(p.Vote.Spread, p.Vote.MeanStandardError), true),
             ("gain over the first", p => p == first ? "-" : Gain(p, first), true),
-            ("most seats", p => Brief(Chance.Of(p.Vote.Seats!.Margin)), first.Vote.Seats is not null),
-            ("seats and votes disagree", p => Brief(Chance.OfSplit(p.Vote.Seats!)), first.Vote.Seats is not null),
+            ("most seats", p => Brief(p.Vote.Seats!.Margin.Yes), first.Vote.Seats is not null),
+            ("seats and votes disagree", p => Brief(p.Vote.Seats!.Split), first.Vote.Seats is not null),
             ("agreement", p => Rounded(p.Vote.Agreement!.Mean, 0), first.Vote.Agreement is not null),
         ];
         var columns = all.Where(column => column.Applies).ToList();
@@ -41,7 +42,8 @@ internal static class SweepText
         {
             Func<string, double> of = row.Statistic;
             double error = of("spread") / Math.Sqrt(of("runs"));
-            string chance = Show(new(of("yes_chance"), new(of("yes_low"), of("yes_high")), of("yes_in_doubt") == 1));
+            var yes = new Chance(of("yes_chance"), new(of("yes_low"), of("yes_high")), of("yes_in_doubt") == 1);
+            string chance = Show(yes with { Runs = (int)of("runs") });
             string[] moments = [Rounded(of("mean"), error), Rounded(of("spread"), error)];
             return [.. row.Settings.Select(Input.Text.Quote), chance, Percent(of("tie_chance")), .. moments];
         }

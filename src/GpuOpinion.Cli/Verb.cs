@@ -65,6 +65,11 @@ internal abstract class Verb : Command
         Value("device", "list", "The GPUs that share the runs, by their numbers in devices, separated by commas.");
     }
 
+    protected void AddChecks() => Value(
+        "checks",
+        "all|none",
+        "Whether intervals allow for the errors of the time step and the grid. Default all; none is a little quicker.");
+
     protected void AddOutput(bool resumes, bool shards = false)
     {
         Resumes = resumes;

@@ -30,12 +30,20 @@ internal sealed class CompareVerb : Verb
         }
 
         result.Save(output, pathA, pathB, job.Terminal.Warn);
-        return job.Print(
-            output,
-            result.ToJson(),
-            Invariant($"{Reports.Distance(result)}, between {a.Count:N0} and {b.Count:N0} votes"),
-            $"Noise floor: {Reports.Rounded(result.NoiseFloor, result.NoiseFloor)}, "
-                + "the distance expected between two such samples of one law",
-            result.IsReal ? "The difference is real." : "The difference is within sampling noise.");
+        return job.Print(output, result.ToJson(), Lines(result, a.Count, b.Count));
+    }
+
+    private static IEnumerable<string> Lines(Comparison result, int votesA, int votesB)
+    {
+        yield return Invariant($"{Reports.Distance(result)}, between {votesA:N0} and {votesB:N0} votes");
+        yield return $"Noise floor: {Reports.Rounded(result.NoiseFloor, result.NoiseFloor)}, "
+            + "the distance expected between two such samples of one law";
+        if (result.Pairs is { } pairs)
+        {
+            yield return Invariant($"The ensembles share a seed, so {pairs.Count:N0} runs are paired: ")
+                + $"B's mean vote less A's is {Reports.WithError(pairs.Difference, pairs.StandardError)}";
+        }
+
+        yield return result.IsReal ? "The difference is real." : "The difference is within sampling noise.";
     }
 }

@@ -16,6 +16,7 @@ internal sealed class MergeVerb : Verb
                 Arity = ArgumentArity.OneOrMore,
             });
         AddOutput(resumes: false);
+        AddChecks();
     }
 
     public override int Execute(Job job)

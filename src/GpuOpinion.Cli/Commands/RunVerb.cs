@@ -11,6 +11,7 @@ internal sealed class RunVerb : Verb
         AddScenario();
         AddOutput(resumes: true, shards: true);
         AddEngine();
+        AddChecks();
     }
 
     public override int Execute(Job job)
@@ -25,11 +26,7 @@ internal sealed class RunVerb : Verb
                 output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null);
         scenario.Validate();
         RunSummary summary = ResultFolder.Run(job.Engine(), scenario, output, job.Terminal, job.Token);
-        foreach (string note in summary.Notes)
-        {
-            job.Terminal.Note("note: " + note);
-        }
-
+        job.Note(summary.Notes);
         job.HintAtSpeed(scenario);
         return job.Print(output, summary.ToJson(), Reports.Of(summary));
     }

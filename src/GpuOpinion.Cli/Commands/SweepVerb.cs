@@ -22,6 +22,7 @@ internal sealed class SweepVerb : Verb
         AddScenario();
         AddOutput(resumes: true, shards: true);
         AddEngine();
+        AddChecks();
     }
 
     public override int Execute(Job job)

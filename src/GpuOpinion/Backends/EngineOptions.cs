@@ -21,6 +21,9 @@ public sealed record EngineOptions
     /// <summary>How often the state of a long run is saved in its result folder.</summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(30);
 
+    /// <summary>Whether each ensemble's time step and grid are checked. It changes intervals, and no run.</summary>
+    public Checks Checks { get; init; }
+
     /// <summary>Receives each distinct warning once, as it arises.</summary>
     public Action<string>? Warn { get; init; }
 

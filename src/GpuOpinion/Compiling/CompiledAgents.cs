@@ -15,7 +15,7 @@ internal sealed class CompiledAgents : CompiledPlan
         : base(plan)
     {
         this.plan = plan;
-        bins = plan.Society.Groups.Max(group => StartRows.Length(plan.CarriesStart ? group.Start.Split() : group.Start));
+        bins = plan.Society.Groups.Max(group => StartRows.Length(plan, group));
         tile = IncrementsType == typeof(DiscreteIncrements) ? Tile<DiscreteIncrements>() : Tile<GaussianIncrements>();
         var table = new TableBuilder();
         KernelPlan constants = Common(table);

@@ -13,7 +13,8 @@ internal static class StartRows
     public const int Count = (int)StartRow.High + 1;
 
     /// <summary>A power of two that is enough for each row, also of any redrawn start.</summary>
-    public static int Length(StartDistribution start) => (int)BitOperations.RoundUpToPowerOf2((uint)start.Bins.Count);
+    public static int Length(Plan plan, GroupPlan group) => (int)BitOperations.RoundUpToPowerOf2(
+        (uint)(plan.CarriesStart ? EvenStart.MostBins(group) : group.Start.Bins.Count));
 
     /// <summary>The rows are filled up with bins that no position reaches.</summary>
     public static void Write(Plan plan, StartDistribution start, int agents, Span<float> rows)

@@ -57,18 +57,16 @@ public sealed class Design
         var outline = new DesignOutline(basis, source, engine, cancellation);
         Range range = DesignFolder.Range(output.Shard, outline.Count);
         using var folder = new DesignFolder(engine, output, outline.Identity(output.Shard));
-        Provenance? before = folder.Earlier();
+        Provenance Own() => Provenance.Of(engine, output.Shard) with { CarriesStart = outline.CarriesStart };
+        Provenance? before = folder.Earlier(Own());
         var earlier = new EarlierWork(output.Folder, outline, source.Points().Take(range));
         int left = earlier.Begun is null ? 0 : range.End.GetOffset(outline.Count) - earlier.Begun.Point.Index;
         Choose(engine, outline, left);
-        Provenance own = Provenance.Of(engine, output.Shard);
-        Provenance begun = before is null ? own : left == 0 ? before : Provenance.Join([before, own], engine.Warn);
+        Provenance begun = before is null ? Own() : left == 0 ? before : Provenance.Join([before, Own()], engine.Warn);
         var clock = new Stopwatch();
 
         // The engine may fall back to the CPU on the way.
-        Provenance Now() => clock.IsRunning
-            ? begun.Plus(Provenance.Of(engine, output.Shard, clock.Elapsed.TotalSeconds))
-            : begun;
+        Provenance Now() => clock.IsRunning ? begun.Plus(Own() with { Seconds = clock.Elapsed.TotalSeconds }) : begun;
         void Note() => folder.Workspace.Refresh(EnsembleWriter.UnfinishedName, Json.Write(Now().ToJson()));
         folder.Begin(outline.BasisToml, begun);
         using (var tables = new DesignTables(output.Folder, outline, earlier, Note))

@@ -51,12 +51,12 @@ internal sealed class DesignFolder(Engine engine, Output output, StudyIdentity i
     }
 
     /// <summary>What has worked on this folder before, if anything.</summary>
-    /// <exception cref="InputException">Its rows cannot stand beside this engine's.</exception>
-    public Provenance? Earlier()
+    /// <exception cref="InputException">Its rows cannot stand beside this job's own.</exception>
+    public Provenance? Earlier(Provenance own)
     {
         string? record = new[] { EnsembleWriter.UnfinishedName, Files.Marker }.FirstOrDefault(Workspace.Has);
         Provenance? earlier = record is null ? null : Json.Read(Workspace.PathOf(record), Provenance.Read);
-        Resuming.RequireSameJob(output.Folder, [.. earlier?.Conflicts(Provenance.Of(engine, output.Shard)) ?? []]);
+        Resuming.RequireSameJob(output.Folder, [.. earlier?.Conflicts(own) ?? []]);
         return earlier;
     }
 

@@ -31,10 +31,10 @@ internal sealed class DesignJob(
     {
         if (origin != begun)
         {
-            origin.Finish(Alone(origin, scope.Silent), _ => { });
+            FinishAlone(origin, scope.Silent, _ => { });
         }
 
-        begun.Finish(Alone(begun, PartOf(begun.Point)), tables.AddRuns);
+        FinishAlone(begun, PartOf(begun.Point), tables.AddRuns);
         first = origin.Vote!;
         Close(begun, begun.Line(first, statistics));
         using IEnumerator<DesignPoint> coming = rest.GetEnumerator();
@@ -48,18 +48,19 @@ internal sealed class DesignJob(
 
             var large = new PointEnsemble(outline, pending[0].Point, pending[0].Plan);
             pending.RemoveAt(0);
-            large.Finish(Alone(large, PartOf(large.Point)), tables.AddRuns);
+            FinishAlone(large, PartOf(large.Point), tables.AddRuns);
             Close(large, large.Line(first, statistics));
         }
     }
 
-    /// <summary>Progress follows the ensemble, and not its grid check.</summary>
-    private Simulator Alone(PointEnsemble ensemble, ProgressScope part) => (plan, firstRun, deliver) =>
+    /// <summary>On the whole back end. Progress follows the ensemble, and not its checks.</summary>
+    private void FinishAlone(PointEnsemble ensemble, ProgressScope part, Action<ReadOnlySpan<byte>> write)
     {
-        int runs = plan.Scenario.Runs;
-        ProgressScope own = plan == ensemble.Plan ? part.Part((double)firstRun / runs, 1) : part.Silent;
-        engine.Simulate(plan, firstRun, runs, deliver, null, own);
-    };
+        int runs = ensemble.Plan.Scenario.Runs;
+        void Simulate(Plan plan, int firstRun, Action<double[]> deliver) =>
+            engine.Simulate(plan, firstRun, runs, deliver, null, part.Part((double)firstRun / runs, 1));
+        ensemble.Finish(Simulate, write, BackendChoice.Threads(engine.Options), scope.Token);
+    }
 
     private ProgressScope PartOf(DesignPoint point)
     {
@@ -112,17 +113,14 @@ internal sealed class DesignJob(
     {
         var ensemble = new PointEnsemble(outline, point, plan);
         var runs = new ArrayBufferWriter<byte>();
-        ensemble.Finish(simulate, lines => runs.Write(lines));
+        ensemble.Finish(simulate, lines => runs.Write(lines), checkThreads: 1, scope.Token);
         return new Finished(ensemble, runs.WrittenMemory, ensemble.Line(first, statistics));
     }
 
     private void Close(PointEnsemble ensemble, string line)
     {
         tables.AddPoint(line);
-        if (ensemble.Bias is { } bias && outline.Warnings.IsNew(bias))
-        {
-            engine.Warn(ensemble.Point.Place + bias);
-        }
+        engine.Warn(ensemble.Doubts.Where(outline.Warnings.IsNew).Select(doubt => ensemble.Point.Place + doubt));
 
         PartOf(ensemble.Point).Report(1);
     }

@@ -22,6 +22,7 @@ internal sealed class DesignOutline
     {
         Keys = source.Keys;
         Basis = basis;
+        Checks = new SharedChecks(engine.Options);
         var parallel = new ParallelOptions
         {
             MaxDegreeOfParallelism = BackendChoice.Threads(engine.Options),
@@ -70,6 +71,11 @@ internal sealed class DesignOutline
 
     public PointWarnings Warnings { get; } = new();
 
+    public SharedChecks Checks { get; }
+
+    /// <summary>Whether any point's groups round their even start together.</summary>
+    public bool CarriesStart { get; private set; }
+
     public SweepColumn[] Statistics() =>
         SweepColumn.For(Keys, outcomes.ContainsKey("seats"), outcomes.ContainsKey("agreement"));
 
@@ -95,7 +101,11 @@ internal sealed class DesignOutline
         try
         {
             Plan plan = point.Plan();
-            return new(point, null, plan.Columns.Names, [.. OwnWarnings(plan)], plan.SimulatedAgents, plan.Cost);
+            return new(point, null, plan.Columns.Names, [.. OwnWarnings(plan)], plan.SimulatedAgents, plan.Cost)
+            {
+                CarriesStart = plan.CarriesStart,
+                Neighbours = Checks.KeyOf(plan),
+            };
         }
         catch (InputException refusal)
         {
@@ -114,6 +124,8 @@ internal sealed class DesignOutline
         Count++;
         Runs += point.Scenario.Runs;
         Cost += findings.Cost;
+        CarriesStart |= findings.CarriesStart;
+        Checks.Add(findings.Neighbours, point, findings.Outcomes.Count);
         Digest(CsvText.Line(point.Cells) + "\n" + (namesFiles ? point.Scenario.ToToml() : ""));
         foreach (string name in findings.Outcomes)
         {
@@ -135,6 +147,10 @@ internal sealed class DesignOutline
         InputException? Refusal,
         IReadOnlyList<string> Outcomes,
         string[] Warnings,
-        int Agents,
-        double Cost);
+        int Agents, double Cost)
+    {
+        public bool CarriesStart { get; init; }
+
+        public UInt128? Neighbours { get; init; }
+    }
 }

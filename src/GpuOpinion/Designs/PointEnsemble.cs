@@ -39,8 +39,8 @@ internal sealed class PointEnsemble
     /// <summary>Null until it is finished.</summary>
     public VoteSummary? Vote { get; private set; }
 
-    /// <summary>What its grid check found, if that matters.</summary>
-    public string? Bias { get; private set; }
+    /// <summary>What its checks found that matters.</summary>
+    public IReadOnlyList<string> Doubts { get; private set; } = [];
 
     /// <summary>Takes a run that was computed earlier, with a cell for each outcome of the design.</summary>
     public void Recall(ReadOnlySpan<double> cells)
@@ -57,8 +57,9 @@ internal sealed class PointEnsemble
         tally.Add(row);
     }
 
-    /// <summary>Computes the runs that it lacks, and hands on their lines of runs.csv.</summary>
-    public void Finish(Simulator simulate, Action<ReadOnlySpan<byte>> write)
+    /// <summary>Computes the runs that it lacks, hands on their lines of runs.csv, and checks them.</summary>
+    public void Finish(
+        Simulator simulate, Action<ReadOnlySpan<byte>> write, int checkThreads, CancellationToken cancellation)
     {
         var lines = new ArrayBufferWriter<byte>();
         void Deliver(double[] rows)
@@ -75,8 +76,9 @@ internal sealed class PointEnsemble
         }
 
         simulate(Plan, Runs, Deliver);
-        (GridCheck? check, Bias) = FollowUps.Run(Plan, tally, simulate);
-        Vote = tally.Summarise(check);
+        Assessment assessment = outline.Checks.Check(Point, Plan, tally, checkThreads, cancellation);
+        Doubts = assessment.Warnings;
+        Vote = tally.Summarise(assessment);
     }
 
     /// <summary>Its line of sweep.csv, once it is finished.</summary>
@@ -89,7 +91,7 @@ internal sealed class PointEnsemble
             ? " " + text
             : text;
         var point = new SweepPoint([], Plan.Scenario, Vote!, first);
-        string warnings = Text.Printable(string.Join(' ', outline.OwnWarnings(Plan).Append(Bias))).TrimEnd();
+        string warnings = Text.Printable(string.Join(' ', outline.OwnWarnings(Plan).Concat(Doubts)));
         return CsvText.Line(
         [
             Invariant($"{Point.Index}"),

@@ -69,16 +69,20 @@ public sealed class Engine : IDisposable
         }
     }
 
+    internal void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Warn(warning);
+        }
+    }
+
     /// <summary>
     /// Gives the plan's warnings, and fails now if it would not fit or a GPU would fail its self-check.
     /// </summary>
     internal void Prepare(Plan plan)
     {
-        foreach (string warning in plan.Warnings)
-        {
-            Warn(warning);
-        }
-
+        Warn(plan.Warnings);
         RequireRoom(plan);
     }
 

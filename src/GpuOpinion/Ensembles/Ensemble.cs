@@ -59,18 +59,27 @@ public sealed class Ensemble
     /// <summary>The statistics of the vote.</summary>
     public VoteSummary Summary { get; private set; } = new();
 
+    /// <summary>Each run's weight; empty where all count alike.</summary>
+    internal IReadOnlyList<double> Weights => layout.Weight is { } column ? columns[column] : [];
+
+    /// <summary>The votes, with what a comparison needs to know of them.</summary>
+    internal VoteSample Sample => new(Votes) { Weights = Weights, Runs = (Scenario.Seed, 0) };
+
     internal static Ensemble Run(Engine engine, Plan plan, ProgressScope scope)
     {
         var ensemble = new Ensemble(plan);
         engine.Prepare(plan);
         engine.Choose(plan, plan.Scenario.Runs, scope);
-        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, FollowUps.Before(plan, scope));
-        return ensemble.Close(FollowUps.Run(engine, plan, ensemble.tally, scope).Check);
+        var checker = new Checker(plan, engine.Options);
+        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, checker.Before(scope));
+        Assessment assessment = checker.Check(ensemble.tally, scope);
+        engine.Warn(assessment.Warnings);
+        return ensemble.Close(assessment);
     }
 
-    internal Ensemble Close(GridCheck? gridCheck)
+    internal Ensemble Close(Assessment assessment)
     {
-        Summary = tally.Summarise(gridCheck);
+        Summary = tally.Summarise(assessment);
         return this;
     }
 

@@ -9,11 +9,26 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
     private const long MostAgents = 1_000_000_000;
 
     /// <summary>The largest αΔt, μΔt and push·Δt that pass without a warning.</summary>
-    private const double CoarseStep = 0.1;
+    public const double CoarseStep = 0.1;
 
     public override string GridSetting => "grid-nodes";
 
     protected static IEnumerable<Parameter> DensitySettings => Parameters.Named("grid-nodes", "scheme");
+
+    /// <summary>What moves agents fastest, and at what rate.</summary>
+    public static (string Cause, double Rate) Fastest(Plan plan)
+    {
+        Scenario s = plan.Scenario;
+        double openness = plan.Society.Groups.Max(group => group.Openness);
+        (string Cause, double Rate)[] rates =
+        [
+            ("alpha", plan.Society.Groups.Max(group => group.Openness * group.Alpha)),
+            ("mu", plan.Society.Groups.Max(group => group.Diffusivity)),
+            ("the push of campaigns", openness * plan.Pushes.LargestCampaigns),
+            ("the push of news", openness * plan.Pushes.Size(double.Hypot(s.News, s.LocalNews))),
+        ];
+        return rates.MaxBy(one => one.Rate);
+    }
 
     public override void Require(Scenario scenario)
     {
@@ -27,18 +42,7 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
     public override IEnumerable<string> Warnings(Plan plan)
     {
         Scenario s = plan.Scenario;
-        double alpha = plan.Society.Groups.Max(group => group.Openness * group.Alpha);
-        double mu = plan.Society.Groups.Max(group => group.Diffusivity);
-
-        double openness = plan.Society.Groups.Max(group => group.Openness);
-        (string Cause, double Rate)[] rates =
-        [
-            ("alpha", alpha),
-            ("mu", mu),
-            ("the push of campaigns", openness * plan.Pushes.LargestCampaigns),
-            ("the push of news", openness * plan.Pushes.Size(double.Hypot(s.News, s.LocalNews))),
-        ];
-        (string cause, double rate) = rates.MaxBy(one => one.Rate);
+        (string cause, double rate) = Fastest(plan);
         if (!plan.StepsAreTheModel && rate * plan.TimeStep > CoarseStep)
         {
             yield return $"The agents' step is too coarse to trust: {cause} times the "

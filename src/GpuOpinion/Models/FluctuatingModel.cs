@@ -5,8 +5,8 @@ namespace GpuOpinion.Models;
 
 /// <summary>
 /// A density that carries the noise of N agents. Its warnings mark where it is known in advance to part from the
-/// particle model; docs/fluctuating.md has the measurements. What depends on how a run unfolds is left to
-/// <see cref="GridBias"/>.
+/// particle model; docs/fluctuating.md has the measurements. What depends on how a run unfolds is left to the checks
+/// that follow the ensemble.
 /// </summary>
 internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
 {
@@ -59,7 +59,13 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
     public override Plan Plan(Scenario scenario) =>
         new CellPlan(scenario, new Columns(scenario, densityVote: false), new CellGrid(scenario.Cells));
 
-    public override IFollowUp FollowUp(Plan plan) => new GridBias(plan, Plan);
+    public override Scenario OnFinerGrid(Scenario scenario, double times) =>
+        scenario with { Cells = 2 * (int)Math.Ceiling(times * scenario.Cells / 2) };
+
+    public override Scenario AgentByAgent(Scenario scenario) => scenario with { Model = Model.Particle };
+
+    public override bool IsOutOfRange(Plan plan) =>
+        plan.Society.Groups.Any(group => group.Openness > 0 && ClusterScales.LeavesEmptyCells(plan.Scenario, group));
 
     public override IEnumerable<CheckCase> CheckCases(Scenario brief)
     {

@@ -24,6 +24,11 @@ internal sealed class HybridModel() : AgentModel(Model.Hybrid)
     public override Plan Plan(Scenario scenario) => new AgentPlan(
         scenario, new Columns(scenario, densityVote: true), new NodeGrid(scenario.GridNodes), scenario.Theta);
 
+    public override Scenario OnFinerGrid(Scenario scenario, double times) =>
+        scenario with { GridNodes = 1 + (int)Math.Ceiling(times * (scenario.GridNodes - 1)) };
+
+    public override int GridOrder(Scenario scenario) => scenario.Scheme == Scheme.Upwind ? 1 : 2;
+
     public override string Describe(Scenario scenario) =>
         base.Describe(scenario) + Invariant($", θ = {scenario.Theta}");
 

@@ -1,7 +1,6 @@
 using GpuOpinion.Input;
 using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
-using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Models;
 
@@ -10,15 +9,6 @@ namespace GpuOpinion.Models;
 /// <param name="Scenario">The job.</param>
 /// <param name="Wide">Whether one run is to be spread over the whole device.</param>
 internal sealed record CheckCase(string Name, Scenario Scenario, bool Wide = false);
-
-/// <summary>A smaller ensemble that a model runs after the main one, to judge it.</summary>
-internal interface IFollowUp
-{
-    Plan Plan { get; }
-
-    /// <summary>What the two ensembles say, and the warning if that matters.</summary>
-    (GridCheck Check, string? Warning) Judge(OutcomeTally main, OutcomeTally own);
-}
 
 /// <summary>Everything in which one model differs from the others. The rest of the library asks this.</summary>
 internal abstract class ModelRules(Model model)
@@ -51,8 +41,17 @@ internal abstract class ModelRules(Model model)
     /// <summary>Variations on a brief scenario that together reach all its code.</summary>
     public abstract IEnumerable<CheckCase> CheckCases(Scenario brief);
 
-    /// <summary>Its check after the ensemble; null if it has none.</summary>
-    public virtual IFollowUp? FollowUp(Plan plan) => null;
+    /// <summary>The scenario with its grid's spacing so many times finer; null if no grid bears on the vote.</summary>
+    public virtual Scenario? OnFinerGrid(Scenario scenario, double times) => null;
+
+    /// <summary>The power of the spacing with which that grid's error falls.</summary>
+    public virtual int GridOrder(Scenario scenario) => 2;
+
+    /// <summary>The same race agent by agent, for a model that approximates it; otherwise null.</summary>
+    public virtual Scenario? AgentByAgent(Scenario scenario) => null;
+
+    /// <summary>Whether it is known in advance to misjudge a plan in a way that no check can measure.</summary>
+    public virtual bool IsOutOfRange(Plan plan) => false;
 
     /// <summary>The model and its size, in words.</summary>
     public virtual string Describe(Scenario scenario) =>

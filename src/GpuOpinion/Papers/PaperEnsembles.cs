@@ -1,3 +1,4 @@
+using GpuOpinion.Models;
 using GpuOpinion.Pictures;
 using GpuOpinion.Studies;
 
@@ -27,7 +28,7 @@ internal sealed class PaperEnsembles(Engine engine, StudyFolder study, bool quic
     };
 
     public Ensemble Run(string name, Scenario scenario, int runs, ProgressScope scope) =>
-        study.Collect(name, Sized(name, scenario, runs), scope with { Stage = name });
+        study.Collect(name, Planner.Checked(Sized(name, scenario, runs)), scope with { Stage = name });
 
     /// <summary>The same scenario in the fluctuating model, which the page sets beside the paper's two.</summary>
     public Ensemble RunOnCells(string name, Scenario scenario, int runs, ProgressScope scope) =>

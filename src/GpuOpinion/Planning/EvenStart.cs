@@ -11,6 +11,9 @@ internal static class EvenStart
     /// <summary>A count this near a whole number is that number.</summary>
     private const double Tiny = 1e-6;
 
+    /// <summary>An agent that moves into a bin stays this part of its width from the edge, which may be 0.</summary>
+    private const double Inside = 1e-3;
+
     /// <summary>Whether groups that round alone would have over one agent too many on one side of an edge.</summary>
     public static bool NeedsCarrying(IReadOnlyList<GroupPlan> groups)
     {
@@ -41,9 +44,44 @@ internal static class EvenStart
             Settle([.. shared], below);
         }
 
-        StartDistribution InWholeAgents(StartDistribution start, long?[] counts) =>
-            new([.. start.Bins.Select((bin, i) => bin with { Share = counts[i + 1]!.Value - counts[i]!.Value })]);
         return [.. starts.Zip(below, InWholeAgents)];
+    }
+
+    /// <summary>The most bins that a group's carried start can have.</summary>
+    public static int MostBins(GroupPlan group) => (int)Math.Min(group.Size, 3 * group.Start.Split().Bins.Count);
+
+    /// <summary>
+    /// A distribution whose quantiles (k + ½)/n are those of a start, but that each bin holds so many agents. A bin's
+    /// first or last agent may so have to move to just inside it, and has a bin of its own.
+    /// </summary>
+    private static StartDistribution InWholeAgents(StartDistribution start, long?[] below)
+    {
+        var stretches = new List<OpinionBin>();
+        foreach ((int i, OpinionBin bin) in start.Bins.Index())
+        {
+            double Place(double agents)
+            {
+                double within = ((agents / below[^1]!.Value) - start.Below(i)) / bin.Share;
+                return bin.From + (within * (bin.To - bin.From));
+            }
+
+            OpinionBin Alone(long agent)
+            {
+                double margin = Inside * (bin.To - bin.From);
+                double place = Math.Clamp(Place(agent + 0.5), bin.From + margin, bin.To - margin);
+                return new(place, place, 1);
+            }
+
+            (long first, long last) = (below[i]!.Value, below[i + 1]!.Value - 1);
+            stretches.AddRange((last - first) switch
+            {
+                < 0 => [],
+                0 => [Alone(first)],
+                _ => [Alone(first), new(Place(first + 1), Place(last), last - first - 1), Alone(last)],
+            });
+        }
+
+        return new StartDistribution(stretches);
     }
 
     /// <summary>Counts each group's agents below one edge, between the counts at the edges that are settled.</summary>

@@ -30,6 +30,7 @@ internal sealed class EnsembleWriter : IDisposable
     private readonly Shard? shard;
     private readonly Workspace workspace;
     private readonly OutcomeTally tally;
+    private readonly Checker checker;
     private readonly int first, end;
 
     public EnsembleWriter(Engine engine, Plan plan, Output output)
@@ -37,6 +38,7 @@ internal sealed class EnsembleWriter : IDisposable
         (this.engine, this.plan, shard) = (engine, plan, output.Shard);
         (first, end) = Shard.Range(shard, plan.Scenario.Runs);
         tally = new OutcomeTally(plan);
+        checker = new Checker(plan, engine.Options);
         workspace = new Workspace(output, Files);
     }
 
@@ -69,11 +71,11 @@ internal sealed class EnsembleWriter : IDisposable
         }
 
         var clock = new Stopwatch();
-        Provenance own = Provenance.Of(engine, shard);
+        Provenance own = Own();
         Provenance begun = earlier is null ? own : Provenance.Join([earlier, own], engine.Warn);
 
         // The engine may fall back to the CPU on the way.
-        Provenance Now() => begun.Plus(Provenance.Of(engine, shard, clock.Elapsed.TotalSeconds));
+        Provenance Now() => begun.Plus(Own() with { Seconds = clock.Elapsed.TotalSeconds });
         var checkpoints = new Checkpoints(workspace, plan.Scenario, engine);
         using RunsFile file = Start(Now(), whole);
         void Sync()
@@ -96,7 +98,7 @@ internal sealed class EnsembleWriter : IDisposable
         try
         {
             clock.Start();
-            ProgressScope simulation = shard is null ? FollowUps.Before(plan, scope) : scope;
+            ProgressScope simulation = shard is null ? checker.Before(scope) : scope;
             engine.Simulate(
                 plan, first + rows, end, Deliver, checkpoints, simulation.Part((double)rows / (end - first), 1));
             clock.Stop();
@@ -125,7 +127,7 @@ internal sealed class EnsembleWriter : IDisposable
                 file.Append(row);
                 tally.Add(row);
             });
-            FollowUps.Before(plan, scope).Report((double)tally.Runs / end);
+            checker.Before(scope).Report((double)tally.Runs / end);
         }
 
         file.Sync();
@@ -133,6 +135,8 @@ internal sealed class EnsembleWriter : IDisposable
     }
 
     public void Dispose() => workspace.Dispose();
+
+    private Provenance Own() => Provenance.Of(engine, shard) with { CarriesStart = plan.CarriesStart };
 
     /// <summary>What has worked on this folder before, if anything; refuses it if that was another job.</summary>
     private Provenance? Earlier()
@@ -155,7 +159,7 @@ internal sealed class EnsembleWriter : IDisposable
         Scenario saved = new Scenario().WithFile(workspace.PathOf(ScenarioName));
         Resuming.RequireSameJob(workspace.Folder, [
             .. Resuming.Differences(saved, plan.Scenario, shard),
-            .. earlier.Conflicts(Provenance.Of(engine, shard)),
+            .. earlier.Conflicts(Own()),
             .. Resuming.Difference("shard", earlier.Shard?.ToString(), shard?.ToString())]);
         return earlier;
     }
@@ -175,10 +179,15 @@ internal sealed class EnsembleWriter : IDisposable
 
     private RunSummary Finish(Provenance provenance, ProgressScope scope)
     {
-        (GridCheck? check, string? bias) = shard is null ? FollowUps.Run(engine, plan, tally, scope) : default;
-        VoteSummary vote = tally.Summarise(check);
-        var summary =
-            new RunSummary(plan, provenance, vote, bias is null ? plan.Warnings : plan.Warnings.Append(bias));
+        Assessment assessment = shard is null ? checker.Check(tally, scope) : checker.OfShard;
+        if (plan.CarriesStart && !provenance.CarriesStart)
+        {
+            assessment = assessment with { Warnings = [.. assessment.Warnings, Provenance.UncarriedWarning] };
+        }
+
+        engine.Warn(assessment.Warnings);
+        VoteSummary vote = tally.Summarise(assessment);
+        var summary = new RunSummary(plan, provenance, vote, assessment);
         CourseReport? course = vote.Course.Count > 0 ? new CourseReport(plan, vote) : null;
         if (course is not null)
         {

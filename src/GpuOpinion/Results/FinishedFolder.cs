@@ -1,10 +1,14 @@
 using GpuOpinion.Models;
+using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Results;
 
 /// <summary>A result folder whose job is whole, opened for reading.</summary>
-internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenance Provenance, GridCheck? GridCheck)
+internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenance Provenance, Assessment Assessment)
 {
+    /// <summary>The seed, and the number of its first run.</summary>
+    public (ulong Seed, int FirstRun) Runs => (Scenario.Seed, Shard.Range(Provenance.Shard, Scenario.Runs).First);
+
     /// <exception cref="InputException">It is no result folder, or an unfinished one.</exception>
     public static FinishedFolder Open(string folder)
     {
@@ -17,13 +21,10 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
                 : $"{folder}: there is no such folder.");
         }
 
-        (Provenance provenance, GridCheck? check) =
-            Json.Read(
-                summary,
-                json =>
-                    (Provenance.Read(json), json["vote"]?["grid_check"] is { } grid ? GridCheckJson.Read(grid) : null));
+        (Provenance provenance, Assessment assessment) =
+            Json.Read(summary, json => (Provenance.Read(json), AssessmentJson.Read(json)));
         return new FinishedFolder(
-            folder, new Scenario().WithFile(Path.Combine(folder, EnsembleWriter.ScenarioName)), provenance, check);
+            folder, new Scenario().WithFile(Path.Combine(folder, EnsembleWriter.ScenarioName)), provenance, assessment);
     }
 
     public static void RequireNotUnfinished(string folder)
@@ -59,6 +60,6 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
 
         var ensemble = new Ensemble(Planner.Unchecked(Scenario));
         ReadRows(ensemble.Add);
-        return ensemble.Close(GridCheck);
+        return ensemble.Close(Assessment);
     }
 }

@@ -8,12 +8,19 @@ namespace GpuOpinion.Results;
 internal sealed record Provenance(
     string Backend, string Device, bool MatchesCpu, double Seconds, Shard? Shard, int Noise = NoiseStream.Version)
 {
+    public const string UncarriedWarning = "An earlier release computed these runs, with an even start whose roundings "
+        + "add up over the groups. Their chance is not that of the start asked for; run the job again.";
+
     private const string Joint = " + ";
+    private const string CarriesKey = "carried_start";
+
+    /// <summary>Whether groups rounded their even start together, which releases up to 1.1 never did.</summary>
+    public bool CarriesStart { get; init; }
 
     private bool IsReference => Backend == Text.Name(GpuOpinion.Backend.Reference);
 
-    public static Provenance Of(Engine engine, Shard? shard, double seconds = 0) =>
-        new(Text.Name(engine.Current.Kind), engine.Current.Device, engine.Current.MatchesCpu, seconds, shard);
+    public static Provenance Of(Engine engine, Shard? shard) =>
+        new(Text.Name(engine.Current.Kind), engine.Current.Device, engine.Current.MatchesCpu, 0, shard);
 
     /// <summary>Rows without matches_cpu are from a release whose OpenCL kernels could round loosely.</summary>
     public static Provenance Read(JsonObject json)
@@ -26,7 +33,10 @@ internal sealed record Provenance(
             json["matches_cpu"]?.GetValue<bool>() ?? !inexact.Select(Text.Name).Intersect(backend.Split(Joint)).Any(),
             json.Get<double>("seconds"),
             json["shard"] is null ? null : Shard.Parse(json.Get<string>("shard")),
-            json.Get<int>("noise_version"));
+            json.Get<int>("noise_version"))
+        {
+            CarriesStart = json[CarriesKey]?.GetValue<bool>() ?? false,
+        };
     }
 
     /// <summary>Of rows that are joined, with a warning if one device's rows are not what another's would be.</summary>
@@ -51,6 +61,12 @@ internal sealed record Provenance(
         if (Noise != other.Noise)
         {
             yield return Invariant($"the noise stream (version {Noise} against {other.Noise})");
+        }
+
+        if (CarriesStart != other.CarriesStart)
+        {
+            yield return "the even start (an earlier release let its roundings add up over the groups, so that "
+                + "release's runs must be computed again, with --overwrite)";
         }
 
         if (IsReference != other.IsReference)
@@ -82,6 +98,11 @@ internal sealed record Provenance(
                 ["shard"] = Shard?.ToString(),
             });
         json["noise_version"] = Noise;
+        if (CarriesStart)
+        {
+            json[CarriesKey] = true;
+        }
+
         return json;
     }
 

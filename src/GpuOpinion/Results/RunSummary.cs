@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
-using GpuOpinion.Ensembles;
 using GpuOpinion.Models;
 using GpuOpinion.Pictures;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
+using GpuOpinion.Statistics;
 
 namespace GpuOpinion;
 
@@ -12,10 +12,11 @@ public sealed class RunSummary
 {
     private readonly Provenance provenance;
 
-    internal RunSummary(Plan plan, Provenance provenance, VoteSummary vote, IEnumerable<string> warnings)
+    internal RunSummary(Plan plan, Provenance provenance, VoteSummary vote, Assessment assessment)
     {
-        (Scenario, this.provenance, Vote, Warnings) = (plan.Scenario, provenance, vote, [.. warnings]);
-        Notes = [.. CampaignChecks.Notes(plan), .. Shard is null ? [] : FollowUps.NotesOfAShard(plan)];
+        (Scenario, this.provenance, Vote) = (plan.Scenario, provenance, vote);
+        Warnings = [.. plan.Warnings, .. assessment.Warnings];
+        Notes = [.. CampaignChecks.Notes(plan), .. assessment.Notes];
     }
 
     /// <summary>What was run. For a shard, the whole ensemble's scenario.</summary>
@@ -44,18 +45,21 @@ public sealed class RunSummary
     /// <summary>The model and its size, in words.</summary>
     internal static string Describe(Scenario s) => ModelRules.Of(s).Describe(s);
 
-    internal static JsonObject ToJson(VoteSummary vote) => new()
+    internal static JsonObject ToJson(VoteSummary vote)
     {
-        ["mean"] = vote.Mean,
-        ["mean_standard_error"] = Json.Of(vote.MeanStandardError),
-        ["spread"] = Json.Of(vote.Spread),
-        ["quantiles"] = Json.Of(vote.Quantiles),
-        ["yes_chance"] = vote.YesChance,
-        ["yes_chance_interval"] = Json.Of(vote.YesChanceInterval),
-        ["yes_chance_in_doubt"] = vote.YesChanceInDoubt,
-        ["tie_chance"] = vote.TieChance,
-        ["grid_check"] = vote.GridCheck is { } check ? GridCheckJson.Write(check) : null,
-    };
+        var json = new JsonObject
+        {
+            ["mean"] = vote.Mean,
+            ["mean_standard_error"] = Json.Of(vote.MeanStandardError),
+            ["spread"] = Json.Of(vote.Spread),
+            ["quantiles"] = Json.Of(vote.Quantiles),
+        };
+        AssessmentJson.Add(json, AssessmentJson.Yes, vote.Yes);
+        json["tie_chance"] = vote.TieChance;
+        json["grid_check"] = vote.GridCheck is { } grid ? GridCheckJson.Write(grid) : null;
+        json["step_check"] = vote.StepCheck is { } step ? AssessmentJson.Write(step) : null;
+        return json;
+    }
 
     internal JsonObject ToJson()
     {
@@ -79,12 +83,8 @@ public sealed class RunSummary
 
     internal Figure HistogramFigure()
     {
-        (double low, double high) = Vote.YesChanceInterval;
-        string chance = Vote.YesChanceInDoubt
-            ? Invariant($"grid too coarse: yes wins in {100 * low:F0}% to {100 * high:F0}% of runs")
-            : Invariant($"yes wins in {100 * Vote.YesChance:F1}% of {Vote.Runs} runs");
-        var panel = new Panel(
-            $"{Describe(Scenario)}: {chance}", Labels.Vote, Labels.Density, Series.BySide(Vote.Histogram, Vote.Runs));
+        string title = $"{Describe(Scenario)}: yes wins in {Vote.Yes.ShareOfRuns}";
+        var panel = new Panel(title, Labels.Vote, Labels.Density, Series.BySide(Vote.Histogram, Vote.Runs));
         return new Figure("histogram", 1, [panel]);
     }
 }

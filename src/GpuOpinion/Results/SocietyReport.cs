@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using GpuOpinion.Pictures;
-using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Results;
 
@@ -31,9 +30,7 @@ internal static class SocietyReport
         {
             JsonObject own = WithChances(seats.Margin);
             own["total"] = seats.Total;
-            own["split_chance"] = seats.SplitChance;
-            own["split_chance_interval"] = Json.Of(seats.SplitChanceInterval);
-            own["split_chance_in_doubt"] = seats.SplitChanceInDoubt;
+            AssessmentJson.Add(own, AssessmentJson.Split, seats.Split);
             json["seats"] = own;
         }
 
@@ -104,12 +101,12 @@ internal static class SocietyReport
         }
 
         var histogram = new Panel(
-            Invariant($"Yes wins most of {seats.Total} seats in {Chance.Of(seats.Margin).ShareOfRuns}"),
+            Invariant($"Yes wins most of {seats.Total} seats in {seats.Margin.Yes.ShareOfRuns}"),
             margin,
             Labels.Density,
             Series.BySide(seats.Histogram, vote.Runs));
         var scatter = new Panel(
-            $"Seats and votes disagree in {Chance.OfSplit(seats).ShareOfRuns}",
+            $"Seats and votes disagree in {seats.Split.ShareOfRuns}",
             Labels.Vote,
             margin,
             [Dots("they agree", Series.Grey, split: false), Dots("they disagree", Series.Purple, split: true)])
@@ -130,9 +127,7 @@ internal static class SocietyReport
     private static JsonObject WithChances(OutcomeSummary outcome)
     {
         JsonObject json = Moments(outcome);
-        json["yes_chance"] = outcome.YesChance;
-        json["yes_chance_interval"] = Json.Of(outcome.YesChanceInterval);
-        json["yes_chance_in_doubt"] = outcome.YesChanceInDoubt;
+        AssessmentJson.Add(json, AssessmentJson.Yes, outcome.Yes);
         json["tie_chance"] = outcome.TieChance;
         return json;
     }

@@ -60,9 +60,9 @@ internal sealed class VoteReader(
     /// <summary>Reading a folder's ensemble checks that it is whole, whichever column is wanted.</summary>
     private VoteSample ReadFolder(string folder)
     {
-        IReadOnlyList<double> votes = FinishedFolder.Open(folder).ReadEnsemble().Votes;
+        VoteSample votes = FinishedFolder.Open(folder).ReadEnsemble().Sample;
         bool plain = source is { Column: null, Weight: null, Unit: not VoteUnit.Share };
-        return plain ? new VoteSample(votes) : ReadTable(Path.Combine(folder, RunsFile.Name), ours: true);
+        return plain ? votes : ReadTable(Path.Combine(folder, RunsFile.Name), ours: true);
     }
 
     private VoteSample ReadTable(string path, bool ours)
@@ -102,7 +102,7 @@ internal sealed class VoteReader(
         }
 
         warnings.AddRange(table.Warnings);
-        return Sample(votes, table);
+        return Sample(votes, table, ours ? FinishedFolder.Open(FolderOf(path)) : null);
     }
 
     /// <summary>Refuses an option that does not fit, unless it may be passed over.</summary>
@@ -248,7 +248,7 @@ internal sealed class VoteReader(
         return [.. values.Select(share => (double)((2 * (decimal)share / whole) - 1) + 0.0)];
     }
 
-    private VoteSample Sample(double[] votes, Table table)
+    private VoteSample Sample(double[] votes, Table table, FinishedFolder? ours)
     {
         if (weights.Count > 0 && weights.All(weight => weight == 0))
         {
@@ -260,6 +260,7 @@ internal sealed class VoteReader(
         double[] all = counted ? [.. votes.SelectMany((vote, i) => Enumerable.Repeat(vote, (int)weights[i]))] : votes;
         return new VoteSample(all)
         {
+            Runs = weights.Count == 0 && skipped.Total == 0 ? ours?.Runs : null,
             Rows = votes.Length,
             Weights = counted ? [] : weights,
             SkippedRows = skipped,

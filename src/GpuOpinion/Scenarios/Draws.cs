@@ -51,7 +51,7 @@ internal sealed record Draws
 /// </summary>
 /// <param name="Steps">Those of the coarsest run. A guided agent's choice holds for one of them.</param>
 /// <param name="FineSteps">Those of the finest.</param>
-/// <param name="Cells">Those of the coarsest run; the finest has twice as many.</param>
+/// <param name="Cells">Those of the coarsest run, if it has any; the finest has twice as many.</param>
 internal sealed record Coupling(int Steps, int FineSteps, int Cells)
 {
     /// <summary>Whether a share below 0 flows as any other does, which keeps every share's mean exact.</summary>

@@ -71,6 +71,9 @@ internal static class Bins
         return (no / (no + yes), yes / (no + yes));
     }
 
+    public static double Mean(IReadOnlyList<OpinionBin> bins) =>
+        bins.Sum(bin => bin.Share * (bin.From + bin.To) / 2) / bins.Sum(bin => bin.Share);
+
     private static string? Fault(OpinionBin bin)
     {
         (double from, double to, double share) = bin;

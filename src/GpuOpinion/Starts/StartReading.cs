@@ -30,6 +30,9 @@ public sealed class StartReading
     /// <summary>Yes less no.</summary>
     public double Lead => Yes - No;
 
+    /// <summary>The mean opinion of the bins. Compromise pulls everyone toward it, whichever side leads.</summary>
+    public double MeanOpinion => Starts.Bins.Mean(Bins);
+
     /// <summary>
     /// How many equally weighted respondents would say as much, for <c>Scenario.InitialSample</c>: Kish's (Σw)²/Σw², or
     /// the total of a frequency table. Null for bins and shares, which do not tell.
@@ -48,5 +51,6 @@ public sealed class StartReading
     public override string ToString() =>
         Invariant($"{Source}: yes {100 * Yes:0.0}%, no {100 * No:0.0}%, middle {100 * Middle:0.0}%, ")
         + Invariant($"lead {Math.Round(Lead, 6) + 0.0:0.######}")
+        + Invariant($", mean opinion {Math.Round(MeanOpinion, 4) + 0.0:0.####}")
         + (SkippedRows.Total > 0 ? $"; {SkippedRows}" : "");
 }

@@ -2,22 +2,22 @@ using MathNet.Numerics.Distributions;
 
 namespace GpuOpinion;
 
-/// <summary>What a small ensemble on another grid says about the fluctuating model's error of discretisation.</summary>
+/// <summary>What pairs of runs on the same noise, one of each on a finer grid, say about the grid's error.</summary>
 public sealed class GridCheck
 {
     internal GridCheck()
     {
     }
 
-    /// <summary>The cells of the other grid: twice as many, or half as many beyond 256.</summary>
+    /// <summary>The cells of the finer grid, or in the hybrid model its nodes. It has half the spacing.</summary>
     public int Cells { get; internal init; }
 
-    /// <summary>The runs on it.</summary>
+    /// <summary>The pairs.</summary>
     public int Runs { get; internal init; }
 
     /// <summary>
-    /// By how much the mean vote exceeds its value on an infinitely fine grid, extrapolated at second order. It is 0
-    /// for a symmetric start.
+    /// By how much the mean vote exceeds its value on an infinitely fine grid, extrapolated at the scheme's order. It
+    /// is 0 for a symmetric race.
     /// </summary>
     public double Bias { get; internal init; }
 

@@ -29,15 +29,15 @@ internal readonly record struct Lattice(double Step, double Point)
 internal static class Histograms
 {
     public static HistogramBin[] Of(IEnumerable<double> sample, Lattice? lattice) =>
-        Of([.. sample.CountBy(value => value).OrderBy(pair => pair.Key)], lattice);
+        Of([.. sample.AggregateBy(value => value, 0.0, (count, _) => count + 1).OrderBy(pair => pair.Key)], lattice);
 
-    /// <summary>From distinct values in order, with their counts.</summary>
-    public static HistogramBin[] Of(KeyValuePair<double, int>[] counts, Lattice? lattice)
+    /// <summary>From distinct values in order, with their counts. Weighted bars are rounded to whole runs.</summary>
+    public static HistogramBin[] Of(KeyValuePair<double, double>[] counts, Lattice? lattice)
     {
         double least = counts[0].Key;
         double most = counts[^1].Key;
         double width =
-            Math.Max(most - least, 1e-9) / Math.Clamp(2.5 * Math.Cbrt(counts.Sum(pair => (double)pair.Value)), 4, 80);
+            Math.Max(most - least, 1e-9) / Math.Clamp(2.5 * Math.Cbrt(counts.Sum(pair => pair.Value)), 4, 80);
         double edge = 0;
         if (lattice is (double step, double point))
         {
@@ -55,9 +55,11 @@ internal static class Histograms
         long Bin(double value) => (long)Math.Floor(((value - edge) / width) + 1e-6);
         double Edge(long bin) => Math.Round(edge + (bin * width), 14) + 0.0;
         int[] bars = new int[Bin(most) - Bin(least) + 1];
-        foreach ((double value, int count) in counts)
+        double before = 0;
+        foreach ((double value, double count) in counts)
         {
-            bars[Bin(value) - Bin(least)] += count;
+            bars[Bin(value) - Bin(least)] += (int)(Math.Round(before + count) - Math.Round(before));
+            before += count;
         }
 
         return [.. bars.Select((count, i) => new HistogramBin(Edge(Bin(least) + i), Edge(Bin(least) + i + 1), count))];

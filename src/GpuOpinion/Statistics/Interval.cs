@@ -14,11 +14,15 @@ public readonly record struct Interval(double Low, double High)
         new(value - (Z * standardError), value + (Z * standardError));
 
     /// <summary>Wilson's interval for a chance, which stays honest at 0 and at 1.</summary>
-    internal static Interval OfChance(long successes, long trials)
+    internal static Interval OfChance(double share, double runs)
     {
-        double centre = (successes + (Z * Z / 2)) / (trials + (Z * Z));
-        double reach =
-            Z * Math.Sqrt((successes * (1 - ((double)successes / trials))) + (Z * Z / 4)) / (trials + (Z * Z));
-        return new(successes == 0 ? 0 : centre - reach, successes == trials ? 1 : centre + reach);
+        // A whole number of wins stays whole despite the division that made its share.
+        double wins = Math.Round(share * runs) / runs == share ? Math.Round(share * runs) : share * runs;
+        double centre = (wins + (Z * Z / 2)) / (runs + (Z * Z));
+        double reach = Z * Math.Sqrt((wins * (1 - share)) + (Z * Z / 4)) / (runs + (Z * Z));
+        return new(share <= 0 ? 0 : centre - reach, share >= 1 ? 1 : centre + reach);
     }
+
+    /// <summary>The smallest interval that holds this one and another.</summary>
+    internal Interval Joined(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
 }

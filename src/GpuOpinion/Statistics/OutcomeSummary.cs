@@ -1,3 +1,5 @@
+using GpuOpinion.Statistics;
+
 namespace GpuOpinion;
 
 /// <summary>The statistics of an outcome beside the vote: a group's vote, the seats, the agreement or a gap.</summary>
@@ -20,16 +22,23 @@ public sealed class OutcomeSummary
     public IReadOnlyDictionary<double, double> Quantiles { get; internal init; } = new Dictionary<double, double>();
 
     /// <summary>The share of runs in which it is positive.</summary>
-    public double YesChance { get; internal init; }
+    public double YesChance => Yes.Value;
 
-    /// <summary>Wilson's 95% interval for <see cref="YesChance"/>, widened by any bias of the grid.</summary>
-    public Interval YesChanceInterval { get; internal init; }
+    /// <summary>
+    /// Its 95% interval, as <see cref="VoteSummary.YesChanceInterval"/>. That of a gap allows for sampling alone.
+    /// </summary>
+    public Interval YesChanceInterval => Yes.Interval;
 
-    /// <summary>Whether that bias outweighs the sampling error. Then only the interval can be trusted.</summary>
-    public bool YesChanceInDoubt { get; internal init; }
+    /// <summary>Whether the step or the grid outweighs sampling. Then only the interval can be trusted.</summary>
+    public bool YesChanceInDoubt => Yes.InDoubt;
+
+    /// <summary>What that interval is made of.</summary>
+    public ChanceErrors YesChanceErrors => Yes.Errors;
 
     /// <summary>The share of runs in which it is 0.</summary>
     public double TieChance { get; internal init; }
+
+    internal Chance Yes { get; init; }
 }
 
 /// <summary>The race at one recorded instant.</summary>

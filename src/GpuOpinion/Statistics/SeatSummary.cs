@@ -1,3 +1,5 @@
+using GpuOpinion.Statistics;
+
 namespace GpuOpinion;
 
 /// <summary>The statistics of the seats, each of which goes to whoever wins its group.</summary>
@@ -14,16 +16,21 @@ public sealed class SeatSummary
     public OutcomeSummary Margin { get; internal init; } = new();
 
     /// <summary>The share of runs in which one side wins the vote and the other the seats.</summary>
-    public double SplitChance { get; internal init; }
+    public double SplitChance => Split.Value;
 
-    /// <summary>Its 95% interval, widened by any bias of the grid.</summary>
-    public Interval SplitChanceInterval { get; internal init; }
+    /// <summary>Its 95% interval, as <see cref="VoteSummary.YesChanceInterval"/>.</summary>
+    public Interval SplitChanceInterval => Split.Interval;
 
-    /// <summary>Whether the chance of the vote or of the seats is in doubt, and with it this one.</summary>
-    public bool SplitChanceInDoubt { get; internal init; }
+    /// <summary>Whether the step or the grid outweighs sampling. Then only the interval can be trusted.</summary>
+    public bool SplitChanceInDoubt => Split.InDoubt;
+
+    /// <summary>What that interval is made of.</summary>
+    public ChanceErrors SplitChanceErrors => Split.Errors;
 
     /// <summary>The histogram of <see cref="Margin"/>.</summary>
     public IReadOnlyList<HistogramBin> Histogram { get; internal init; } = [];
+
+    internal Chance Split { get; init; }
 
     internal IReadOnlyList<(double Vote, double Margin)> FirstRuns { get; init; } = [];
 }

@@ -34,6 +34,9 @@ public sealed class VoteSample : IReadOnlyList<double>
     /// <summary>What was doubtful in the file.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>The seed and the first run's number, if these are an ensemble's runs in order.</summary>
+    internal (ulong Seed, int FirstRun)? Runs { get; init; }
+
     /// <summary>The rows that were used.</summary>
     internal int Rows { get; init; }
 

@@ -1,3 +1,5 @@
+using GpuOpinion.Statistics;
+
 namespace GpuOpinion;
 
 /// <summary>The statistics of an ensemble's vote V.</summary>
@@ -14,7 +16,7 @@ public sealed class VoteSummary
     public double Mean { get; internal init; }
 
     /// <summary>The standard error of <see cref="Mean"/>; NaN for a single run.</summary>
-    public double MeanStandardError => Spread / Math.Sqrt(Runs);
+    public double MeanStandardError => Spread / Math.Sqrt(EffectiveRuns);
 
     /// <summary>The standard deviation of V; NaN for a single run.</summary>
     public double Spread { get; internal init; }
@@ -23,15 +25,19 @@ public sealed class VoteSummary
     public IReadOnlyDictionary<double, double> Quantiles { get; internal init; } = new Dictionary<double, double>();
 
     /// <summary>The share of runs with V &gt; 0.</summary>
-    public double YesChance { get; internal init; }
+    public double YesChance => Yes.Value;
 
     /// <summary>
-    /// Wilson's 95% interval for <see cref="YesChance"/>, widened where <see cref="GridCheck"/> found a bias.
+    /// A 95% interval for the chance in continuous time. It allows for sampling, and for what <see cref="StepCheck"/>
+    /// and <see cref="GridCheck"/> found. It always holds <see cref="YesChance"/>.
     /// </summary>
-    public Interval YesChanceInterval { get; internal init; }
+    public Interval YesChanceInterval => Yes.Interval;
 
-    /// <summary>Whether the grid's bias outweighs the sampling error. Then only the interval can be trusted.</summary>
-    public bool YesChanceInDoubt { get; internal init; }
+    /// <summary>Whether the step or the grid outweighs sampling. Then only the interval can be trusted.</summary>
+    public bool YesChanceInDoubt => Yes.InDoubt;
+
+    /// <summary>What that interval is made of.</summary>
+    public ChanceErrors YesChanceErrors => Yes.Errors;
 
     /// <summary>The share of runs with V = 0.</summary>
     public double TieChance { get; internal init; }
@@ -51,11 +57,22 @@ public sealed class VoteSummary
     /// <summary>The share of pairs that end within the confidence bound of each other; null without a bound.</summary>
     public OutcomeSummary? Agreement { get; internal init; }
 
-    /// <summary>The grid's bias, for the fluctuating model; otherwise null.</summary>
+    /// <summary>The grid's bias; null where no grid bears on the vote, or it was not checked.</summary>
     public GridCheck? GridCheck { get; internal init; }
+
+    /// <summary>The time step's bias; null where the chance needs no such check, or got none.</summary>
+    public StepCheck? StepCheck { get; internal init; }
+
+    internal Chance Yes { get; init; }
+
+    /// <summary>The runs of equal weight that would say as much.</summary>
+    internal double EffectiveRuns { get; init; }
 
     /// <summary>Whether yes won each run, where the plan asked for that.</summary>
     internal System.Collections.BitArray? Wins { get; init; }
+
+    /// <summary>Then also each run's weight, if runs have any.</summary>
+    internal IReadOnlyList<double>? Weights { get; init; }
 }
 
 /// <summary>One bar of a histogram.</summary>

@@ -43,9 +43,13 @@ internal static class Wasserstein
     /// its mean is the noise floor. If not, it bounds the measured distance's error by the triangle inequality, which
     /// gives an interval that also holds near 0, where the percentile interval of a distance does not.
     /// </summary>
-    public static double[] SamplingErrors(double[] a, double[] b, ProgressScope scope)
+    /// <param name="a">One sample: in increasing order, or if paired in the order of its runs.</param>
+    /// <param name="b">The other.</param>
+    /// <param name="arePaired">Whether they are equally many, and are to be resampled pair by pair.</param>
+    /// <param name="scope">The progress.</param>
+    public static double[] SamplingErrors(double[] a, double[] b, bool arePaired, ProgressScope scope)
     {
-        double[] places = [.. Thinned(a).Concat(Thinned(b)).Distinct().Order()];
+        double[] places = [.. Thinned([.. a.Order()]).Concat(Thinned([.. b.Order()])).Distinct().Order()];
         (int[] cellsA, int[] cellsB) = (Cells(a, places), Cells(b, places));
         (double[] sharesA, double[] sharesB) = (Shares(cellsA, places.Length), Shares(cellsB, places.Length));
         double[] errors = new double[Replicates];
@@ -54,8 +58,8 @@ internal static class Wasserstein
         {
             scope.Token.ThrowIfCancellationRequested();
             Array.Clear(excess);
-            Resample(cellsA, sharesA, replicate, 1, excess);
-            Resample(cellsB, sharesB, replicate, -1, excess);
+            Resample(cellsA, sharesA, replicate, stream: 1, sign: 1, excess);
+            Resample(cellsB, sharesB, replicate, stream: arePaired ? 1 : -1, sign: -1, excess);
             double below = 0;
             for (int i = 0; i + 1 < places.Length; i++)
             {
@@ -79,8 +83,8 @@ internal static class Wasserstein
             (_, i) => i % (1 + (2 * sorted.Length / MostPlaces)) == 0 || Math.Min(i, sorted.Length - 1 - i) < 32);
 
     /// <summary>For each value, the first place at or above it.</summary>
-    private static int[] Cells(double[] sorted, double[] places) =>
-        [.. sorted.Select(value => Array.BinarySearch(places, value)).Select(found => found >= 0 ? found : ~found)];
+    private static int[] Cells(double[] values, double[] places) =>
+        [.. values.Select(value => Array.BinarySearch(places, value)).Select(found => found >= 0 ? found : ~found)];
 
     private static double[] Shares(int[] cells, int places)
     {
@@ -93,12 +97,12 @@ internal static class Wasserstein
     /// Adds, with a sign, a resample's share at each place less the sample's own. The draws are fixed, so a comparison
     /// is repeatable.
     /// </summary>
-    private static void Resample(int[] cells, double[] shares, int replicate, int sign, double[] excess)
+    private static void Resample(int[] cells, double[] shares, int replicate, int stream, int sign, double[] excess)
     {
         int draws = Math.Min(cells.Length, MostDraws);
         double scale = sign * Math.Sqrt(draws / Math.Max(1.0, cells.Length - 1));
         RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(0, 0);
-        CounterPrefix<int> prefix = Philox<Scalar, float, int>.Prefix(0, 0, replicate, sign, NoiseStream.Bootstrap);
+        CounterPrefix<int> prefix = Philox<Scalar, float, int>.Prefix(0, 0, replicate, stream, NoiseStream.Bootstrap);
         Span<int> words = stackalloc int[4];
         for (int draw = 0; draw < draws; draw++)
         {

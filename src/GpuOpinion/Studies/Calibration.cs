@@ -175,11 +175,14 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
         const double share = 1.0 / (ThetaSearch.UsualEvaluations + 1);
         var reference = new SortedVotes(Reference);
         int tried = 0;
-        IReadOnlyList<double> Votes(string name, Scenario scenario, ProgressScope part) =>
-            study.Collect(
-                Invariant($"{prefix}agents-{size.Agents}-{name}"),
-                scenario,
-                part with { Stage = Invariant($"N* = {size.Agents}, θ = {scenario.Theta:0.00}") }).Votes;
+        IReadOnlyList<double> Votes(string name, Scenario scenario, ProgressScope part)
+        {
+            Plan plan = Planner.Checked(scenario);
+            plan.WantsChecks = false;
+            string stage = Invariant($"N* = {size.Agents}, θ = {scenario.Theta:0.00}");
+            string folder = Invariant($"{prefix}agents-{size.Agents}-{name}");
+            return study.Collect(folder, plan, part with { Stage = stage }).Votes;
+        }
 
         SortedDictionary<int, double> curve = ThetaSearch.Run(theta =>
         {

@@ -12,16 +12,23 @@ public sealed class Comparison
 
     private readonly SortedVotes a;
     private readonly SortedVotes b;
+    private readonly PairedVotes? pairs;
 
     internal Comparison(IReadOnlyList<double> a, IReadOnlyList<double> b, ProgressScope scope)
     {
         this.a = new SortedVotes(a);
         this.b = new SortedVotes(b);
         W1 = Wasserstein.Distance(this.a, this.b);
-        double[] errors =
-            Wasserstein.SamplingErrors(this.a.Unweighted(this.a.Size), this.b.Unweighted(this.b.Size), scope);
-        double reach = errors[(int)(0.95 * errors.Length)];
-        W1Interval = new Interval(Math.Max(0, W1 - reach), W1 + reach);
+        pairs = PairedVotes.Of(a, b);
+        bool isEven = this.a.Size == a.Count && this.b.Size == a.Count && b.Count == a.Count;
+        double[] errors = pairs is not null && isEven
+            ? Wasserstein.SamplingErrors([.. a], [.. b], arePaired: true, scope)
+            : Wasserstein.SamplingErrors(this.a.Unweighted(this.a.Size), this.b.Unweighted(this.b.Size), false, scope);
+
+        // With pairs, the bootstrap and the difference of the means each take half of the 5%.
+        double reach = errors[(int)((pairs is null ? 0.95 : 0.975) * errors.Length)];
+        double least = Math.Min(W1, pairs?.LeastDistance ?? 0);
+        W1Interval = new Interval(Math.Max(Math.Max(0, least), W1 - reach), W1 + reach);
         NoiseFloor = errors.Average();
     }
 
@@ -37,10 +44,19 @@ public sealed class Comparison
     /// <summary>Whether the laws differ at the 5% level: the interval leaves out 0.</summary>
     public bool IsReal => W1Interval.Low > 0;
 
+    /// <summary>Whether the samples are runs of one seed that share their noise, and were compared run by run.</summary>
+    public bool IsPaired => pairs is not null;
+
+    /// <summary>The runs that were paired; null if none were.</summary>
+    internal PairedVotes? Pairs => pairs;
+
     /// <summary>Whether a sample is too small for the bootstrap.</summary>
     internal bool HasFewVotes => Math.Min(a.Size, b.Size) < Wasserstein.FewVotes;
 
-    /// <summary>Compares two samples of any sizes. The same samples always give the same interval.</summary>
+    /// <summary>
+    /// Compares two samples of any sizes. The same samples always give the same interval. Votes that were read from
+    /// result folders of one seed are compared run by run.
+    /// </summary>
     /// <exception cref="InputException">A sample is empty, or holds a value that is not finite.</exception>
     public static Comparison Of(
         IReadOnlyList<double> a,
@@ -48,6 +64,14 @@ public sealed class Comparison
         IProgress<RunProgress>? progress = null,
         CancellationToken cancellation = default) =>
         new(a, b, new ProgressScope(progress, cancellation, "bootstrap"));
+
+    /// <summary>Compares the votes of two ensembles, run by run if they share their noise.</summary>
+    public static Comparison OfEnsembles(Ensemble a, Ensemble b)
+    {
+        ArgumentNullException.ThrowIfNull(a);
+        ArgumentNullException.ThrowIfNull(b);
+        return Of(a.Sample, b.Sample);
+    }
 
     /// <summary>Writes comparison.json, and the overlaid histograms as comparison.csv, .png and .svg.</summary>
     /// <param name="output">The folder.</param>
@@ -59,9 +83,10 @@ public sealed class Comparison
         using var workspace = new Workspace(output, Files);
         HistogramBin[] binsA = Histogram(a);
         HistogramBin[] binsB = Histogram(b);
+        string how = IsPaired ? " (paired runs)" : "";
         Figure Overlay(string first, string second) => new("comparison", 1,
         [
-            new Panel(Invariant($"W₁ = {W1:G2}, noise floor {NoiseFloor:G2}"), Labels.Vote, Labels.Density,
+            new Panel(Invariant($"W₁ = {W1:G2}, noise floor {NoiseFloor:G2}{how}"), Labels.Vote, Labels.Density,
             [
                 Series.Of(first, binsA, SeriesStyle.Bars, Series.Blue),
                 Series.Of(second, binsB, SeriesStyle.Outline, Series.Orange),
@@ -79,6 +104,9 @@ public sealed class Comparison
         ["noise_floor"] = NoiseFloor,
         ["real_difference"] = IsReal,
         ["runs"] = new JsonArray(a.Values.Length, b.Values.Length),
+        ["paired"] = IsPaired,
+        ["mean_difference"] = pairs?.Difference,
+        ["mean_difference_standard_error"] = pairs?.StandardError,
     });
 
     /// <summary>Weighted votes are drawn through so many of their quantiles that no bar is off visibly.</summary>

@@ -1,4 +1,3 @@
-using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
 
@@ -96,9 +95,8 @@ internal sealed class StudyFolder : IDisposable
     }
 
     /// <summary>An ensemble's outcomes.</summary>
-    public Ensemble Collect(string name, Scenario scenario, ProgressScope scope)
+    public Ensemble Collect(string name, Plan plan, ProgressScope scope)
     {
-        Plan plan = Planner.Checked(scenario);
         if (Workspace is null)
         {
             return Ensemble.Run(engine, plan, scope);

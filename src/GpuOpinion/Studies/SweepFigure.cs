@@ -143,7 +143,7 @@ internal sealed class SweepFigure
         var means = Enumerable.Range(0, rows.Count)
             .GroupBy(i => (x.Values[i], y.Values[i]))
             .ToDictionary(place => place.Key, Mean);
-        string title = measure.Title + (means.Values.Any(double.IsNaN) ? " (blank: grid too coarse)" : "");
+        string title = measure.Title + (means.Values.Any(double.IsNaN) ? " (blank: in doubt)" : "");
         return new(title, Label(x), Label(y), measure == Agreement ? [.. Instability()] : [])
         {
             Map = new HeatMap(measure.Label, x.Levels, y.Levels, (i, j) => means[(x.Levels[i], y.Levels[j])]),

@@ -1,0 +1,166 @@
+using GpuOpinion.Input;
+using GpuOpinion.Models;
+using GpuOpinion.Planning;
+using GpuOpinion.Scenarios;
+using GpuOpinion.Statistics;
+
+namespace GpuOpinion.Accuracy;
+
+/// <summary>Says which chances are in doubt, what would settle them, and about what that would cost.</summary>
+/// <param name="plan">The ensemble's.</param>
+/// <param name="sources">What was checked.</param>
+/// <param name="runs">Its effective runs.</param>
+/// <param name="outcomes">The vote and each group's, by their columns.</param>
+internal sealed class Advice(
+    Plan plan, ErrorSource[] sources, double runs, IReadOnlyDictionary<int, CheckedOutcome> outcomes)
+{
+    /// <summary>A chance's sampling error is that of a shift by so many of its mean's standard errors.</summary>
+    private const double ErrorsOfMedian = 1.25;
+
+    /// <summary>A race is decided where the tie lies this many spreads from the mean.</summary>
+    private const double Decided = 3;
+
+    /// <summary>How much smaller an error should become that could decide a poll.</summary>
+    private const double ForPoll = 16;
+
+    /// <summary>No more is ever asked for; it is beyond every setting's range.</summary>
+    private const double MostTimes = 1e7;
+
+    private readonly ModelRules model = ModelRules.Of(plan.Scenario);
+
+    /// <summary>Whether a setting may have this value.</summary>
+    public static bool Takes(string setting, double value)
+    {
+        try
+        {
+            Parameters.Find(setting).Set(new Scenario(), Numbers.Show(value));
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    public string OutOfRange() => $"The chances are in doubt, since no check can tell how far off they are. {ByAgents()}";
+
+    /// <summary>Null if no chance is in doubt.</summary>
+    public string? For(IReadOnlyDictionary<string, Chance> chances, ErrorSource? pollDecider)
+    {
+        KeyValuePair<string, Chance>[] doubtful = [.. chances.Where(one => one.Value.InDoubt)];
+        if (doubtful is not [(string heading, Chance chance), ..])
+        {
+            return null;
+        }
+
+        double Times(ErrorSource source) => Math.Min(
+            MostTimes,
+            Math.Max(source == pollDecider ? ForPoll : 0, doubtful.Max(one => TimesTooLarge(source, one.Key, one.Value))));
+        (double steps, double grid, double empty) =
+            (Times(ErrorSource.Step), Times(ErrorSource.Grid), Times(ErrorSource.FewAgents));
+        bool isEmpty = empty > 1 && empty > grid / 4;
+        string finer = isEmpty ? "the agents themselves"
+            : grid <= 1 ? "finer steps"
+            : steps <= 1 ? "a finer grid"
+            : "finer steps and a finer grid";
+        string cause = pollDecider is not null
+            ? $"{finer} could change who leads in a poll"
+            : $"{finer} would move it from {Chance.Percent(chance.Value)} to about "
+                + Chance.Percent(Math.Round(chance.Errors.Extrapolated, chance.Errors.Extrapolated < 0.01 ? 4 : 3));
+        string remedy = isEmpty ? $"Many cells are nearly empty, and more cells would be emptier. {ByAgents()}"
+            : steps <= 1 && grid <= 1 ? "More runs would sharpen the check, and narrow the interval."
+            : Refined(steps, grid);
+        string others = doubtful.Length > 1 ? Invariant($", as are {doubtful.Length - 1} more") : "";
+        return $"The chance that {Event(heading)} is in doubt{others.Replace("are 1", "is 1", StringComparison.Ordinal)}: "
+            + $"{cause}. {remedy}";
+    }
+
+    /// <summary>Up to the next number with two significant digits.</summary>
+    private static double RoundedUp(double value)
+    {
+        double unit = Math.Pow(10, Math.Max(0, Math.Floor(Math.Log10(value)) - 1));
+        return unit * Math.Ceiling(value / unit);
+    }
+
+    private static string Event(string heading) => heading switch
+    {
+        "vote" => "yes wins",
+        "seats" => "yes wins more seats than no",
+        Assessment.Split => "seats and votes disagree",
+        _ => $"yes wins in group '{Text.Quote(heading["vote_".Length..])}'",
+    };
+
+    /// <summary>
+    /// A source's bias over what would do no harm: the sampling error, or half of what a decided race has to spare.
+    /// The seats depend on the groups.
+    /// </summary>
+    private double TimesTooLarge(ErrorSource source, string heading, Chance chance)
+    {
+        double[] all = [.. sources.Select(_ => 1.0)];
+        double[] own = [.. sources.Select(one => one == source ? 1.0 : 0)];
+        double Of(CheckedOutcome outcome)
+        {
+            double spare = Math.Abs(outcome.Mean - outcome.Tie(all)) - (Decided * outcome.Spread);
+            double harmless = Math.Max(ErrorsOfMedian * outcome.Spread / Math.Sqrt(runs), spare / 2);
+            double bias = Math.Abs(outcome.Tie(own));
+            return bias > Estimate.Length(outcome.TieNoise(own)) ? bias / harmless : 0;
+        }
+
+        CheckedOutcome? named = outcomes.FirstOrDefault(one => plan.Columns.Names[one.Key] == heading).Value;
+        double part = source == ErrorSource.Step ? chance.Errors.Step : chance.Errors.Grid;
+        return named is not null ? Of(named)
+            : part > chance.Errors.Sampling ? outcomes.Values.Max(Of)
+            : 0;
+    }
+
+    /// <summary>A grid's step is cut into sub-steps, so more steps help only once they outnumber those.</summary>
+    private string Refined(double stepTimes, double gridTimes)
+    {
+        Scenario s = plan.Scenario;
+        var changes = new List<(string Setting, double Value)>();
+        if (stepTimes > 1)
+        {
+            double subSteps = plan is CellPlan ? Math.Ceiling(plan.DiffusionNumber) : 1;
+            changes.Add(("time-nodes", RoundedUp(Math.Max(2, stepTimes) * plan.Steps * subSteps) + 1));
+        }
+
+        if (gridTimes > 1)
+        {
+            double times = Math.Clamp(Math.Ceiling(Math.Pow(gridTimes, 1.0 / model.GridOrder(s))), 2, 1e4);
+            changes.Add((model.GridSetting, Planner.Unchecked(model.OnFinerGrid(s, times)!).Grid!.Count));
+        }
+
+        if (!changes.All(change => Takes(change.Setting, change.Value)))
+        {
+            return "No setting is fine enough for so close a race; allow for the uncertainty of a real one, "
+                + $"with initial-sample, poll-error or news. {ByAgents()}".TrimEnd();
+        }
+
+        Plan refined = Planner.Unchecked(changes.Aggregate(s, (so, one) => so.With(one.Setting, Numbers.Show(one.Value))));
+        bool isQuicker = model.AgentByAgent(s) is { } agents && Takes(agents) && Planner.Unchecked(agents).Cost < refined.Cost;
+        return $"Raise {string.Join(" and ", changes.Select(one => Invariant($"{one.Setting} to {one.Value}")))}, "
+            + $"for {Work(refined)}. {(isQuicker ? ByAgents() : "")}".TrimEnd();
+    }
+
+    private static bool Takes(Scenario scenario)
+    {
+        try
+        {
+            ModelRules.Of(scenario).Require(scenario);
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Empty if there is no such model, or it cannot take the race.</summary>
+    private string ByAgents() => model.AgentByAgent(plan.Scenario) is { } agents && Takes(agents)
+        ? $"Use {ModelRules.Of(agents).Title}, for {Work(Planner.Unchecked(agents))}."
+        : "";
+
+    private string Work(Plan other) => other.Cost <= plan.Cost
+        ? "no more work"
+        : Invariant($"about {RoundedUp(other.Cost / plan.Cost):N0} times the work");
+}

@@ -1,0 +1,144 @@
+using GpuOpinion.Models;
+using GpuOpinion.Planning;
+using GpuOpinion.Statistics;
+using MathNet.Numerics.Distributions;
+
+namespace GpuOpinion.Accuracy;
+
+/// <summary>Applies what a ladder found to an ensemble's chances.</summary>
+internal sealed class Judge
+{
+    private readonly Plan plan;
+    private readonly OutcomeTally tally;
+    private readonly Findings findings;
+    private readonly ErrorSource[] sources;
+    private readonly ChanceBounds bounds;
+
+    /// <summary>The vote and each group's, by their columns.</summary>
+    private readonly Dictionary<int, CheckedOutcome> outcomes = [];
+
+    /// <param name="plan">The ensemble's.</param>
+    /// <param name="tally">Its runs.</param>
+    /// <param name="findings">Those of its own ladder, or of a neighbour's.</param>
+    /// <param name="moreLeeway">A further part of itself by which each bias may be off.</param>
+    public Judge(Plan plan, OutcomeTally tally, Findings findings, double moreLeeway = 0)
+    {
+        (this.plan, this.tally, this.findings) = (plan, tally, findings);
+        sources = [.. findings.Ladder.Refinements.Select(refinement => refinement.Source)];
+        double[] leeways = [.. findings.Ladder.Refinements.Select(refinement => refinement.Leeway + moreLeeway)];
+        bounds = new ChanceBounds(tally, sources, leeways);
+        double quantile = StudentT.InvCDF(0, 1, findings.Pairs - 1, 0.975);
+        foreach (int column in plan.Columns.In(plan.Columns.Groups).Prepend(0))
+        {
+            Lattice? lattice = plan is AgentPlan && !plan.IsNoiseless ? Lattice.OfVotes((int)Voters(column)) : null;
+            outcomes[column] = new CheckedOutcome(tally.Distribution(column), Biases(column), quantile, lattice);
+        }
+    }
+
+    public Assessment Assess()
+    {
+        Dictionary<string, Chance> chances = Chances();
+        ErrorSource? pollDecider = PollDecider();
+        bool isOutOfRange = !plan.IsSymmetric && ModelRules.Of(plan.Scenario).IsOutOfRange(plan);
+        if ((isOutOfRange ? ErrorSource.FewAgents : pollDecider) is { } culprit)
+        {
+            chances = chances.ToDictionary(one => one.Key, one => Unknown(one.Value, culprit));
+        }
+
+        var grid = new GridBias(plan, tally, findings);
+        GridCheck? gridCheck = grid.Check(pollDecider is not (null or ErrorSource.Step));
+        var advice = new Advice(plan, sources, tally.EffectiveRuns, outcomes);
+        string? doubt = isOutOfRange ? advice.OutOfRange() : advice.For(chances, pollDecider);
+        return new Assessment
+        {
+            Chances = chances,
+            StepCheck = StepCheck(),
+            GridCheck = gridCheck,
+            Warnings = (doubt ?? grid.Warning(gridCheck)) is { } warning ? [warning] : [],
+        };
+    }
+
+    private static Chance Unknown(Chance chance, ErrorSource culprit)
+    {
+        double all = Math.Max(chance.Value, 1 - chance.Value);
+        ChanceErrors errors =
+            culprit == ErrorSource.Step ? chance.Errors with { Step = all } : chance.Errors with { Grid = all };
+        return chance with { Interval = new Interval(0, 1), InDoubt = true, Errors = errors };
+    }
+
+    private Dictionary<string, Chance> Chances()
+    {
+        Dictionary<string, Chance> chances = outcomes.Keys.ToDictionary(column => plan.Columns.Names[column], ChanceOf);
+        if (plan.Columns.Seats is { } seats)
+        {
+            var recount = new SeatRecount(plan, tally, outcomes);
+            chances[plan.Columns.Names[seats]] = bounds.Of(tally.Distribution(seats).PositiveShare, recount.Majority);
+            chances[Assessment.Split] = bounds.Of(tally.SplitShare, recount.Split);
+        }
+
+        return chances;
+    }
+
+    private Chance ChanceOf(int column)
+    {
+        CheckedOutcome outcome = outcomes[column];
+
+        // An even number of agents can tie, which shares on cells never do.
+        double leastWin = plan is CellPlan && Voters(column) % 2 == 0 ? 1.0 / Voters(column) : 0;
+        Reading Read(double[] scales, double[] noisy)
+        {
+            double tie = outcome.Tie(scales) + (leastWin > 0 ? leastWin * scales[^1] : 0);
+            double reach = Estimate.Length(outcome.TieNoise(noisy));
+            return Reading.Of(outcome.ChanceAt(tie), outcome.ChanceAt(tie - reach), outcome.ChanceAt(tie + reach));
+        }
+
+        double[] all = bounds.Only(_ => true);
+        double[] noise = column == 0 ? outcome.TieNoise(all) : [];
+        double length = Estimate.Length(noise);
+        double slope = length > 0 ? Read(all, all).Range.Width / 2 / length : 0;
+        return bounds.Of(outcome.Share, Read) with { CheckNoise = [.. noise.Select(part => slope * part)] };
+    }
+
+    private long Voters(int column) =>
+        column == 0 ? plan.Scenario.Agents : plan.Society.Groups[column - plan.Columns.Groups.Start.Value].Size;
+
+    /// <summary>In a symmetric race no error favours either side, whatever the pairs happened to find.</summary>
+    private Bias[] Biases(int column)
+    {
+        Bias[] found = findings.Of(plan.Columns.Names[column]);
+        var none = new Estimate(0, new double[findings.Pairs]);
+        return plan.IsSymmetric ? [.. found.Select(bias => bias with { Mean = none, Spread = none })] : found;
+    }
+
+    /// <summary>
+    /// The largest source of a bias that could decide who leads in a poll, if there is one. People react to that sign,
+    /// so the vote then has no error to extrapolate.
+    /// </summary>
+    private ErrorSource? PollDecider()
+    {
+        bool Decides(int column)
+        {
+            Bias[] biases = Biases(column);
+            double bias = biases.Sum(one => one.Mean.Value);
+            double error = Estimate.Length(biases.Select(one => one.Mean.StandardError));
+            (double mean, double variance) = (tally.Columns[column].Mean, tally.Columns[column].Variance);
+            return Math.Abs(bias) > Math.Max(3 * error, Math.Sqrt(variance > 0 ? variance : 0))
+                && mean * (mean - (2 * bias)) <= 0;
+        }
+
+        return plan.Columns.In(plan.Columns.Polls)
+            .Where((column, poll) => plan.Society.PollStrength > 0 && plan.Polls.Acts(poll) && Decides(column))
+            .Select(column => Biases(column).MaxBy(bias => Math.Abs(bias.Mean.Value))?.Source)
+            .FirstOrDefault();
+    }
+
+    private StepCheck? StepCheck() => Array.Find(Biases(0), bias => bias.Source == ErrorSource.Step) is { } step
+        ? new StepCheck
+        {
+            TimeNodes = step.Refinement.Other.Scenario.TimeNodes,
+            Runs = findings.Pairs,
+            Bias = step.Mean.Value,
+            StandardError = step.Mean.StandardError,
+        }
+        : null;
+}
