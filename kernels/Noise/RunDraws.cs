@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace GpuOpinion.Kernels;
 
 /// <summary>Where a run's start has the normals that it draws once, if the host supplies them.</summary>

@@ -149,6 +149,7 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
             NewsDuration = 0.008,
             Campaigns = [new(0.002, 0.011, 1.5), new(0.01, 0.02, -0.5)],
             Record = 3,
+            Draws = turn % 7 == 3 ? new() : new() { Supply = (draw, seeded) => seeded(draw) + 0.1 * draw.Purpose },
         };
 
     private static Scenario Plain(int turn, int agents) => new()

@@ -42,7 +42,8 @@ internal sealed class Advice(
         }
     }
 
-    public string OutOfRange() => $"The chances are in doubt, since no check can tell how far off they are. {ByAgents()}";
+    public string OutOfRange() =>
+        $"The chances are in doubt, since no check can tell how far off they are. {ByAgents()}";
 
     /// <summary>Null if no chance is in doubt.</summary>
     public string? For(IReadOnlyDictionary<string, Chance> chances, ErrorSource? pollDecider)
@@ -53,9 +54,10 @@ internal sealed class Advice(
             return null;
         }
 
-        double Times(ErrorSource source) => Math.Min(
-            MostTimes,
-            Math.Max(source == pollDecider ? ForPoll : 0, doubtful.Max(one => TimesTooLarge(source, one.Key, one.Value))));
+        double Times(ErrorSource source) => Math.Clamp(
+            doubtful.Max(one => TimesTooLarge(source, one.Key, one.Value)),
+            source == pollDecider ? ForPoll : 0,
+            MostTimes);
         (double steps, double grid, double empty) =
             (Times(ErrorSource.Step), Times(ErrorSource.Grid), Times(ErrorSource.FewAgents));
         bool isEmpty = empty > 1 && empty > grid / 4;
@@ -67,12 +69,12 @@ internal sealed class Advice(
             ? $"{finer} could change who leads in a poll"
             : $"{finer} would move it from {Chance.Percent(chance.Value)} to about "
                 + Chance.Percent(Math.Round(chance.Errors.Extrapolated, chance.Errors.Extrapolated < 0.01 ? 4 : 3));
-        string remedy = isEmpty ? $"Many cells are nearly empty, and more cells would be emptier. {ByAgents()}"
+        string remedy = isEmpty ? $"{FewAgents(heading)} {ByAgents()}"
             : steps <= 1 && grid <= 1 ? "More runs would sharpen the check, and narrow the interval."
             : Refined(steps, grid);
-        string others = doubtful.Length > 1 ? Invariant($", as are {doubtful.Length - 1} more") : "";
-        return $"The chance that {Event(heading)} is in doubt{others.Replace("are 1", "is 1", StringComparison.Ordinal)}: "
-            + $"{cause}. {remedy}";
+        int more = doubtful.Length - 1;
+        string others = more == 0 ? "" : Invariant($", as {(more == 1 ? "is" : "are")} {more} more");
+        return $"The chance that {Event(heading)} is in doubt{others}: {cause}. {remedy}";
     }
 
     /// <summary>Up to the next number with two significant digits.</summary>
@@ -97,21 +99,34 @@ internal sealed class Advice(
     private double TimesTooLarge(ErrorSource source, string heading, Chance chance)
     {
         double[] all = [.. sources.Select(_ => 1.0)];
-        double[] own = [.. sources.Select(one => one == source ? 1.0 : 0)];
+        double[] own = Only(source);
         double Of(CheckedOutcome outcome)
         {
             double spare = Math.Abs(outcome.Mean - outcome.Tie(all)) - (Decided * outcome.Spread);
             double harmless = Math.Max(ErrorsOfMedian * outcome.Spread / Math.Sqrt(runs), spare / 2);
             double bias = Math.Abs(outcome.Tie(own));
-            return bias > Estimate.Length(outcome.TieNoise(own)) ? bias / harmless : 0;
+            double ties = source == ErrorSource.FewAgents ? outcome.UnseenTies : 0;
+            return (ties + (bias > Estimate.Length(outcome.TieNoise(own)) ? bias : 0)) / harmless;
         }
 
-        CheckedOutcome? named = outcomes.FirstOrDefault(one => plan.Columns.Names[one.Key] == heading).Value;
         double part = source == ErrorSource.Step ? chance.Errors.Step : chance.Errors.Grid;
-        return named is not null ? Of(named)
+        return Named(heading) is { } named ? Of(named)
             : part > chance.Errors.Sampling ? outcomes.Values.Max(Of)
             : 0;
     }
+
+    private string FewAgents(string heading)
+    {
+        CheckedOutcome outcome = Named(heading) ?? outcomes[0];
+        return outcome.UnseenTies > Math.Abs(outcome.Tie(Only(ErrorSource.FewAgents)))
+            ? "So few agents often tie, which cells never do."
+            : "Many cells are nearly empty, and more cells would be emptier.";
+    }
+
+    private double[] Only(ErrorSource source) => [.. sources.Select(one => one == source ? 1.0 : 0)];
+
+    private CheckedOutcome? Named(string heading) =>
+        outcomes.FirstOrDefault(one => plan.Columns.Names[one.Key] == heading).Value;
 
     /// <summary>A grid's step is cut into sub-steps, so more steps help only once they outnumber those.</summary>
     private string Refined(double stepTimes, double gridTimes)
@@ -136,29 +151,28 @@ internal sealed class Advice(
                 + $"with initial-sample, poll-error or news. {ByAgents()}".TrimEnd();
         }
 
-        Plan refined = Planner.Unchecked(changes.Aggregate(s, (so, one) => so.With(one.Setting, Numbers.Show(one.Value))));
-        bool isQuicker = model.AgentByAgent(s) is { } agents && Takes(agents) && Planner.Unchecked(agents).Cost < refined.Cost;
+        Scenario finer = changes.Aggregate(s, (so, one) => so.With(one.Setting, Numbers.Show(one.Value)));
+        Plan refined = Planner.Unchecked(finer);
+        bool isQuicker = AgentByAgent()?.Cost < refined.Cost;
         return $"Raise {string.Join(" and ", changes.Select(one => Invariant($"{one.Setting} to {one.Value}")))}, "
             + $"for {Work(refined)}. {(isQuicker ? ByAgents() : "")}".TrimEnd();
     }
 
-    private static bool Takes(Scenario scenario)
+    /// <summary>Null if there is no such model, or it cannot take the race.</summary>
+    private Plan? AgentByAgent()
     {
         try
         {
-            ModelRules.Of(scenario).Require(scenario);
-            return true;
+            return model.AgentByAgent(plan.Scenario) is { } agents ? Planner.Checked(agents) : null;
         }
         catch (InputException)
         {
-            return false;
+            return null;
         }
     }
 
-    /// <summary>Empty if there is no such model, or it cannot take the race.</summary>
-    private string ByAgents() => model.AgentByAgent(plan.Scenario) is { } agents && Takes(agents)
-        ? $"Use {ModelRules.Of(agents).Title}, for {Work(Planner.Unchecked(agents))}."
-        : "";
+    private string ByAgents() =>
+        AgentByAgent() is { } agents ? $"Use {ModelRules.Of(agents.Scenario).Title}, for {Work(agents)}." : "";
 
     private string Work(Plan other) => other.Cost <= plan.Cost
         ? "no more work"

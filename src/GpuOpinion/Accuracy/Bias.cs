@@ -15,9 +15,18 @@ internal enum ErrorSource
 /// <summary>A number that pairs of runs give, with each pair's part in its error.</summary>
 internal sealed record Estimate(double Value, double[] Noise)
 {
-    public double StandardError => Length(Noise);
+    public double StandardError { get; } = Length(Noise);
 
-    public static double Length(IEnumerable<double> noise) => Math.Sqrt(noise.Sum(part => part * part));
+    public static double Length(double[] noise)
+    {
+        double squares = 0;
+        foreach (double part in noise)
+        {
+            squares += part * part;
+        }
+
+        return Math.Sqrt(squares);
+    }
 
     /// <summary>A multiple of the difference from another, which the same pairs gave.</summary>
     public Estimate Less(Estimate other, double factor) =>

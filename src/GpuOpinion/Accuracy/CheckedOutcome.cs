@@ -17,6 +17,7 @@ internal sealed class CheckedOutcome
     private readonly double[] from;
 
     private readonly Bias[] biases;
+    private readonly List<(double[] Scales, double[] Noise)> noises = [];
 
     /// <summary>Student's 97.5% quantile for the pairs.</summary>
     private readonly double quantile;
@@ -67,6 +68,9 @@ internal sealed class CheckedOutcome
     /// <summary>Where the range of the least positive value begins.</summary>
     public double LeastWin { get; }
 
+    /// <summary>Up to this, an outcome of cells stands for a tie, which an even number of agents can have.</summary>
+    public double UnseenTies { get; init; }
+
     private int Pairs => biases[0].Mean.Noise.Length;
 
     /// <summary>The value that would be a tie without the biases.</summary>
@@ -77,16 +81,13 @@ internal sealed class CheckedOutcome
     /// </summary>
     public double[] TieNoise(double[] scales)
     {
-        double[] Noise(Func<Bias, Estimate> of) =>
-            [.. Enumerable.Range(0, Pairs).Select(i => quantile * Sum(scales, bias => of(bias).Noise[i]))];
-        (double[] mean, double[] spread) = (Noise(bias => bias.Mean), Noise(bias => bias.Spread));
+        int known = noises.FindIndex(one => one.Scales.AsSpan().SequenceEqual(scales));
+        if (known < 0)
+        {
+            noises.Add((scales, MeasureTieNoise(scales)));
+        }
 
-        // However uncertain the spread is, it cannot carry the mean across the tie.
-        double reach = relevance * Estimate.Length(spread);
-        double lever = reach > 0 ? relevance * Margin(scales) * (1 - Math.Exp(-reach)) / reach : 0;
-        double stretch = Stretch(scales);
-        double flip = quantile * unseenFlip * biases.Select((bias, i) => Math.Abs(scales[i] * bias.Refinement.Factor)).Max();
-        return [.. mean.Zip(spread, (ofMean, ofSpread) => (stretch * ofMean) - (lever * ofSpread)), flip];
+        return noises[known < 0 ? ^1 : known].Noise;
     }
 
     /// <summary>
@@ -119,6 +120,28 @@ internal sealed class CheckedOutcome
         }
 
         return near;
+    }
+
+    private double[] MeasureTieNoise(double[] scales)
+    {
+        double[] mean = new double[Pairs + 1];
+        double[] spread = new double[Pairs + 1];
+        foreach ((Bias bias, double scale) in biases.Zip(scales))
+        {
+            for (int pair = 0; pair < bias.Mean.Noise.Length; pair++)
+            {
+                mean[pair] += quantile * scale * bias.Mean.Noise[pair];
+                spread[pair] += quantile * scale * bias.Spread.Noise[pair];
+            }
+
+            mean[^1] = Math.Max(mean[^1], quantile * unseenFlip * Math.Abs(scale * bias.Refinement.Factor));
+        }
+
+        // However uncertain the spread is, it cannot carry the mean across the tie.
+        double reach = relevance * Estimate.Length(spread);
+        double lever = reach > 0 ? relevance * Margin(scales) * (1 - Math.Exp(-reach)) / reach : 0;
+        double stretch = Stretch(scales);
+        return [.. mean.Zip(spread, (ofMean, ofSpread) => (stretch * ofMean) - (lever * ofSpread))];
     }
 
     /// <summary>The mean's distance from the tie, in the ensemble's own unit.</summary>

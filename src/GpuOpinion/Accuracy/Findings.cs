@@ -1,4 +1,5 @@
 using GpuOpinion.Planning;
+using MathNet.Numerics.Distributions;
 
 namespace GpuOpinion.Accuracy;
 
@@ -12,6 +13,7 @@ internal sealed class Findings
     public Findings(Ladder ladder, Func<Plan, double[]> simulate)
     {
         Ladder = ladder;
+        Quantile = StudentT.InvCDF(0, 1, Pairs - 1, 0.975);
         Dictionary<Plan, double[]> rows = ladder.Rungs.ToDictionary(rung => rung, simulate);
         foreach ((int column, string name) in ladder.Rungs[0].Columns.Names.Index())
         {
@@ -23,6 +25,9 @@ internal sealed class Findings
     public Ladder Ladder { get; }
 
     public int Pairs => Ladder.Rungs[0].Scenario.Runs;
+
+    /// <summary>The standard errors that make 95% with so many pairs.</summary>
+    public double Quantile { get; }
 
     /// <summary>An outcome's biases, in the order of <see cref="Ladder.Refinements"/>.</summary>
     public Bias[] Of(string heading) => biases[heading];

@@ -1,7 +1,6 @@
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Statistics;
-using MathNet.Numerics.Distributions;
 
 namespace GpuOpinion.Accuracy;
 
@@ -27,11 +26,13 @@ internal sealed class Judge
         sources = [.. findings.Ladder.Refinements.Select(refinement => refinement.Source)];
         double[] leeways = [.. findings.Ladder.Refinements.Select(refinement => refinement.Leeway + moreLeeway)];
         bounds = new ChanceBounds(tally, sources, leeways);
-        double quantile = StudentT.InvCDF(0, 1, findings.Pairs - 1, 0.975);
         foreach (int column in plan.Columns.In(plan.Columns.Groups).Prepend(0))
         {
             Lattice? lattice = plan is AgentPlan && !plan.IsNoiseless ? Lattice.OfVotes((int)Voters(column)) : null;
-            outcomes[column] = new CheckedOutcome(tally.Distribution(column), Biases(column), quantile, lattice);
+            outcomes[column] = new(tally.Distribution(column), Biases(column), findings.Quantile, lattice)
+            {
+                UnseenTies = plan is CellPlan && Voters(column) % 2 == 0 ? 1.0 / Voters(column) : 0,
+            };
         }
     }
 
@@ -49,12 +50,13 @@ internal sealed class Judge
         GridCheck? gridCheck = grid.Check(pollDecider is not (null or ErrorSource.Step));
         var advice = new Advice(plan, sources, tally.EffectiveRuns, outcomes);
         string? doubt = isOutOfRange ? advice.OutOfRange() : advice.For(chances, pollDecider);
+        string? bias = doubt is null || gridCheck is { SpreadMatters: true } ? grid.Warning(gridCheck) : null;
         return new Assessment
         {
             Chances = chances,
             StepCheck = StepCheck(),
             GridCheck = gridCheck,
-            Warnings = (doubt ?? grid.Warning(gridCheck)) is { } warning ? [warning] : [],
+            Warnings = [.. new[] { doubt, bias }.OfType<string>()],
         };
     }
 
@@ -66,6 +68,20 @@ internal sealed class Judge
         return chance with { Interval = new Interval(0, 1), InDoubt = true, Errors = errors };
     }
 
+    /// <summary>Whatever could happen to a majority that is in doubt could happen to their disagreement.</summary>
+    private static Chance WithDoubtOf(Chance[] majorities, Chance split)
+    {
+        ChanceErrors[] doubts = [.. majorities.Where(one => one.InDoubt).Select(one => one.Errors)];
+        (double step, double grid) = (doubts.Sum(errors => errors.Step), doubts.Sum(errors => errors.Grid));
+        (double low, double high) = (split.Interval.Low - step - grid, split.Interval.High + step + grid);
+        return doubts.Length == 0 ? split : split with
+        {
+            Interval = new(Math.Max(0, low), Math.Min(1, high)),
+            InDoubt = true,
+            Errors = split.Errors with { Step = Math.Min(1, step), Grid = Math.Min(1, grid) },
+        };
+    }
+
     private Dictionary<string, Chance> Chances()
     {
         Dictionary<string, Chance> chances = outcomes.Keys.ToDictionary(column => plan.Columns.Names[column], ChanceOf);
@@ -73,7 +89,8 @@ internal sealed class Judge
         {
             var recount = new SeatRecount(plan, tally, outcomes);
             chances[plan.Columns.Names[seats]] = bounds.Of(tally.Distribution(seats).PositiveShare, recount.Majority);
-            chances[Assessment.Split] = bounds.Of(tally.SplitShare, recount.Split);
+            Chance[] majorities = [chances[plan.Columns.Names[0]], chances[plan.Columns.Names[seats]]];
+            chances[Assessment.Split] = WithDoubtOf(majorities, bounds.Of(tally.SplitShare, recount.Split));
         }
 
         return chances;
@@ -82,12 +99,10 @@ internal sealed class Judge
     private Chance ChanceOf(int column)
     {
         CheckedOutcome outcome = outcomes[column];
-
-        // An even number of agents can tie, which shares on cells never do.
-        double leastWin = plan is CellPlan && Voters(column) % 2 == 0 ? 1.0 / Voters(column) : 0;
         Reading Read(double[] scales, double[] noisy)
         {
-            double tie = outcome.Tie(scales) + (leastWin > 0 ? leastWin * scales[^1] : 0);
+            // The last source of cells is their grid.
+            double tie = outcome.Tie(scales) + (outcome.UnseenTies * scales[^1]);
             double reach = Estimate.Length(outcome.TieNoise(noisy));
             return Reading.Of(outcome.ChanceAt(tie), outcome.ChanceAt(tie - reach), outcome.ChanceAt(tie + reach));
         }
@@ -120,7 +135,7 @@ internal sealed class Judge
         {
             Bias[] biases = Biases(column);
             double bias = biases.Sum(one => one.Mean.Value);
-            double error = Estimate.Length(biases.Select(one => one.Mean.StandardError));
+            double error = Estimate.Length([.. biases.Select(one => one.Mean.StandardError)]);
             (double mean, double variance) = (tally.Columns[column].Mean, tally.Columns[column].Variance);
             return Math.Abs(bias) > Math.Max(3 * error, Math.Sqrt(variance > 0 ? variance : 0))
                 && mean * (mean - (2 * bias)) <= 0;

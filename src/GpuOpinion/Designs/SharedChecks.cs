@@ -3,6 +3,7 @@ using System.Text;
 using GpuOpinion.Accuracy;
 using GpuOpinion.Ensembles;
 using GpuOpinion.Input;
+using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 using GpuOpinion.Statistics;
@@ -21,14 +22,14 @@ internal sealed class SharedChecks(EngineOptions options)
     /// <summary>A further part of itself by which a neighbour's bias may differ from one's own.</summary>
     private const double Leeway = 0.5;
 
-    /// <summary>The most outcomes of pairs that are kept for all neighbourhoods together.</summary>
-    private const long MostKept = 1 << 21;
+    /// <summary>The most outcomes whose biases are kept, of 100 KB at most. Further points check alone.</summary>
+    private const int MostKept = 2048;
 
-    /// <summary>These decide which events fall between steps, or where cells lie, so neighbours agree on them.</summary>
+    /// <summary>These decide which events fall between steps, or where cells lie, so neighbours share them.</summary>
     private static readonly string[] Exact = ["time", "time-nodes", "news-duration", "cells", "grid-nodes"];
 
     private readonly Dictionary<UInt128, Neighbourhood> neighbourhoods = [];
-    private long kept;
+    private int kept;
 
     /// <summary>What a plan has in common with its neighbours; null if it gets no check.</summary>
     public UInt128? KeyOf(Plan plan)
@@ -38,11 +39,13 @@ internal sealed class SharedChecks(EngineOptions options)
             return null;
         }
 
-        static double Band(double value) => Math.Sign(value) * Math.Floor(1e4 + Math.Log(Math.Abs(value) + 1e-300, Ratio));
+        static double Band(double value) =>
+            Math.Sign(value) * Math.Floor(1e4 + Math.Log(Math.Abs(value) + 1e-300, Ratio));
         Scenario s = plan.Scenario;
         s = s with { Seed = 0, Campaigns = [.. s.Campaigns.Select(one => one with { Strength = Band(one.Strength) })] };
+        static bool IsBanded(Parameter setting) => setting.IsNumeric && !Exact.Contains(setting.Name);
         string? Rough(Parameter setting) =>
-            setting.IsNumeric && !Exact.Contains(setting.Name) && Numbers.TryReal(setting.Show(s) ?? "", out double value)
+            IsBanded(setting) && Numbers.TryReal(setting.Show(s) ?? "", out double value)
                 ? Numbers.Show(Band(value))
                 : setting.Show(s);
         string key = string.Join('\n', Parameters.All.Select(Rough)) + plan.IsSymmetric + plan.IsNoiseless;
@@ -52,14 +55,22 @@ internal sealed class SharedChecks(EngineOptions options)
     /// <summary>Takes each point in the design's order, before any is checked.</summary>
     public void Add(UInt128? key, DesignPoint point, int outcomes)
     {
-        if (key is { } own && kept < MostKept && neighbourhoods.TryAdd(own, new Neighbourhood(point)))
+        if (key is not { } own)
         {
-            kept += (long)outcomes * Math.Min(point.Scenario.Runs + 1024, 1 << 14);
+            return;
         }
+
+        if (kept < MostKept && neighbourhoods.TryAdd(own, new Neighbourhood(point)))
+        {
+            kept += outcomes;
+        }
+
+        neighbourhoods.GetValueOrDefault(own)?.Runs += point.Scenario.Runs;
     }
 
-    /// <summary>A point whose neighbour's check would put a chance in doubt, or nearly so, has one of its own.</summary>
-    public Assessment Check(DesignPoint point, Plan plan, OutcomeTally tally, int threads, CancellationToken cancellation)
+    /// <summary>A point whose neighbour's check would put a chance in doubt has one of its own.</summary>
+    public Assessment Check(
+        DesignPoint point, Plan plan, OutcomeTally tally, int threads, CancellationToken cancellation)
     {
         Findings Measure(Ladder ladder) => Checker.Measure(ladder, threads, new ProgressScope(null, cancellation));
         var checker = new Checker(plan, options);
@@ -73,9 +84,8 @@ internal sealed class SharedChecks(EngineOptions options)
             return checker.Check(tally, _ => shared.Findings(Measure));
         }
 
-        static bool IsHarmless(Chance chance) => !chance.InDoubt && chance.Interval.Width <= 4 * chance.Errors.Sampling;
         Assessment borrowed = Checker.Guarded(() => new Judge(plan, tally, shared.Findings(Measure), Leeway).Assess());
-        return borrowed.Chances.Values.All(IsHarmless) ? borrowed : checker.Check(tally, Measure);
+        return borrowed.Chances.Values.Any(chance => chance.InDoubt) ? checker.Check(tally, Measure) : borrowed;
     }
 
     private sealed class Neighbourhood(DesignPoint first)
@@ -85,13 +95,23 @@ internal sealed class SharedChecks(EngineOptions options)
 
         public DesignPoint First => first;
 
+        /// <summary>Those of all its points. Half of them pay for the check, unless the race is symmetric.</summary>
+        public long Runs { get; set; }
+
         public Findings Findings(Func<Ladder, Findings> measure)
         {
             lock (gate)
             {
-                findings ??= measure(new Ladder(first.Plan()));
+                findings ??= measure(Ladder());
                 return findings;
             }
+        }
+
+        private Ladder Ladder()
+        {
+            Plan plan = first.Plan();
+            int runs = (int)Math.Clamp(plan.IsSymmetric ? 0 : Runs / 2, first.Scenario.Runs, int.MaxValue);
+            return new Ladder(Planner.Unchecked(first.Scenario with { Runs = runs }));
         }
     }
 }

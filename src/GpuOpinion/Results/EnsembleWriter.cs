@@ -199,9 +199,9 @@ internal sealed class EnsembleWriter : IDisposable
             workspace.Write(SocietyReport.GroupsName + ".csv", SocietyReport.GroupsCsv(vote));
         }
 
-        if (SocietyReport.SeatsFigure(vote) is { } seats)
+        if (SocietyReport.SeatsCsv(vote) is { } seats)
         {
-            workspace.Write(seats.Name + ".csv", seats.ToCsv());
+            workspace.Write(SocietyReport.SeatsName + ".csv", seats);
         }
 
         workspace.Write("histogram.csv", summary.HistogramCsv());

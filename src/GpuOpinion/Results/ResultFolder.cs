@@ -35,8 +35,8 @@ public static class ResultFolder
     }
 
     /// <summary>
-    /// Joins all shards of an ensemble into the folder that one job would have written. The engine does the checks of the
-    /// step and the grid.
+    /// Joins all shards of an ensemble into the folder that one job would have written. The engine checks its step
+    /// and its grid.
     /// </summary>
     /// <exception cref="InputException">A shard is missing, doubled, unfinished or of another ensemble.</exception>
     public static RunSummary Merge(

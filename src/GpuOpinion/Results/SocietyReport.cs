@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GpuOpinion.Pictures;
+using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Results;
 
@@ -78,6 +79,25 @@ internal static class SocietyReport
             XNames = groups.Length <= MostNamed ? [.. groups.Select(group => group.Name)] : [],
         };
         return new Figure(GroupsName, 1, [panel]);
+    }
+
+    /// <summary>The table of the seats' figure. Its panels keep the names that release 1.1 gave them.</summary>
+    public static string? SeatsCsv(VoteSummary vote)
+    {
+        if (SeatsFigure(vote) is not { Panels: [var histogram, var scatter] } figure)
+        {
+            return null;
+        }
+
+        static string Share(Chance chance) =>
+            chance.InDoubt ? chance.ShareOfRuns : Invariant($"{100 * chance.Value:F1}% of runs");
+        SeatSummary seats = vote.Seats!;
+        Panel[] panels =
+        [
+            histogram with { Title = Invariant($"Yes wins most of {seats.Total} seats in {Share(seats.Margin.Yes)}") },
+            scatter with { Title = $"Seats and votes disagree in {Share(seats.Split)}" },
+        ];
+        return (figure with { Panels = panels }).ToCsv();
     }
 
     public static Figure? SeatsFigure(VoteSummary vote)

@@ -44,7 +44,7 @@ public sealed class Comparison
     /// <summary>Whether the laws differ at the 5% level: the interval leaves out 0.</summary>
     public bool IsReal => W1Interval.Low > 0;
 
-    /// <summary>Whether the samples are runs of one seed that share their noise, and were compared run by run.</summary>
+    /// <summary>Whether the samples are runs of one seed that share noise, and were compared run by run.</summary>
     public bool IsPaired => pairs is not null;
 
     /// <summary>The runs that were paired; null if none were.</summary>

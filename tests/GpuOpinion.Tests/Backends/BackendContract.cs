@@ -40,6 +40,9 @@ public abstract class BackendContract
         "model=fluctuating agents=1e6 groups=3 contacts=6,3,1/1,9,0/0,1,1 increments=discrete damping=noise",
         "model=fluctuating agents=1e6 groups=2 confidence=0.33 confidence-weight=neighbours damping=none",
         "model=fluctuating agents=1e6 confidence=2 cells=12",
+        Campaigned + " supplied=true model=hybrid theta=0.3",
+        Campaigned + " supplied=true groups=9 local-news=0.3 agents=200",
+        Campaigned + " supplied=true model=fluctuating agents=1e5 groups=3 local-news=0.3 initial=random",
     ];
 
     /// <summary>An emulator serves all the tests of its class, and so compiles each kernel once.</summary>

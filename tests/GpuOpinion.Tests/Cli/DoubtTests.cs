@@ -2,10 +2,10 @@ using System.Text.Json.Nodes;
 
 namespace GpuOpinion.Tests;
 
-/// <summary>A chance that the grid decides is never shown without its doubt, by any command.</summary>
+/// <summary>A chance that the step or the grid decides is never shown without its doubt, by any command.</summary>
 public class DoubtTests : Scratch
 {
-    private const string Unknown = "not known on this grid";
+    private const string Unknown = "in doubt";
 
     /// <summary>
     /// A firm minority and a lukewarm majority. At this lead 20 cells and 320 call the vote for different sides.
@@ -34,7 +34,7 @@ public class DoubtTests : Scratch
         Assert.All(outcomes, outcome => Assert.True((bool)outcome["yes_chance_in_doubt"]));
         Assert.True((bool)json["seats"]["split_chance_in_doubt"]);
         Assert.Equal(["1", "1"], Column("group-votes.csv", "yes_in_doubt"));
-        Assert.Contains("(grid too coarse)", Read("a/seats.svg"), StringComparison.Ordinal);
+        Assert.Contains("(in doubt)", Read("a/seats.svg"), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -51,8 +51,8 @@ public class DoubtTests : Scratch
     }
 
     [Theory]
-    [InlineData("-0.5," + Close, "", "(blank: grid too coarse)")]
-    [InlineData(Close + "," + Close + "001", "", "(blank: grid too coarse)")]
+    [InlineData("-0.5," + Close, "", "(blank: in doubt)")]
+    [InlineData(Close + "," + Close + "001", "", "(blank: in doubt)")]
     [InlineData("-0.5," + Close, "--vary poll-duration=0.01,0.02", Unknown)]
     public void APictureWithoutIntervalsSetsItApart(string leads, string more, string label)
     {
@@ -66,6 +66,18 @@ public class DoubtTests : Scratch
     {
         Tool.Run(Root, $"run {Race} --initial-lead {Close} --shard 0/1").Expect(0, "when the shards are merged");
         Assert.Contains(Unknown, Tool.Run(Root, "merge a --out b").Expect(0).Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void IdenticalRunsGetNoBinomialIntervalAndASmallChanceItsCount()
+    {
+        string Printed(string options) =>
+            Tool.Run(Root, $"run --backend cpu --overwrite --out a {options}").Expect(0).Out;
+        Assert.Matches(@"wins: 100.0% \(all runs are identical\)", Printed("--mu 0 --initial-lead 0.2 --runs 9"));
+        Assert.Matches(
+            @"wins: 0\.\d\d% \(95% interval 0\.\d+% to [\d.]+%; \d+ of 3,000 runs\)",
+            Printed("--agents 400 --initial-lead -0.075 --polls none --runs 3000 --increments discrete"));
+        Assert.Matches(@"yes wins in \d+ of 3,000 runs \(0\.\d\d%\)", Read("a/histogram.svg"));
     }
 
     private string[] Column(string file, string heading)

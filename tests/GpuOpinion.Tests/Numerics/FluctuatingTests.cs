@@ -81,10 +81,10 @@ public class FluctuatingTests : Scratch
         RunSummary summary = ResultFolder.Run(engine, Split(between, 40), Out("a"));
         Assert.Equal(1 - truth, summary.Vote.YesChance);
         Assert.Equal(new Interval(0, 1), summary.Vote.YesChanceInterval);
-        Assert.Contains("Raise cells to 80", Assert.Single(summary.Warnings), StringComparison.Ordinal);
+        Assert.Contains("is in doubt", Assert.Single(summary.Warnings), StringComparison.Ordinal);
         Assert.Equal(summary.Warnings, warnings);
         Assert.Contains(
-            "Chance that yes wins: not known on this grid", Tool.Run(Root, "run a/scenario.toml --backend cpu")
+            "Chance that yes wins: in doubt", Tool.Run(Root, "run a/scenario.toml --backend cpu")
                 .Expect(0).Out, StringComparison.Ordinal);
     }
 
@@ -108,7 +108,7 @@ public class FluctuatingTests : Scratch
             name => engine.Run(Scenario.Preset(name) with { Model = Model.Fluctuating }));
         Assert.Empty(warnings);
         engine.Run(Nation with { Agents = 2000, Runs = 4000, InitialBins = [new(-0.92, -0.9, 1), new(0.9, 0.92, 1)] });
-        Assert.Contains("multiplies the vote's spread", Assert.Single(warnings), StringComparison.Ordinal);
+        Assert.Matches("often tie.*particle model.*multiplies the vote's spread", string.Concat(warnings));
     }
 
     [Theory]

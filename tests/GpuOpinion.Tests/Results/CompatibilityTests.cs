@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace GpuOpinion.Tests;
 
@@ -28,16 +29,12 @@ public class CompatibilityTests : Scratch
         using Engine engine = Cpu();
         ResultFolder.Run(engine, ensemble.Scenario, Out("a"));
         Assert.All(
-            Directory.GetFiles(released, "*.csv").Select(Path.GetFileName),
-            file => Assert.Equal(File.ReadAllText(Path.Combine(released, file)), Read("a/" + file)));
+            Directory.GetFiles(released, "*.csv"),
+            file => Assert.Equal(Unchanging(File.ReadAllText(file)), Unchanging(Read("a/" + Path.GetFileName(file)))));
         JsonObject before = JsonNode.Parse(File.ReadAllText(Path.Combine(released, "summary.json"))).AsObject();
         JsonObject now = JsonNode.Parse(Read("a/summary.json")).AsObject();
         Assert.All(before, pair => Assert.True(now.ContainsKey(pair.Key), pair.Key));
-        Assert.All(
-            before["vote"].AsObject(),
-            pair => Assert.True(JsonNode.DeepEquals(pair.Value, now["vote"][pair.Key]), pair.Key));
-        Assert.All(
-            ["groups", "seats", "agreement"], key => Assert.True(JsonNode.DeepEquals(before[key], now[key]), key));
+        Assert.All(["vote", "groups", "seats", "agreement"], key => AssertKept(before[key], now[key], isChecks: false));
         Assert.Equal((double)before["vote"]["yes_chance_interval"][1], ensemble.Summary.YesChanceInterval.High);
     }
 
@@ -85,6 +82,31 @@ public class CompatibilityTests : Scratch
             Read("particle/summary.json").Replace("\"format\": 1", "\"format\": 99", StringComparison.Ordinal));
         AssertRefused(() => ResultFolder.Read(At("particle")), "format 99", "Update");
     }
+
+    /// <summary>Intervals have been corrected since, and the checks sharpened. Those keep only their keys.</summary>
+    private static void AssertKept(JsonNode before, JsonNode now, bool isChecks)
+    {
+        if (before is JsonObject keys)
+        {
+            static bool IsChecks(string key) => key.Split('_')[^1] is "interval" or "doubt" or "check";
+            Assert.All(keys, pair => Assert.True(now.AsObject().ContainsKey(pair.Key), pair.Key));
+            Assert.All(keys, pair => AssertKept(pair.Value, now[pair.Key], isChecks || IsChecks(pair.Key)));
+        }
+        else if (before is JsonArray items)
+        {
+            Assert.Equal(items.Count, now.AsArray().Count);
+            Assert.All(items.Zip(now.AsArray()), pair => AssertKept(pair.First, pair.Second, isChecks));
+        }
+        else
+        {
+            Assert.True(isChecks || JsonNode.DeepEquals(before, now), $"{before?.GetPath()}: {before} is now {now}");
+        }
+    }
+
+    /// <summary>A table without the intervals of groups' chances, which are counted from its end.</summary>
+    private static string Unchanging(string table) => !table.StartsWith("column,yes_chance,", StringComparison.Ordinal)
+        ? table
+        : Regex.Replace(table, @"(?m)(,[-.\dE]+){2}((,[-.\dE]+){5}),[01]$", "$2");
 
     private void Copy(string name, string release = "format-1")
     {

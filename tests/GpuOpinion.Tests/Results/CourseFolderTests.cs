@@ -49,6 +49,6 @@ public class CourseFolderTests : Scratch
 
         Assert.InRange(counts.Sorted().Length, 512, 2048);
         Assert.All(counts.Quantiles(counts.Sorted()), pair => Assert.Equal(pair.Key - 0.3, pair.Value, 1.0 / 512));
-        Assert.Equal(69_999, counts.Positives);
+        Assert.Equal(69_999, (int)Math.Round(counts.PositiveShare * counts.Count));
     }
 }

@@ -62,10 +62,22 @@ public class StatisticsTests
         Assert.Equal(0.75, summary.YesChance, 1e-6);
     }
 
+    [Theory]
+    [InlineData(0.0012, "0.12%", "12 of 10,000 runs (0.12%)")]
+    [InlineData(0.0001, "0.010%", "1 of 10,000 runs (0.010%)")]
+    [InlineData(0.9995, "99.950%", "9,995 of 10,000 runs (99.950%)")]
+    [InlineData(0, "0.0%", "0 of 10,000 runs (0.0%)")]
+    [InlineData(0.4321, "43.2%", "43.2% of 10,000 runs")]
+    public void ASmallChanceKeepsTwoDigitsAndItsCount(double share, string percent, string title)
+    {
+        Assert.Equal(percent, Chance.Percent(share));
+        Assert.Equal(title, Chance.Sampled(share, Interval.OfChance(share, 10_000), 10_000).ShareOfRuns);
+    }
+
     private static VoteSummary Summarise(Scenario scenario, double[] votes)
     {
         var tally = new OutcomeTally(Planner.Unchecked(scenario));
         tally.Add(votes);
-        return tally.Summarise(null);
+        return tally.Summarise(new Assessment());
     }
 }

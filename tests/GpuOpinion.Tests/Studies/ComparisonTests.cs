@@ -66,5 +66,46 @@ public class ComparisonTests : Scratch
         Assert.DoesNotContain("=1+1", Read("a/comparison.csv"), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void FoldersOfOneSeedArePairedWhichShowsASmallDifference()
+    {
+        const string job = "run --preset referendum --record none --runs 2000 --checks none --backend cpu";
+        Tool.Run(Root, $"{job} --out a").Expect(0);
+        Tool.Run(Root, $"{job} --out b --campaign 0.2:0.25:0.2").Expect(0);
+        Assert.Matches("2,000 runs are paired.*\nThe difference is real", Tool.Run(Root, "compare a b/runs.csv").Out);
+        (VoteSample a, VoteSample b) = (new VoteFile(At("a")).Read(), new VoteFile(At("b")).Read());
+        var unpaired = Comparison.Of([.. a], [.. b]);
+        Assert.Equal((false, false, unpaired.W1), (unpaired.IsPaired, unpaired.IsReal, Comparison.Of(a, b).W1));
+    }
+
+    [Fact]
+    public void PairedSamplesOfOneLawDifferOnceInTwentyAtMost()
+    {
+        const int trials = 300;
+        var random = new Random(1);
+        bool IsReal(int trial)
+        {
+            double[] shared = Sample(random, 100, 0);
+            VoteSample Side() => new([.. shared.Zip(Sample(random, 100, 0), (x, y) => x + (y / 5))]) { Runs = (1, 0) };
+            var result = Comparison.Of(Side(), Side());
+            Assert.True(result.IsPaired);
+            return result.IsReal;
+        }
+
+        double most = (0.05 * trials) + (Sigmas * Math.Sqrt(trials * 0.05 * 0.95));
+        Assert.InRange(Enumerable.Range(0, trials).Count(IsReal), 1, most);
+    }
+
+    [Theory]
+    [InlineData("mu=0.55", true)]
+    [InlineData("mu=0.55 runs=150", true)]
+    [InlineData("mu=0.55 seed=2", false)]
+    [InlineData("model=fluctuating agents=1000", false)]
+    public void OnlyEnsemblesThatShareNoiseArePaired(string settings, bool isPaired)
+    {
+        Scenario first = Tiny with { Runs = 200 };
+        Assert.Equal(isPaired, Comparison.OfEnsembles(Simulate(first), Simulate(first.Set(settings))).IsPaired);
+    }
+
     private static double[] Sample(Random random, int n, double mean) => [.. Normal.Samples(random, mean, 0.1).Take(n)];
 }

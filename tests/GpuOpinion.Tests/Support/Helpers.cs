@@ -68,16 +68,24 @@ internal static class Helpers
     ];
 
     /// <summary>
-    /// Settings as the command line has them, "model=hybrid agents=400", and "groups=3" for unlike ones.
+    /// Settings as the command line has them, "model=hybrid agents=400", "groups=3" for unlike ones, and
+    /// "supplied=true" for draws that are not the seed's own.
     /// </summary>
     public static Scenario Set(this Scenario scenario, string settings) =>
         settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(setting => setting.Split('='))
             .Aggregate(
                 scenario,
-                (s, pair) => pair[0] == "groups"
-                    ? s with { Groups = Unlike(int.Parse(pair[1], null)) }
-                    : s.With(pair[0], pair[1]));
+                (s, pair) => pair[0] switch
+                {
+                    "groups" => s with { Groups = Unlike(int.Parse(pair[1], null)) },
+                    "supplied" => s with { Draws = new() { Supply = Mixed } },
+                    _ => s.With(pair[0], pair[1]),
+                });
+
+    /// <summary>Another value for every draw, which depends on all that names it.</summary>
+    private static double Mixed(Scenarios.Draw draw, Func<Scenarios.Draw, double> seeded) =>
+        seeded(draw with { Index = draw.Index + 1 }) + (0.05 * (draw.Purpose + draw.Group));
 
     public static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 

@@ -40,6 +40,7 @@ internal sealed class SelfCheck(Action<string>? tolerate)
             plan.Society.IsPlain ? 0 : plan.Society.Groups.Count,
             plan.Society.HasContacts,
             s.Record is null,
+            s.Draws.Supply is null,
             s.InitialSample is null);
         object paths =
             (device, variant, branches, layout.Wide, layout.SharedSize, layout.Threads);
