@@ -1,10 +1,18 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
+using GpuOpinion.Input;
 
 namespace GpuOpinion.Cli;
 
-/// <summary>Turns the signals that ask a job to stop into a cancellation, so that it saves its work first.</summary>
+/// <summary>Turns a signal to stop, or the end of the job's parent, into a cancellation, so that it saves.</summary>
 internal sealed class Interruption : IDisposable
 {
+    /// <summary>The number of a process without which the job is of no use. The Python package names itself.</summary>
+    private const string ParentVariable = "GPUOPINION_PARENT";
+
+    private static readonly TimeSpan WatchPeriod = TimeSpan.FromSeconds(0.25);
+
+    private readonly Timer? watch;
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
     private int urgentSignals;
@@ -14,6 +22,10 @@ internal sealed class Interruption : IDisposable
     {
         PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, .. UserSignal];
         registrations = [.. signals.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
+        if (Numbers.TryWhole(Environment.GetEnvironmentVariable(ParentVariable) ?? "", out int parent))
+        {
+            watch = new Timer(_ => StopWithout(parent), null, WatchPeriod, WatchPeriod);
+        }
     }
 
     public CancellationToken Token => source.Token;
@@ -25,7 +37,35 @@ internal sealed class Interruption : IDisposable
     public void Dispose()
     {
         Array.ForEach(registrations, registration => registration.Dispose());
+        watch?.DisposeAsync().AsTask().Wait();
         source.Dispose();
+    }
+
+    /// <summary>On Linux a process that has ended stays listed, as a zombie, until someone asks after it.</summary>
+    private static bool IsAlive(int process)
+    {
+        try
+        {
+            if (OperatingSystem.IsLinux())
+            {
+                return File.ReadAllText(Invariant($"/proc/{process}/stat")).Split(") ")[^1] is not ['Z', ..];
+            }
+
+            using var found = Process.GetProcessById(process);
+            return !found.HasExited;
+        }
+        catch (Exception error) when (error is IOException or ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    private void StopWithout(int parent)
+    {
+        if (!IsAlive(parent))
+        {
+            source.Cancel();
+        }
     }
 
     /// <summary>

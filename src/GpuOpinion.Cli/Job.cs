@@ -5,6 +5,7 @@ using System.Text.Json.Nodes;
 using GpuOpinion.Ensembles;
 using GpuOpinion.Input;
 using GpuOpinion.Models;
+using GpuOpinion.Planning;
 using GpuOpinion.Results;
 using GpuOpinion.Scenarios;
 
@@ -64,50 +65,43 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     /// <param name="basis">What stands in for the defaults when neither a preset nor a file is given.</param>
     /// <param name="adapt">What the command itself sets, before options are checked against the model.</param>
     /// <param name="except">An option that the command reads itself.</param>
+    /// <param name="isSwept">Whether the job runs variations on it, and not the scenario itself.</param>
     public Scenario Scenario(
-        Func<Scenario?>? basis = null, Func<Scenario, Scenario>? adapt = null, string? except = null)
+        Func<Scenario?>? basis = null, Func<Scenario, Scenario>? adapt = null, string? except = null,
+        bool isSwept = false)
     {
         (string? preset, string? file) = (Value("preset"), Argument<string>("scenario"));
         Scenario scenario = preset is not null
             ? GpuOpinion.Scenario.Preset(preset)
             : (file is null ? basis?.Invoke() : null) ?? new Scenario();
-        scenario = file is null ? scenario : ScenarioFile.Read(file, scenario);
         Parameter[] given = [.. GivenSettings.Where(setting => setting.Name != except)];
-        scenario = given.Aggregate(scenario, (so, setting) => setting.Set(so, TextOf(setting)));
+        Scenario Set(Scenario so, Parameter setting) => setting.Set(so, TextOf(setting));
+
+        // The headings of a table of groups must be known before a scenario file names it.
+        Parameter[] first = [.. given.Where(setting => setting is GroupsColumns && Value(GroupsFile.Option) is null)];
+        scenario = file is null ? scenario : ScenarioFile.Read(file, first.Aggregate(scenario, Set));
+        scenario = Value(GroupsFile.Option) is null ? scenario : new GroupsFile().Set(scenario, "none");
+        scenario = given.Aggregate(scenario, Set);
         scenario = adapt?.Invoke(scenario) ?? scenario;
 
         // A design's rows may change the model, so it judges what is of use.
         Parameter[] judged = Value("design") is null ? given : [];
         Array.ForEach(judged, setting => UsedSettings.RequireUse(setting, scenario));
-        foreach (string warning in UsedSettings.Overridden(judged.Select(setting => setting.Name), scenario))
-        {
-            terminal.Warn(warning);
-        }
-
         scenario = Origin.ReadStart(scenario);
-        if (scenario.Origin.Reading is { } start)
+        var report = new StartReport(scenario, isSwept ? null : SocietyOf(scenario));
+        foreach (string line in report.Lines)
         {
-            terminal.Note($"start: {start}");
-            if (start.EffectiveSample is { } sample)
-            {
-                bool isUsable = sample >= CampaignParameters.FewestRespondents && scenario.InitialSample is null;
-                string use = Invariant($"; to allow for its sampling error, add --initial-sample {sample}");
-                terminal.Note(Invariant($"start: the effective sample size is {sample}{(isUsable ? use : "")}"));
-            }
-
-            inputs["start"] = new JsonObject
-            {
-                ["answers"] = start.Answers,
-                ["skipped"] = start.SkippedRows.Total,
-                ["yes"] = start.Yes,
-                ["no"] = start.No,
-                ["middle"] = start.Middle,
-                ["lead"] = start.Lead,
-                ["mean_opinion"] = start.MeanOpinion,
-                ["effective_sample"] = start.EffectiveSample,
-            };
+            terminal.Note(line);
         }
 
+        if (report.Json is { } start)
+        {
+            inputs["start"] = start;
+        }
+
+        var idle = new IdleSettings(isSwept ? [] : given.Select(setting => setting.Name));
+        idle.See(scenario);
+        terminal.Warn(idle.Warnings);
         return scenario;
     }
 
@@ -115,10 +109,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     public void Report(string name, VoteSample votes)
     {
         terminal.Note($"{name}: {votes}");
-        foreach (string warning in votes.Warnings)
-        {
-            terminal.Warn(warning);
-        }
+        terminal.Warn(votes.Warnings);
 
         inputs[name.ToLowerInvariant()] =
             new JsonObject { ["votes"] = votes.Count, ["skipped"] = votes.Skipped, ["mean"] = votes.Mean };
@@ -136,12 +127,13 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
                     : "resume: it needs the job's folder, as --out.");
         }
 
-        var output = new Output(folder ?? NewFolder())
+        var output = new Output(folder is null ? NewFolder() : TextFile.AtHome(folder))
         {
             Mode = resume ? OutputMode.Resume : overwrite ? OutputMode.Overwrite : OutputMode.New,
             Shard = Value("shard") is { } shard ? Shard.Parse(shard) : null,
         };
         Workspace.RequireUsable(output);
+        RequireInputsKept(output);
         Resumable = verb.Resumes ? output.Folder : null;
         return output;
     }
@@ -225,6 +217,44 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     }
 
     public void Dispose() => engine?.Dispose();
+
+    /// <summary>Null if the scenario is not valid, which the command says in its turn.</summary>
+    private static Society? SocietyOf(Scenario scenario)
+    {
+        try
+        {
+            CampaignChecks.RequireSides(CampaignParameters.Lead, scenario.InitialLead, scenario.InitialBins);
+            SocietyChecks.Require(scenario);
+            return new Society(scenario);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Overwriting a job of another kind must not cost the files that this one is asked to read.</summary>
+    private void RequireInputsKept(Output output)
+    {
+        static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(TextFile.AtHome(path)));
+        bool IsOwn(FileSet job) => verb.Name == (job == JobFiles.Design ? JobFiles.Sweep : job).Kind;
+        FileSet[] others = output.Mode == OutputMode.Overwrite && Directory.Exists(output.Folder)
+            ? [.. JobFiles.In(output.Folder).Where(job => !IsOwn(job))]
+            : [];
+        string folder = Full(output.Folder);
+        bool IsLost(string path) => others.Any(job => path == folder
+            || (Path.GetDirectoryName(path) == folder && job.Owns(Path.GetFileName(path)))
+            || path.StartsWith(Path.Combine(folder, JobFiles.Ensembles), StringComparison.Ordinal));
+        IEnumerable<string> words =
+            parsed.Tokens.Where(word => word.Type == TokenType.Argument).Select(word => word.Value);
+        List<string> paths = [.. words.Where(word => Path.Exists(TextFile.AtHome(word)))];
+        paths.Remove(Value("out") ?? "");
+        if (paths.Find(path => IsLost(Full(path))) is { } input)
+        {
+            throw new InputException($"out: overwriting {output.Folder} would remove {input}, which this command "
+                + "reads. A folder holds one job, so choose another.");
+        }
+    }
 
     /// <summary>A setting's option, as the library parses it.</summary>
     private string TextOf(Parameter setting) => setting switch

@@ -30,7 +30,7 @@ internal static class Program
                 : "";
         try
         {
-            (ParseResult parsed, Verb? verb) = Parse(args);
+            (ParseResult parsed, Verb? verb) = Parse(CommandLine.Expanded(args));
             if (verb is null)
             {
                 return parsed.Invoke();
@@ -94,7 +94,8 @@ internal static class Program
             new VersionOption(),
         };
         Array.ForEach(verbs, root.Subcommands.Add);
-        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(args, configuration);
         var verb = parsed.CommandResult.Command as Verb;
         if (parsed.Action is not null && parsed.Errors.Count == 0)
         {
@@ -110,38 +111,13 @@ internal static class Program
                 : $"'{Text.Quote(args[0])}' is not a command.{Text.SuggestOrList(args[0], names)}");
         }
 
-        RequireKnownOptions(verb, [.. args.TakeWhile(arg => arg != "--")]);
+        string[] words = CommandLine.Checked(verb, args);
+        parsed = words.SequenceEqual(args) ? parsed : root.Parse(words, configuration);
         if (parsed.Errors.Count > 0)
         {
             throw new InputException($"{parsed.Errors[0].Message} See gpuopinion {verb.Name} --help.");
         }
 
         return (parsed, verb);
-    }
-
-    /// <summary>
-    /// The parser would take an unknown option for a file's name, and any option for a missing value.
-    /// </summary>
-    private static void RequireKnownOptions(Verb verb, string[] args)
-    {
-        string[] names = [.. verb.Options.Select(option => option.Name)];
-        for (int i = 0; i < args.Length; i++)
-        {
-            string name = args[i].Split('=')[0];
-            if (IsOption(name) && !names.Contains(name) && name != "-h")
-            {
-                throw new InputException(
-                    $"{verb.Name} has no option '{Text.Quote(name)}'.{Text.SuggestOrList(name, names)}");
-            }
-
-            bool takesValue = verb.Options.Any(option => option.Name == args[i] && option.ValueType != typeof(bool));
-            if (takesValue && i + 1 < args.Length && IsOption(args[i + 1]))
-            {
-                throw new InputException(
-                    $"{name[2..]}: its value is missing; {name} is followed by the option {Text.Quote(args[i + 1])}.");
-            }
-        }
-
-        static bool IsOption(string arg) => arg.StartsWith("--", StringComparison.Ordinal) || arg == "-h";
     }
 }

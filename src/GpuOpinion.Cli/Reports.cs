@@ -18,8 +18,7 @@ internal static class Reports
         yield return Invariant($"{char.ToUpperInvariant(description[0])}{description[1..]}: {vote.Runs:N0} ")
             + Invariant($"run{(vote.Runs == 1 ? "" : "s")}{shard} ")
             + Invariant($"in {summary.Seconds:0.00} s on {summary.Backend} ({summary.Device})");
-        yield return "Chance that yes wins: " + Show(vote.Yes)
-            + (vote.TieChance > 0 ? $"; a tie: {Percent(vote.TieChance)}" : "");
+        yield return "Chance that yes wins: " + Show(vote.Yes) + Tie(vote.TieChance);
         if (vote.StepCheck is not null || vote.GridCheck is not null)
         {
             yield return "Its errors, in points: " + Parts(vote);
@@ -100,15 +99,21 @@ internal static class Reports
     {
         if (vote.Seats is { } seats)
         {
-            string majority = Show(seats.Margin.Yes);
-            yield return Invariant($"Chance that yes wins most of the {seats.Total} seats: {majority}");
+            string majority = Show(seats.Margin.Yes) + Tie(seats.Margin.TieChance);
+            yield return Invariant($"Chance that yes wins more seats than no, out of {seats.Total} seats: {majority}");
+            if (seats.Empty > 0)
+            {
+                yield return Invariant($"Of the {seats.Total} seats, {seats.Empty:G3} stay empty on average, ")
+                    + "because their groups tie";
+            }
+
             yield return $"Chance that seats and votes disagree: {Show(seats.Split)}";
         }
 
         foreach (OutcomeSummary group in vote.Groups.Count <= MostGroups ? vote.Groups : [])
         {
             string mean = Rounded(group.Mean, group.Spread / Math.Sqrt(vote.Runs));
-            yield return $"Group {group.Name}: {Show(group.Yes)}, mean vote {mean}";
+            yield return $"Group {group.Name}: {Show(group.Yes)}{Tie(group.TieChance)}, mean vote {mean}";
         }
 
         if (vote.Agreement is { } agreement)

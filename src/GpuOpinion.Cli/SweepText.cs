@@ -25,7 +25,9 @@ internal static class SweepText
             ("mean", p => Rounded(p.Vote.Mean, p.Vote.MeanStandardError), true),
             ("spread", p => Rounded(p.Vote.Spread, p.Vote.MeanStandardError), true),
             ("gain over the first", p => p == first ? "-" : Gain(p, first), true),
-            ("most seats", p => Brief(p.Vote.Seats!.Margin.Yes), first.Vote.Seats is not null),
+            ("more seats than no", p => Brief(p.Vote.Seats!.Margin.Yes), first.Vote.Seats is not null),
+            ("seats tie", p => Percent(p.Vote.Seats!.Margin.TieChance), first.Vote.Seats is not null),
+            ("empty seats", p => Rounded(p.Vote.Seats!.Empty, 0.1), sweep.Points.Any(p => p.Vote.Seats?.Empty > 0)),
             ("seats and votes disagree", p => Brief(p.Vote.Seats!.Split), first.Vote.Seats is not null),
             ("agreement", p => Rounded(p.Vote.Agreement!.Mean, 0), first.Vote.Agreement is not null),
         ];

@@ -64,6 +64,14 @@ internal sealed class Terminal : IProgress<RunProgress>
 
     public void Warn(string warning) => Note("warning: " + warning);
 
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Warn(warning);
+        }
+    }
+
     public int Fail(int exitCode, string line)
     {
         Note(line);

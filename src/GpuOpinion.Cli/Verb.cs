@@ -74,7 +74,7 @@ internal abstract class Verb : Command
     {
         Resumes = resumes;
         Value("out", "dir", "The folder to write. Default: a new one under results/.");
-        Flag("overwrite", "Replace this command's own files in that folder.");
+        Flag("overwrite", "Remove an earlier job's files from that folder, and leave all others.");
         if (resumes)
         {
             Flag("resume", "Finish the same job in that folder, or extend it to more runs.");

@@ -7,7 +7,7 @@ namespace GpuOpinion.Cli;
 /// <summary>The options that say how to read files of votes, each given once for all files or once for each.</summary>
 internal static class VoteArguments
 {
-    public const string Meaning = "a result folder, a CSV file with a row for each election, or - for standard input";
+    public const string Meaning = "a result folder, a table with a row for each election, or - for standard input";
 
     private const string NoWeight = "none";
 

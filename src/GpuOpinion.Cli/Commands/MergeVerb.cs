@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GpuOpinion.Designs;
+using GpuOpinion.Results;
 using GpuOpinion.Studies;
 
 namespace GpuOpinion.Cli.Commands;
@@ -24,7 +25,7 @@ internal sealed class MergeVerb : Verb
         string[] shards = job.Argument<string[]>("shards")!;
         Output output = job.Output();
         Engine engine = job.Engine(Backend.Cpu);
-        string study = Path.Combine(shards[0], StudyFolder.IdentityName);
+        string study = Path.Combine(shards[0], JobFiles.Study);
         if (File.Exists(study) && StudyIdentity.Read(study).Kind == DesignFolder.Kind)
         {
             DesignSummary design = Design.Merge(engine, shards, output, job.Token);

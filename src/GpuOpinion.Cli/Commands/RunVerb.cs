@@ -20,7 +20,7 @@ internal sealed class RunVerb : Verb
         Output output = job.Output();
 
         // With neither a preset nor a file, --resume means the job that is in the folder.
-        string saved = Path.Combine(output.Folder, EnsembleWriter.ScenarioName);
+        string saved = Path.Combine(output.Folder, JobFiles.Scenario);
         Scenario scenario = job.Scenario(
             basis: () =>
                 output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null);

@@ -18,7 +18,7 @@ internal sealed class SweepVerb : Verb
             HelpName = "axis",
         });
         Flag("compact", "Keep all runs of the grid in one table, without a folder for each point. Up to 1e6 points.");
-        Value("design", "file", "In place of --vary: a CSV file with settings as columns and a row for each point.");
+        Value("design", "file", "In place of --vary: a table with settings as columns and a row for each point.");
         AddScenario();
         AddOutput(resumes: true, shards: true);
         AddEngine();
@@ -34,7 +34,12 @@ internal sealed class SweepVerb : Verb
             throw new InputException("sweep: it needs either --vary or --design. See gpuopinion sweep --help.");
         }
 
-        Scenario scenario = job.Scenario();
+        Scenario scenario = job.Scenario(isSwept: true);
+        if (table is null)
+        {
+            WarnOfIdleOptions(job, scenario, axes);
+        }
+
         Output output = job.Output();
         if (table is not null || job.Flag("compact"))
         {
@@ -50,6 +55,14 @@ internal sealed class SweepVerb : Verb
         var report = new SweepReport(sweep.Axes, sweep.Run(job.Engine(), output, job.Terminal, job.Token));
         job.HintAtSpeed(scenario);
         return job.Print(output, report.ToJson(), Headed(output, SweepText.Of(report)));
+    }
+
+    private static void WarnOfIdleOptions(Job job, Scenario scenario, SweepAxis[] axes)
+    {
+        string[] given = [.. job.GivenSettings.Select(setting => setting.Name)];
+        string[] varied = [.. given.Intersect(axes.Select(axis => axis.Key)).Except(["polls"])];
+        job.Terminal.Warn(varied.Select(name => $"{name}: --vary sets it at every point, so this one does nothing."));
+        job.Terminal.Warn(new SweepGrid(scenario, axes, SweepGrid.MostRows).Idle(given.Except(varied)));
     }
 
     private static IEnumerable<string> Headed(Output output, IEnumerable<string> lines) =>

@@ -28,20 +28,6 @@ internal sealed class Advice(
 
     private readonly ModelRules model = ModelRules.Of(plan.Scenario);
 
-    /// <summary>Whether a setting may have this value.</summary>
-    public static bool Takes(string setting, double value)
-    {
-        try
-        {
-            Parameters.Find(setting).Set(new Scenario(), Numbers.Show(value));
-            return true;
-        }
-        catch (InputException)
-        {
-            return false;
-        }
-    }
-
     public string OutOfRange() =>
         $"The chances are in doubt, since no check can tell how far off they are. {ByAgents()}";
 
@@ -145,7 +131,7 @@ internal sealed class Advice(
             changes.Add((model.GridSetting, Planner.Unchecked(model.OnFinerGrid(s, times)!).Grid!.Count));
         }
 
-        if (!changes.All(change => Takes(change.Setting, change.Value)))
+        if (!changes.All(change => Parameters.Takes(change.Setting, change.Value)))
         {
             return "No setting is fine enough for so close a race; allow for the uncertainty of a real one, "
                 + $"with initial-sample, poll-error or news. {ByAgents()}".TrimEnd();

@@ -1,6 +1,7 @@
 using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
+using GpuOpinion.Scenarios;
 using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Accuracy;
@@ -53,12 +54,12 @@ internal sealed class GridBias(Plan plan, OutcomeTally tally, Findings findings)
         }
 
         string setting = ModelRules.Of(plan.Scenario).GridSetting;
-        bool mayRefine = Advice.Takes(setting, check.Cells);
+        string raise =
+            Parameters.Takes(setting, check.Cells) ? Invariant($" Raise {setting} to {check.Cells} or more.") : "";
         return Invariant($"The grid of {plan.Grid!.Count} {setting.Replace("grid-", "", StringComparison.Ordinal)} ")
             + $"{string.Join(" and ", effects.OfType<string>())}. "
-            + "The interval for the chance allows for that; the other statistics and the histogram do not. "
-            + (mayRefine ? Invariant($"Raise {setting} to {check.Cells} or more, or use") : "Use")
-            + " the particle model.";
+            + "The interval for the chance allows for that; the other statistics and the histogram do not."
+            + raise + AgentModel.Remedy(plan.Scenario);
     }
 
     private GridCheck Of(int column, bool pollInDoubt, int among, Dictionary<string, GridCheck> outcomes)

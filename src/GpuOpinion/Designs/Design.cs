@@ -67,7 +67,7 @@ public sealed class Design
 
         // The engine may fall back to the CPU on the way.
         Provenance Now() => clock.IsRunning ? begun.Plus(Own() with { Seconds = clock.Elapsed.TotalSeconds }) : begun;
-        void Note() => folder.Workspace.Refresh(EnsembleWriter.UnfinishedName, Json.Write(Now().ToJson()));
+        void Note() => folder.Workspace.Refresh(JobFiles.Unfinished, Json.Write(Now().ToJson()));
         folder.Begin(outline.BasisToml, begun);
         using (var tables = new DesignTables(output.Folder, outline, earlier, Note))
         {

@@ -1,4 +1,5 @@
 using GpuOpinion.Input;
+using GpuOpinion.Models;
 using GpuOpinion.Scenarios;
 using GpuOpinion.Studies;
 
@@ -18,6 +19,9 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
 
     /// <summary>Parts come after the lists that they change.</summary>
     public int Rank => Setting is null ? int.MaxValue : Parameters.All.TakeWhile(other => other != Setting).Count();
+
+    /// <summary>Whether a scenario's model has a use for it.</summary>
+    public bool IsUsedBy(Scenario scenario) => Setting is null || UsedSettings.Of(scenario).Contains(Setting);
 
     public static bool IsKnown(string heading) =>
         SettingOf(Parameters.OfHeading(heading)) is not null || AxisTarget.IsPart(Parameters.OfHeading(heading));
@@ -93,7 +97,7 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
         null when Input.Numbers.TryReal(typed, out double value) => AxisTarget.Of(Key, scenario).Apply(scenario, value),
         null => throw new InputException($"{Key}: '{Text.Quote(typed)}' is not allowed; it takes a number."),
         { IsRepeated: true } => Setting.Set(scenario, typed.Replace(';', '\n')),
-        _ when NamesFile && !Declare.IsNone(typed) => Setting.Set(scenario, Path.GetFullPath(typed, folder)),
+        _ when NamesFile && !Declare.IsNone(typed) => Setting.Set(scenario, PathOf(typed, folder)),
         _ => Setting.Set(scenario, typed),
     };
 
@@ -108,6 +112,8 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
         string value = Setting.Show(scenario)?.Trim('"') ?? "none";
         return value.EndsWith(".0", StringComparison.Ordinal) ? value[..^2] : value;
     }
+
+    private static string PathOf(string typed, string folder) => Path.GetFullPath(TextFile.AtHome(typed), folder);
 
     private static Parameter? SettingOf(string name) =>
         Parameters.All.FirstOrDefault(setting => setting.Name == name || (setting.IsRepeated && setting.Key == name));

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Scenarios;
@@ -6,10 +7,13 @@ using GpuOpinion.Studies;
 namespace GpuOpinion.Designs;
 
 /// <summary>A table with a column for each setting and a row for each point. An empty cell changes nothing.</summary>
-internal sealed class DesignFile : IPointSource
+internal sealed partial class DesignFile : IPointSource
 {
     /// <summary>How many starts are remembered, so that rows which share a file read it once.</summary>
     private const int MostStarts = 64;
+
+    /// <summary>The rows that are looked at for a decimal comma.</summary>
+    private const int SampleRows = 1000;
 
     private readonly TextFile file;
     private readonly Table table;
@@ -22,8 +26,15 @@ internal sealed class DesignFile : IPointSource
     /// <summary>The settings that were asked for by name, and that no row so far has had a use for.</summary>
     private readonly List<Parameter> unused;
 
-    /// <summary>Those for which every group of every row so far has had its own value.</summary>
-    private readonly List<string> overridden;
+    /// <summary>The settings of the basis that were asked for by name.</summary>
+    private readonly Parameter[] named;
+
+    private readonly IdleSettings idle;
+    private readonly NumberReader numbers;
+    private readonly bool hasDecimalCommas;
+
+    /// <summary>For each column, the rows that leave it to the basis.</summary>
+    private readonly int[] empties;
 
     /// <param name="basis">What the rows change.</param>
     /// <param name="path">The file.</param>
@@ -37,6 +48,11 @@ internal sealed class DesignFile : IPointSource
             folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
             table = new Table(file, HeaderOf(file));
             columns = DesignColumn.Of(table);
+            NumberColumn[] numeric = [.. columns.Where(IsOneNumber).Select(column => column.Numbers)];
+            numbers = new NumberReader(table, numeric);
+            hasDecimalCommas = table.Delimiter == ';' || table.Glance([.. numeric.Select(column => column.Index)])
+                .Take(SampleRows)
+                .Any(row => row.Any(cell => Spelling.Of(cell) is { Mark: ',', IsAmbiguous: false }));
         }
         catch
         {
@@ -45,31 +61,41 @@ internal sealed class DesignFile : IPointSource
         }
 
         order = [.. Enumerable.Range(0, columns.Length).OrderBy(i => columns[i].Rank)];
-        unused = [.. named, .. columns.Select(column => column.Setting).OfType<Parameter>()];
-        overridden = [.. unused.Select(setting => setting.Name).Distinct()];
+        this.named = [.. named];
+        unused = [.. this.named, .. columns.Select(column => column.Setting).OfType<Parameter>()];
+        idle = new IdleSettings(unused.Select(setting => setting.Name));
+        empties = new int[columns.Length];
     }
 
     public IReadOnlyList<string> Keys => [.. columns.Select(column => column.Key)];
 
-    public IEnumerable<string> Warnings => table.Warnings.Concat(overridden.Select(UsedSettings.Overridden));
+    public IEnumerable<string> Warnings => [.. table.Warnings, .. Defaults(), .. idle.Warnings, .. Replaced()];
 
     public bool NamesFiles => columns.Any(column => column.NamesFile);
 
     public IEnumerable<DesignPoint> Points()
     {
-        var reader = new NumberReader(table, [.. columns.Where(IsOneNumber).Select(column => column.Numbers)]);
-        IEnumerable<Row> rows = table.Rows([.. columns.Select(column => column.Numbers.Index)]);
+        (int Cell, NumberColumn Column)[] numeric =
+            [.. columns.Index().Where(at => IsOneNumber(at.Item)).Select(at => (at.Index, at.Item.Numbers))];
+        var totals = new Totals(table, numbers)
+        {
+            Values = numeric,
+            MayAverage = false,
+            IsTrue = row => !row.Label.Any(char.IsLetter),
+        };
+        IEnumerable<Row> rows = table.Rows([.. columns.Select(column => column.Numbers.Index)]).Where(IsPoint);
         DesignPoint? point = null;
-        foreach ((int index, Row row) in rows.Where(IsPoint).Index())
+        Array.Clear(empties);
+        foreach ((int index, Row row) in (columns[0].Numbers.Index == 0 ? rows : totals.Without(rows)).Index())
         {
             if (index == SweepGrid.MostRows)
             {
                 throw table.Fault(row.Line, Invariant($"a design takes up to {SweepGrid.MostRows} points."));
             }
 
-            point = Read(index, row, reader);
+            point = Read(index, row);
             unused.RemoveAll(setting => UsedSettings.Of(point.Scenario).Contains(setting));
-            overridden.RemoveAll(setting => !UsedSettings.IsOverridden(setting, point.Scenario));
+            idle.See(point.Scenario);
             yield return point;
         }
 
@@ -106,23 +132,100 @@ internal sealed class DesignFile : IPointSource
     }
 
     /// <summary>In a single column, an empty cell cannot be told from a blank line.</summary>
-    private bool IsPoint(Row row) => table.Headings.Count > 1 || row.Cells[0].Length > 0;
+    private bool IsPoint(Row row)
+    {
+        if (row.Cells.Any(cell => cell.Length > 0))
+        {
+            return true;
+        }
 
-    private DesignPoint Read(int index, Row row, NumberReader reader)
+        bool isPoint = table.Headings.Count > 1 && !(row.IsLone && row.Label.Any(char.IsLetter));
+        string fate = isPoint ? "so its point is the scenario itself" : "and is left out";
+        table.Remark(row.Line, $"this sets nothing, {fate}.");
+        return isPoint;
+    }
+
+    private IEnumerable<string> Defaults()
+    {
+        string[] counts =
+        [
+            .. columns.Zip(empties)
+                .Where(pair => pair.Second > 0)
+                .Select(pair => $"{pair.First.Key} in {Text.Counted(pair.Second, "row")}"),
+        ];
+        return counts is [] ? [] : [$"{table.Name}: empty cells take the scenario's value: {Text.List(counts, 8)}."];
+    }
+
+    private IEnumerable<string> Replaced() =>
+        from pair in columns.Zip(empties)
+        where pair.Second == 0 && named.Contains(pair.First.Setting)
+        select $"{pair.First.Key}: every row of {table.Name} has its own, so this one does nothing.";
+
+    private DesignPoint Read(int index, Row row)
     {
         string place = Invariant($"{table.Place(row.Line)} (point {index}): ");
         string[] typed = new string[columns.Length];
+        bool IsGiven(int i) => !SkippedRows.IsMissing(row.Cells[i]);
         Scenario scenario = basis;
         foreach (int i in order)
         {
-            bool isGiven = !SkippedRows.IsMissing(row.Cells[i]);
-            typed[i] = isGiven ? columns[i].Typed(row.Cells[i], row.Line, reader, table.Delimiter == ';') : "";
-            scenario = isGiven ? TomlText.At(place, () => columns[i].Apply(scenario, typed[i], folder)) : scenario;
+            typed[i] = IsGiven(i) ? columns[i].Typed(row.Cells[i], row.Line, numbers, HasDecimalCommas(row, i)) : "";
+            scenario = IsGiven(i) ? TomlText.At(place, () => columns[i].Apply(scenario, typed[i], folder)) : scenario;
+            scenario = columns[i].Key == Parameters.BinsOption ? WithNamedLead(scenario) : scenario;
+        }
+
+        for (int i = 0; i < columns.Length; i++)
+        {
+            empties[i] += IsGiven(i) || !columns[i].IsUsedBy(scenario) ? 0 : 1;
+        }
+
+        string[] parts = [.. order.Where(i => IsGiven(i) && columns[i].Setting is null).Select(i => columns[i].Key)];
+        if (parts.Length > 1)
+        {
+            TomlText.At(place, () => AxisTarget.RequireApart([.. parts.Select(key => AxisTarget.Of(key, scenario))]));
         }
 
         scenario = TomlText.At(place, () => Origin.ReadStart(scenario, Remembered));
         return new(index, place, [.. columns.Select((column, i) => column.Shown(scenario, typed[i]))], scenario);
     }
+
+    /// <summary>A row's start replaces the basis's lead, unless that was asked for together with the design.</summary>
+    private Scenario WithNamedLead(Scenario scenario)
+    {
+        if (named.Any(setting => setting.Name == CampaignParameters.Lead))
+        {
+            return scenario with { InitialLead = basis.InitialLead };
+        }
+
+        if (scenario.InitialLead != basis.InitialLead)
+        {
+            table.Warn($"{table.Name}: a row's initial-file replaces the scenario's initial-lead.");
+        }
+
+        return scenario;
+    }
+
+    /// <summary>Nobody writes 0,02 for a list. Whether 0,2 is one depends on the table's other numbers.</summary>
+    private bool HasDecimalCommas(Row row, int column)
+    {
+        string cell = row.Cells[column];
+        bool isList = columns[column].Setting is { IsList: true, IsWhole: false };
+        if (hasDecimalCommas || !isList || !CommaNumber().IsMatch(cell))
+        {
+            return hasDecimalCommas;
+        }
+
+        bool isNumber = cell.Split(',')[1] is ['0', _, ..];
+        if (!isNumber && table.Delimiter != ',')
+        {
+            table.Remark(row.Line, $"{columns[column].Key} is read as a list of two. For one number, write a point.");
+        }
+
+        return isNumber;
+    }
+
+    [GeneratedRegex("^-?[0-9]+,[0-9]+$")]
+    private static partial Regex CommaNumber();
 
     private StartReading Remembered(StartFile start)
     {

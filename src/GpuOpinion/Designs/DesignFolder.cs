@@ -16,12 +16,9 @@ internal sealed class DesignFolder(Engine engine, Output output, StudyIdentity i
 
     public static readonly string[] Tables = [RunsFile.Name, DesignTables.PointsName];
 
-    private static readonly string[] Lasting = [.. Tables, EnsembleWriter.UnfinishedName];
+    private static readonly string[] Lasting = [.. Tables, JobFiles.Unfinished];
 
-    private static readonly FileSet Files =
-        FileSet.Of(SweepReport.Files.Marker, [.. Lasting, EnsembleWriter.ScenarioName], "sweep");
-
-    private readonly StudyFolder study = new(engine, output, Files, identity) { Lasting = Lasting };
+    private readonly StudyFolder study = new(engine, output, JobFiles.Design, identity) { Lasting = Lasting };
 
     public Workspace Workspace => study.Workspace!;
 
@@ -54,7 +51,7 @@ internal sealed class DesignFolder(Engine engine, Output output, StudyIdentity i
     /// <exception cref="InputException">Its rows cannot stand beside this job's own.</exception>
     public Provenance? Earlier(Provenance own)
     {
-        string? record = new[] { EnsembleWriter.UnfinishedName, Files.Marker }.FirstOrDefault(Workspace.Has);
+        string? record = new[] { JobFiles.Unfinished, JobFiles.Design.Marker }.FirstOrDefault(Workspace.Has);
         Provenance? earlier = record is null ? null : Json.Read(Workspace.PathOf(record), Provenance.Read);
         Resuming.RequireSameJob(output.Folder, [.. earlier?.Conflicts(own) ?? []]);
         return earlier;
@@ -63,8 +60,8 @@ internal sealed class DesignFolder(Engine engine, Output output, StudyIdentity i
     public void Begin(string scenario, Provenance provenance)
     {
         study.MarkUnfinished();
-        Workspace.Write(EnsembleWriter.UnfinishedName, Json.Write(provenance.ToJson()));
-        Workspace.Write(EnsembleWriter.ScenarioName, scenario);
+        Workspace.Write(JobFiles.Unfinished, Json.Write(provenance.ToJson()));
+        Workspace.Write(JobFiles.Scenario, scenario);
     }
 
     public DesignSummary Finish(Provenance provenance)
@@ -79,8 +76,8 @@ internal sealed class DesignFolder(Engine engine, Output output, StudyIdentity i
             json[ChecksumKey] = Checksum(output.Folder);
         }
 
-        Workspace.Write(Files.Marker, Json.Write(json));
-        Workspace.Delete(EnsembleWriter.UnfinishedName);
+        Workspace.Write(JobFiles.Design.Marker, Json.Write(json));
+        Workspace.Delete(JobFiles.Unfinished);
         if (summary.WarnedPoints > 0)
         {
             engine.Warn(Invariant($"{summary.WarnedPoints} of {summary.Points} points have a warning, ")

@@ -73,11 +73,17 @@ internal sealed class DesignOutline
 
     public SharedChecks Checks { get; }
 
+    /// <summary>The statistics that a table lacks because an earlier release began it.</summary>
+    public IReadOnlyList<string> Omitted { get; set; } = [];
+
     /// <summary>Whether any point's groups round their even start together.</summary>
     public bool CarriesStart { get; private set; }
 
     public SweepColumn[] Statistics() =>
-        SweepColumn.For(Keys, outcomes.ContainsKey("seats"), outcomes.ContainsKey("agreement"));
+    [
+        .. SweepColumn.For(Keys, outcomes.ContainsKey("seats"), outcomes.ContainsKey("agreement"))
+            .Where(column => !Omitted.Contains(column.Name)),
+    ];
 
     public int PlaceOf(string outcome) => outcomes.IndexOf(outcome);
 

@@ -20,14 +20,18 @@ internal static class DesignShards
         foreach (Part part in parts)
         {
             string[] differences =
-                [.. model.Identity.Differences(part.Identity), .. model.Provenance.Conflicts(part.Provenance)];
+            [
+                .. model.Identity.Differences(part.Identity),
+                .. model.Provenance.Conflicts(part.Provenance),
+                .. HeaderOf(model) == HeaderOf(part) ? [] : new[] { "the columns that their releases write" },
+            ];
             ShardSet.RequireMatch(model.Folder, part.Folder, differences);
         }
 
         ShardSet.RequireEachOnce([.. parts.Select(part => (part.Folder, part.Shard))]);
         Provenance provenance = Provenance.Join([.. parts.Select(part => part.Provenance)], engine.Warn);
         provenance = provenance with { Shard = null };
-        string scenario = TextFile.ReadSmall(Path.Combine(model.Folder, EnsembleWriter.ScenarioName));
+        string scenario = TextFile.ReadSmall(Path.Combine(model.Folder, JobFiles.Scenario));
         using var folder = new DesignFolder(engine, output, model.Identity with { Shard = null });
         folder.Begin(scenario, provenance);
         foreach (string name in DesignFolder.Tables)
@@ -41,14 +45,14 @@ internal static class DesignShards
     private static Part Open(string folder)
     {
         FinishedFolder.RequireNotUnfinished(folder);
-        var identity = StudyIdentity.Read(Path.Combine(folder, StudyFolder.IdentityName));
+        var identity = StudyIdentity.Read(Path.Combine(folder, JobFiles.Study));
         if (identity is not { Kind: DesignFolder.Kind, Shard: { } shard })
         {
             throw new InputException($"merge: {folder} is not a shard of a design or of a compact sweep.");
         }
 
         (Provenance provenance, string checksum) = Json.Read(
-            Path.Combine(folder, SweepReport.Files.Marker),
+            Path.Combine(folder, JobFiles.Sweep.Marker),
             json => (Provenance.Read(json), json.Get<string>(DesignFolder.ChecksumKey)));
         if (checksum != DesignFolder.Checksum(folder))
         {
@@ -58,6 +62,9 @@ internal static class DesignShards
 
         return new Part(folder, identity, shard, provenance);
     }
+
+    private static string? HeaderOf(Part part) =>
+        File.ReadLines(Path.Combine(part.Folder, DesignTables.PointsName)).FirstOrDefault();
 
     private static void Concatenate(Part[] parts, string name, Stream whole, ProgressScope scope)
     {

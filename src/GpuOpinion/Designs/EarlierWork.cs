@@ -1,5 +1,7 @@
 using System.Buffers.Text;
+using System.Text;
 using GpuOpinion.Results;
+using GpuOpinion.Studies;
 
 namespace GpuOpinion.Designs;
 
@@ -19,6 +21,14 @@ internal sealed class EarlierWork
         using var runs = new LineReader(Path.Combine(folder, RunsFile.Name), LongestLine);
         using var listed = new LineReader(Path.Combine(folder, DesignTables.PointsName), LongestLine);
         runs.RequireHeader(DesignTables.RunsHeader(outline));
+        if (listed.TryRead(out ReadOnlySpan<byte> found))
+        {
+            // A table of release 1.1 goes on without the columns that have come since.
+            string[] headings = Encoding.UTF8.GetString(found).Split(',');
+            outline.Omitted = [.. SweepColumn.SinceRelease11.Except(headings)];
+            listed.Seek(0);
+        }
+
         listed.RequireHeader(DesignTables.PointsHeader(outline));
         (RunsBytes, PointsBytes) = (runs.Bytes, listed.Bytes);
         foreach (DesignPoint point in points)

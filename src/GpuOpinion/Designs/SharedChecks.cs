@@ -31,10 +31,10 @@ internal sealed class SharedChecks(EngineOptions options)
     private readonly Dictionary<UInt128, Neighbourhood> neighbourhoods = [];
     private int kept;
 
-    /// <summary>What a plan has in common with its neighbours; null if it gets no check.</summary>
+    /// <summary>What a plan has in common with its neighbours; null if it shares no check.</summary>
     public UInt128? KeyOf(Plan plan)
     {
-        if (options.Checks == Checks.None || !Ladder.IsNeeded(plan))
+        if (options.Checks == Checks.None || !Ladder.IsNeeded(plan) || plan.IsNoiseless)
         {
             return null;
         }
@@ -48,7 +48,7 @@ internal sealed class SharedChecks(EngineOptions options)
             IsBanded(setting) && Numbers.TryReal(setting.Show(s) ?? "", out double value)
                 ? Numbers.Show(Band(value))
                 : setting.Show(s);
-        string key = string.Join('\n', Parameters.All.Select(Rough)) + plan.IsSymmetric + plan.IsNoiseless;
+        string key = string.Join('\n', Parameters.All.Select(Rough)) + plan.IsSymmetric ;
         return XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(key));
     }
 

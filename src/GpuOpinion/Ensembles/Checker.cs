@@ -70,8 +70,14 @@ internal sealed class Checker(Plan plan, EngineOptions options)
         Check(tally, own => Measure(own, BackendChoice.Threads(options), Parts(scope)[1] with { Stage = "checks" }));
 
     /// <summary>Checks the finished ensemble with the findings that a caller gets for its ladder.</summary>
-    public Assessment Check(OutcomeTally tally, Func<Ladder, Findings> measure) =>
-        ladder.Value is { } own ? Guarded(() => new Judge(plan, tally, measure(own)).Assess()) : Unchecked(null);
+    public Assessment Check(OutcomeTally tally, Func<Ladder, Findings> measure)
+    {
+        Assessment assessment =
+            ladder.Value is { } own ? Guarded(() => new Judge(plan, tally, measure(own)).Assess()) : Unchecked(null);
+        return options.Checks == Checks.All
+            ? ArithmeticDoubt.AddedTo(assessment, plan, tally, options.Backend)
+            : assessment;
+    }
 
     private Assessment Unchecked(string? note) =>
         new() { Notes = options.Checks == Checks.None ? [OffNote] : note is null ? [] : [note] };

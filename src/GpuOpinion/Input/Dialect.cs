@@ -9,7 +9,8 @@ namespace GpuOpinion.Input;
 /// <param name="Line">The line on which it ends.</param>
 /// <param name="Count">The number of its cells.</param>
 /// <param name="Cell">The text of a cell, without its quotes.</param>
-internal readonly record struct Record(int Line, int Count, Func<int, string> Cell);
+/// <param name="Raw">Its text as the file has it.</param>
+internal readonly record struct Record(int Line, int Count, Func<int, string> Cell, string Raw);
 
 /// <summary>How a table's lines fall into cells. A delimiter of ' ' stands for any run of white space.</summary>
 internal sealed partial record Dialect(char Delimiter, char Quote = '"')
@@ -18,6 +19,9 @@ internal sealed partial record Dialect(char Delimiter, char Quote = '"')
 
     /// <summary>In the order tried. A header of one column fits all; the first leaves decimal commas whole.</summary>
     public static IReadOnlyList<Dialect> All { get; } = [new(';'), new(','), new('\t'), new('|'), new(' ')];
+
+    /// <summary>Whether a quote within a value follows a backslash, and is not doubled.</summary>
+    public bool UsesBackslash { get; init; }
 
     public bool IsSpaced => Delimiter == ' ';
 
@@ -45,7 +49,7 @@ internal sealed partial record Dialect(char Delimiter, char Quote = '"')
         for (string? text = reader.ReadLine(); text is not null; text = reader.ReadLine())
         {
             MatchCollection words = Word().Matches(text);
-            yield return new Record(++line, words.Count, at => Unquoted(Unquoted(words[at].Value, '"'), '\''));
+            yield return new Record(++line, words.Count, at => Unquoted(Unquoted(words[at].Value, '"'), '\''), text);
         }
     }
 
@@ -69,7 +73,8 @@ internal sealed partial record Dialect(char Delimiter, char Quote = '"')
         }
 
         ReadOnlySpan<char> raw = parser.RawRecord;
-        if (raw.Count(Quote) % 2 == 1 && raw.TrimEnd().ContainsAny('\n', '\r'))
+        int quotes = raw.Count(Quote) - (UsesBackslash ? raw.Count(['\\', Quote]) : 0);
+        if (quotes % 2 == 1 && raw.TrimEnd().ContainsAny('\n', '\r'))
         {
             throw new InputException(Invariant($"{name}, line {line}: a quote is never closed."));
         }
@@ -83,7 +88,7 @@ internal sealed partial record Dialect(char Delimiter, char Quote = '"')
         {
             Delimiter = Delimiter.ToString(),
             Quote = Quote,
-            Escape = Quote,
+            Escape = UsesBackslash ? '\\' : Quote,
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
             BadDataFound = null,
@@ -93,7 +98,7 @@ internal sealed partial record Dialect(char Delimiter, char Quote = '"')
         Func<int, string> cell = at => Unquoted(parser[at].Trim(), '\'');
         while (Next(parser, name, linesRead + parser.RawRow + 1))
         {
-            yield return new Record(linesRead + parser.RawRow, parser.Count, cell);
+            yield return new Record(linesRead + parser.RawRow, parser.Count, cell, parser.RawRecord);
         }
     }
 

@@ -1,6 +1,6 @@
 namespace GpuOpinion.Input;
 
-/// <summary>What a heading suggests that its column or row holds. Whoever acts on it also warns.</summary>
+/// <summary>What a heading suggests that its column holds. Whoever acts on it also warns.</summary>
 internal static class Headings
 {
     private static readonly string[] Counts =
@@ -11,12 +11,6 @@ internal static class Headings
 
     private static readonly string[] Runs =
         ["run", "runnumber", "runid", "runno", "replicate", "replication", "rep", "realization", "realisation"];
-
-    private static readonly HashSet<string> Summaries =
-        new(["total", "totals", "grand total", "sum", "mean", "average"], StringComparer.OrdinalIgnoreCase);
-
-    /// <summary>Whether a row that starts with this cell sums up the others.</summary>
-    public static bool IsSummary(string cell) => Summaries.Contains(cell.TrimEnd(':'));
 
     public static bool IsCount(string heading) => Counts.Contains(Letters(heading));
 
@@ -33,12 +27,6 @@ internal static class Headings
     public static bool IsAmount(string heading) => IsWeight(heading) || IsCount(heading) || IsShare(heading);
 
     public static bool IsRunNumber(string heading) => Runs.Contains(Letters(heading));
-
-    /// <summary>The likeliest column of weights or counts, other than the one named.</summary>
-    public static string? Amount(Table table, string except) => table.Headings
-        .Where(heading => IsAmount(heading) && !Text.Same(heading, except))
-        .OrderByDescending(IsWeight)
-        .FirstOrDefault();
 
     private static string Letters(string heading) => string.Concat(heading.Where(char.IsLetter)).ToLowerInvariant();
 }

@@ -6,11 +6,14 @@ internal sealed class SkippedRows
     /// <summary>More than this part of the rows, or of their weight, draws a warning.</summary>
     public const double Many = 0.1;
 
+    public const string NoWeight = "no weight";
+
+    private const string Empty = "empty";
     private const int MostKinds = 1000;
     private const int MostListed = 6;
 
     private static readonly HashSet<string> MissingMarks =
-        new(["", "NA", "N/A", "#N/A", "<NA>", ".", "NaN", "null"], StringComparer.OrdinalIgnoreCase);
+        new(["", "NA", "N/A", "#N/A", "<NA>", ".", "NaN", "null", "#NULL!"], StringComparer.OrdinalIgnoreCase);
 
     private readonly Dictionary<string, long> counts = [];
 
@@ -19,12 +22,16 @@ internal sealed class SkippedRows
     /// <summary>By the cell's text. An empty cell is "empty".</summary>
     public IReadOnlyDictionary<string, long> Counts => counts;
 
-    /// <summary>Whether a cell says that it has no value, as spreadsheets, R, Stata or pandas do.</summary>
-    public static bool IsMissing(string cell) => cell.Length <= 4 && MissingMarks.Contains(cell);
+    /// <summary>Whether a cell says that it has no value, as spreadsheets, R, SPSS, Stata or pandas do.</summary>
+    public static bool IsMissing(string cell) =>
+        cell is ['.', >= 'a' and <= 'z'] || (cell.Length <= 6 && MissingMarks.Contains(cell));
+
+    /// <summary>The answers that were left out though they say something.</summary>
+    public IEnumerable<string> Said => counts.Keys.Where(kind => kind is not (Empty or NoWeight) && !IsMissing(kind));
 
     public void Add(string cell)
     {
-        string kind = cell.Length == 0 ? "empty" : Text.Quote(cell);
+        string kind = cell.Length == 0 ? Empty : Text.Quote(cell);
         kind = counts.Count < MostKinds || counts.ContainsKey(kind) ? kind : "other";
         counts[kind] = counts.GetValueOrDefault(kind) + 1;
         Total++;

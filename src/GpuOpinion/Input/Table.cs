@@ -1,16 +1,28 @@
 namespace GpuOpinion.Input;
 
 /// <summary>One row of a table: its line, and the cells that were asked for.</summary>
-internal readonly record struct Row(int Line, string[] Cells);
+internal readonly record struct Row(int Line, string[] Cells)
+{
+    /// <summary>Its first cell, which may name it.</summary>
+    public string Label { get; init; } = "";
+
+    /// <summary>Whether that is its only cell, in a table of several columns. A line of notes is so.</summary>
+    public bool IsLone { get; init; }
+}
 
 /// <summary>A table of text under a header, as people, spreadsheets, R and NumPy save it. Rows are streamed.</summary>
 internal sealed class Table
 {
     private const int MostListed = 40;
+    private const int MostLines = 5;
+    private const int MostRemembered = 1000;
 
     private readonly TextFile file;
     private readonly Header header;
     private readonly List<string> warnings = [];
+
+    /// <summary>The lines of which each of these things is said.</summary>
+    private readonly OrderedDictionary<string, SortedSet<int>> remarks = [];
 
     public Table(TextFile file, Header header)
     {
@@ -30,7 +42,11 @@ internal sealed class Table
     public char? Delimiter => Headings.Count > 1 ? header.Dialect.Delimiter : null;
 
     /// <summary>What was doubtful in the rows read so far.</summary>
-    public IReadOnlyList<string> Warnings => warnings;
+    public IReadOnlyList<string> Warnings =>
+        [.. file.Doubts, .. warnings, .. remarks.Select(remark => $"{Name}, {Lines(remark.Value)}: {remark.Key}")];
+
+    /// <summary>As in " of the sheet 'wave 2'", if a workbook has several.</summary>
+    public string OfSheet => file.Sheet is null ? "" : $" of the sheet '{Text.Quote(file.Sheet)}'";
 
     /// <summary>The headings, for a message.</summary>
     public string ListedHeadings => Text.List(Headings.Where(name => name.Length > 0), MostListed);
@@ -49,7 +65,8 @@ internal sealed class Table
         string missing = columns.FirstOrDefault(column => !table.Has(column)) ?? columns[0];
         string near = Text.Suggest(missing, table.Headings.Where(name => !columns.Any(c => Text.Same(c, name))));
         return $"{table.Place(guess.Line)}: there is no column '{Text.Quote(missing)}'. "
-            + $"The headings are {table.ListedHeadings}.{near}";
+            + $"The headings{table.OfSheet} are {table.ListedHeadings}.{near}"
+            + string.Concat(file.Doubts.Select(doubt => " " + doubt));
     }
 
     public bool Has(string column) => Headings.Any(name => Text.Same(name, column));
@@ -78,10 +95,34 @@ internal sealed class Table
         }
     }
 
-    /// <summary>
-    /// Some columns of every row but comments, totals and blank ones. A cell that a row lacks is empty.
-    /// </summary>
-    public IEnumerable<Row> Rows(params int[] columns)
+    /// <summary>Warns of a line. All lines of which the same is said share one warning.</summary>
+    public void Remark(int line, string remark)
+    {
+        remarks.TryAdd(remark, []);
+        if (remarks[remark].Count < MostRemembered)
+        {
+            remarks[remark].Add(line);
+        }
+    }
+
+    /// <summary>Some columns of every row but comments and blank ones. A cell that a row lacks is empty.</summary>
+    public IEnumerable<Row> Rows(params int[] columns) => AllRows(columns).Select(RequireValues);
+
+    /// <summary>The same for a look at columns that may go unused, so their formulas need no values.</summary>
+    public IEnumerable<string[]> Glance(int[] columns) => AllRows(columns).Select(row => row.Cells);
+
+    private Row RequireValues(Row row)
+    {
+        if (Array.Find(row.Cells, cell => cell.StartsWith(SheetOutline.Uncomputed)) is { } formula)
+        {
+            throw Fault(row.Line, $"the cell {formula[1..]} holds a formula with no stored value. Open the workbook "
+                + "in a spreadsheet and save it, or replace its formulas by their values.");
+        }
+
+        return row;
+    }
+
+    private IEnumerable<Row> AllRows(int[] columns)
     {
         using TextReader reader = file.Read();
         for (int line = 0; line < header.Line; line++)
@@ -105,19 +146,22 @@ internal sealed class Table
             }
 
             lastLine = record.Line;
-            if (!columns.Contains(0) && Input.Headings.IsSummary(record.Cell(0)))
-            {
-                Warn(
-                    $"{Place(record.Line)}: the row '{Text.Quote(record.Cell(0))}' sums up the others, "
-                        + "and is left out.");
-            }
-            else if (!IsComment(record, columns))
+            if (!IsComment(record, columns))
             {
                 RequireWidth(record, Headings.Count + shift);
-                yield return new Row(record.Line, Cells(record, columns, shift));
+                WarnOfSwallowedRows(record, Headings.Count + shift);
+                yield return new Row(record.Line, Cells(record, columns, shift))
+                {
+                    Label = record.Cell(0),
+                    IsLone = record.Count == 1 && Headings.Count > 1,
+                };
             }
         }
     }
+
+    private static string Lines(SortedSet<int> lines) => lines.Count == MostRemembered
+        ? Invariant($"line {lines.Min} and many more")
+        : $"line{(lines.Count > 1 ? "s" : "")} {Text.List(lines.Select(line => Invariant($"{line}")), MostLines)}";
 
     private static string[] Cells(Record record, int[] columns, int shift)
     {
@@ -128,6 +172,22 @@ internal sealed class Table
         }
 
         return cells;
+    }
+
+    /// <summary>A value may hold line breaks. But if its lines look like rows, two stray quotes have met.</summary>
+    private void WarnOfSwallowedRows(Record record, int width)
+    {
+        if (!record.Raw.AsSpan().TrimEnd().ContainsAny('\n', '\r'))
+        {
+            return;
+        }
+
+        string[] lines = record.Raw.TrimEnd('\r', '\n').ReplaceLineEndings("\n").Split('\n');
+        if (lines.Count(line => line.Count(header.Dialect.Delimiter) + 1 == width) > 1)
+        {
+            Remark(record.Line - lines.Length + 1, "a quote opens here that takes in the rows below it, so they are "
+                + "lost. If it is a stray one, remove it or double it.");
+        }
     }
 
     private static bool IsBlankFrom(Record record, int first)
@@ -142,13 +202,28 @@ internal sealed class Table
     }
 
     /// <summary>
-    /// A comment's # is followed by a space, unlike a spreadsheet's #DIV/0!. A row may be labelled "# 3".
+    /// A comment's # is followed by a space, unlike a spreadsheet's #DIV/0!, and has no quote before it. A row may be
+    /// labelled "# 3" in a column that is not read.
     /// </summary>
     private bool IsComment(Record record, int[] columns)
     {
         string first = record.Cell(0);
-        bool marked = first == "#" || first.StartsWith("# ", StringComparison.Ordinal);
-        return marked && (header.Dialect.IsSpaced || columns.Any(at => at == 0 || at >= record.Count));
+        bool isMarked = (first == "#" || first.StartsWith("# ", StringComparison.Ordinal))
+            && record.Raw.AsSpan().TrimStart().StartsWith('#');
+        if (!isMarked || !(header.Dialect.IsSpaced || columns.Any(at => at == 0 || at >= record.Count)))
+        {
+            return false;
+        }
+
+        bool IsNumber(int at) => Spelling.Of(at == 0 ? first[1..] : record.Cell(at)) is not null;
+        bool isWide = record.Count == Headings.Count || (header.Dialect.IsSpaced && record.Count == Headings.Count + 1);
+        if (isWide && Enumerable.Range(0, record.Count).Any(IsNumber))
+        {
+            Remark(record.Line, "this looks like a row, but begins with '# ' and is left out as a comment. "
+                + "To keep it, put its first value in double quotes.");
+        }
+
+        return true;
     }
 
     private void RequireWidth(Record record, int width)
@@ -161,6 +236,8 @@ internal sealed class Table
 
         string remedy = header.Dialect.Delimiter switch
         {
+            _ when record.Raw.Contains("\\\"", StringComparison.Ordinal) =>
+                "Write a quote within a value as two quotes, and not after a backslash.",
             ' ' => "Between spaces, put text in quotes and write NA in an empty cell.",
             ',' => "Put a value that holds a comma in quotes; with decimal commas, separate the columns by semicolons.",
             _ => "Give every column a heading, and put a value that holds the separator in quotes.",

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace GpuOpinion.Input;
 
 /// <summary>Whether each row starts with a name that has no heading, as R's write.table leaves it.</summary>
@@ -12,10 +14,13 @@ internal enum RowNames
 internal sealed record Header(int Line, string[] Headings, Dialect Dialect, RowNames RowNames);
 
 /// <summary>The first lines of a file, among which the header is looked for.</summary>
-internal sealed class TableHead
+internal sealed partial class TableHead
 {
     /// <summary>How many lines of title and notes may stand above the header.</summary>
     private const int HeaderLines = 100;
+
+    /// <summary>How many lines a header may take whose headings hold line breaks.</summary>
+    private const int LongestHeader = 20;
 
     /// <summary>How many rows below a header show how the table is written.</summary>
     private const int SampleRows = 20;
@@ -23,6 +28,7 @@ internal sealed class TableHead
     private const int MostCharacters = 1 << 21;
 
     private readonly List<string> lines = [];
+    private readonly bool usesBackslash;
 
     public TableHead(TextFile file)
     {
@@ -34,6 +40,7 @@ internal sealed class TableHead
             lines.Add(line.Trim('\uFEFF').ToString());
         }
 
+        usesBackslash = EscapedQuote().IsMatch(text.AsSpan(0, length));
         bool lastIsCut = length == MostCharacters && lines.Count < HeaderLines + SampleRows;
         if (lastIsCut)
         {
@@ -59,7 +66,8 @@ internal sealed class TableHead
     /// <summary>The line that looks most like a header, whatever it names; null if none does.</summary>
     public Header? Guess()
     {
-        Header[] wordy = [.. Candidates().TakeWhile(header => !IsNumbers(header)).Where(IsWords).Select(WithRows)];
+        int firstRow = Candidates().FirstOrDefault(IsNumbers)?.Line ?? int.MaxValue;
+        Header[] wordy = [.. Candidates().Where(header => header.Line < firstRow && IsWords(header)).Select(WithRows)];
         Header[] fitting = [.. wordy.Where(Fits)];
         return fitting.FirstOrDefault(header => header.Headings.Count(name => name.Length > 0) > 1)
             ?? fitting.FirstOrDefault()
@@ -115,13 +123,36 @@ internal sealed class TableHead
     /// <summary>Every line under every dialect. NumPy writes its header behind "# ".</summary>
     private IEnumerable<Header> Candidates() =>
         from at in Enumerable.Range(0, Math.Min(HeaderLines, lines.Count))
-        let line = lines[at].StartsWith('#') && !lines[at].StartsWith("#\"", StringComparison.Ordinal)
-            ? Uncommented(lines[at])
-            : lines[at]
+        from last in new[] { EndOfQuote(at), at }.Distinct()
+        let whole = string.Join(' ', lines[at..(last + 1)])
+        let isMarked = whole.StartsWith('#') && !whole.StartsWith("#\"", StringComparison.Ordinal)
+        let line = isMarked ? Uncommented(whole) : whole
         where line.Trim().Length > 0
         from plain in Dialect.All
-        let dialect = line.StartsWith('\'') ? plain with { Quote = '\'' } : plain
-        select new Header(at + 1, dialect.Split(line), dialect, RowNames.None);
+        let dialect = line.StartsWith('\'') ? plain with { Quote = '\'' } : plain with { UsesBackslash = usesBackslash }
+        select new Header(last + 1, dialect.Split(line), dialect, RowNames.None);
+
+    /// <summary>The line that closes a quoted cell which one leaves open; otherwise that one.</summary>
+    private int EndOfQuote(int first)
+    {
+        bool isOpen = OpenQuote().IsMatch(lines[first]) && lines[first].Count('"') % 2 == 1;
+        for (int at = first + 1; isOpen && at < Math.Min(lines.Count, first + LongestHeader); at++)
+        {
+            if (lines[at].Count('"') % 2 == 1)
+            {
+                return at;
+            }
+        }
+
+        return first;
+    }
+
+    [GeneratedRegex("(^|[,;|\t])\"([^\"]|\"\")*$")]
+    private static partial Regex OpenQuote();
+
+    /// <summary>Where quotes are doubled, none stands between a backslash and more of its value.</summary>
+    [GeneratedRegex(@"\\""(?!"")[^,;|\t\r\n]")]
+    private static partial Regex EscapedQuote();
 
     /// <summary>A column may itself be called "#".</summary>
     private static string Uncommented(string line)

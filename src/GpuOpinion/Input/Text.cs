@@ -27,12 +27,14 @@ internal static class Text
     }
 
     /// <summary>
-    /// A heading or label without what varies in typing it: letter case, kinds of space and of apostrophe.
+    /// A heading or label without what varies in typing it: letter case, kinds of space and of apostrophe, and whether
+    /// an accent is a character of its own.
     /// </summary>
-    public static string Folded(string text) =>
-        string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-            .Replace('’', '\'')
-            .ToUpperInvariant();
+    public static string Folded(string text)
+    {
+        string plain = System.Text.Ascii.IsValid(text) ? text : Accents.Decomposed(text).Replace('’', '\'');
+        return string.Join(' ', plain.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
+    }
 
     public static bool Same(string a, string b) => Folded(a) == Folded(b);
 
@@ -43,6 +45,9 @@ internal static class Text
         string rest = all.Length > most ? Invariant($" and {all.Length - most} more") : "";
         return string.Join(", ", all.Take(most).Select(Quote)) + rest;
     }
+
+    /// <summary>As in "1 row" and "3 rows".</summary>
+    public static string Counted(long count, string thing) => Invariant($"{count} {thing}{(count == 1 ? "" : "s")}");
 
     /// <summary>A TOML string.</summary>
     public static string Toml(string text)

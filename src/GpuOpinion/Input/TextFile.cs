@@ -14,8 +14,7 @@ internal sealed class TextFile : IDisposable
     /// <summary>The limit for tables.</summary>
     public const long LargeLimit = 2_000_000_000;
 
-    private const int BufferBytes = 1 << 16;
-
+    private readonly WesternFallback fallback = new();
     private readonly Stream bytes;
     private readonly Encoding encoding;
     private readonly int markLength;
@@ -24,33 +23,67 @@ internal sealed class TextFile : IDisposable
     {
         Name = name;
         this.bytes = bytes;
-        Span<byte> head = [1, 1, 1, 1];
-        bytes.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        (encoding, markLength) = EncodingOf(head, name);
+        (encoding, markLength) = EncodingOf(Head(bytes));
     }
 
     /// <summary>What messages call the file.</summary>
     public string Name { get; }
 
+    /// <summary>The sheet that is read, if a workbook has several.</summary>
+    public string? Sheet { get; private init; }
+
     /// <summary>In bytes.</summary>
     public long Length => bytes.Length;
 
-    /// <summary>Opens UTF-8, UTF-16 or UTF-32. Bytes that are no UTF-8 are taken for Windows-1252.</summary>
+    /// <summary>The warning that its encoding was guessed, once a byte has been read that is no UTF-8.</summary>
+    public IEnumerable<string> Doubts => fallback.WasUsed
+        ? [$"{Name} is not UTF-8, so it is read as Windows-1252. If its letters look wrong, save it as UTF-8."]
+        : [];
+
+    /// <summary>
+    /// Opens UTF-8, UTF-16 or UTF-32; bytes that are no UTF-8 are taken for Windows-1252. It unpacks gzip, and reads
+    /// a workbook's first sheet, or the one that FILE#SHEET names. The limit holds for what is unpacked too.
+    /// </summary>
     public static TextFile Open(string path, long limit)
     {
         string name = path == StandardInput ? "standard input" : path;
-        Stream bytes = path == StandardInput ? Console.OpenStandardInput() : OpenBytes(path);
+        (string file, string? sheet) = WithSheet(AtHome(path));
+        Stream bytes = path == StandardInput ? Console.OpenStandardInput() : OpenBytes(file);
+        void Replace(Stream next)
+        {
+            bytes.Dispose();
+            bytes = next;
+        }
+
         try
         {
             // Pipes and devices state no length, and can be read only once.
             if (!bytes.CanSeek || bytes.Length == 0)
             {
-                using Stream source = bytes;
-                bytes = Copy(source, name, limit);
+                Replace(Spool.Copy(bytes, name, limit));
             }
 
-            RequireWithin(bytes, name, limit);
-            return new TextFile(name, bytes);
+            if (bytes.Length > limit)
+            {
+                throw Spool.TooLarge(name, limit);
+            }
+
+            if (Head(bytes) is [0x1F, 0x8B, ..])
+            {
+                Replace(Gzip.Unpack(bytes, name, limit));
+            }
+
+            if (Head(bytes) is [(byte)'P', (byte)'K', 3, 4])
+            {
+                (Stream text, sheet) = Workbook.Read(bytes, name, sheet, limit);
+                Replace(text);
+            }
+            else if (sheet is not null)
+            {
+                throw new InputException($"{name}: {file} is no workbook, so it has no sheet '{Text.Quote(sheet)}'.");
+            }
+
+            return new TextFile(name, bytes) { Sheet = sheet };
         }
         catch
         {
@@ -58,6 +91,11 @@ internal sealed class TextFile : IDisposable
             throw;
         }
     }
+
+    /// <summary>A path with the home folder for a leading ~, which a shell leaves alone after = or in a file.</summary>
+    public static string AtHome(string path) => path is "~" or ['~', '/' or '\\', ..] && !Path.Exists(path)
+        ? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + path[1..]
+        : path;
 
     public static string ReadSmall(string path)
     {
@@ -76,21 +114,46 @@ internal sealed class TextFile : IDisposable
 
     public void Dispose() => bytes.Dispose();
 
-    private static (Encoding Encoding, int MarkLength) EncodingOf(ReadOnlySpan<byte> head, string name) => head switch
+    private static byte[] Head(Stream bytes)
     {
-        [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [0x1F, 0x8B, ..] =>
-            throw new InputException($"{name}: this is a workbook or an archive; save it as text."),
-        [(byte)'$', (byte)'F', (byte)'L', _] or [(byte)'<', (byte)'s', (byte)'t', (byte)'a'] =>
-            throw new InputException($"{name}: this is a file of SPSS or Stata; export it as CSV text."),
+        byte[] head = [1, 1, 1, 1];
+        bytes.Position = 0;
+        bytes.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        bytes.Position = 0;
+        return head;
+    }
+
+    /// <summary>A # names a sheet where the whole is no file and what stands before it is one.</summary>
+    private static (string File, string? Sheet) WithSheet(string path)
+    {
+        int at = Enumerable.Range(0, Path.Exists(path) ? 0 : path.Length)
+            .FirstOrDefault(i => path[i] == '#' && File.Exists(path[..i]));
+        return at > 0 ? (path[..at], path[(at + 1)..]) : (path, null);
+    }
+
+    private (Encoding Encoding, int MarkLength) EncodingOf(byte[] head) => head switch
+    {
+        [0xD0, 0xCF, 0x11, 0xE0] => throw new InputException(
+            $"{Name}: this workbook is an old .xls, or has a password. Save it as a plain .xlsx, or as CSV."),
+        [0x1F, 0x8B, ..] => throw new InputException($"{Name}: this file is packed twice. Unpack it once."),
+        [(byte)'$', (byte)'F', (byte)'L', _] => throw ForPandas("SPSS", "read_spss"),
+        [(byte)'<', (byte)'s', (byte)'t', (byte)'a'] or [>= 104 and <= 115, 1 or 2, 1, 0] =>
+            throw ForPandas("Stata", "read_stata"),
         [0xFF, 0xFE, 0, 0] => (Encoding.UTF32, 4),
         [0, 0, 0xFE, 0xFF] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
         [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
         [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-        [0xEF, 0xBB, 0xBF, _] => (WesternFallback.Utf8, 3),
+        [0xEF, 0xBB, 0xBF, _] => (fallback.Utf8, 3),
         [not 0, 0, not 0, 0] => (Encoding.Unicode, 0),
         [0, not 0, 0, not 0] => (Encoding.BigEndianUnicode, 0),
-        _ => (WesternFallback.Utf8, 0),
+        _ => (fallback.Utf8, 0),
     };
+
+    /// <summary>TOML's strings are Python's too. The codes are kept, since a scale takes those.</summary>
+    private InputException ForPandas(string program, string reader) => new(
+        $"{Name}: this is a file of {program}. Convert it in Python: import pandas; "
+        + $"pandas.{reader}({Text.Toml(Name)}, convert_categoricals=False)"
+        + $".to_csv({Text.Toml(Path.ChangeExtension(Name, ".csv"))}, index=False)");
 
     private static FileStream OpenBytes(string path)
     {
@@ -110,44 +173,8 @@ internal sealed class TextFile : IDisposable
         }
     }
 
-    /// <summary>Into memory, and from <see cref="SmallLimit"/> on into a temporary file.</summary>
-    private static Stream Copy(Stream source, string name, long limit)
-    {
-        Stream copy = new MemoryStream();
-        byte[] chunk = new byte[BufferBytes];
-        try
-        {
-            for (int read = source.Read(chunk); read > 0; read = source.Read(chunk))
-            {
-                copy.Write(chunk, 0, read);
-                RequireWithin(copy, name, limit);
-                if (copy is MemoryStream memory && copy.Length > SmallLimit)
-                {
-                    copy = File.Create(Path.GetTempFileName(), BufferBytes, FileOptions.DeleteOnClose);
-                    memory.WriteTo(copy);
-                }
-            }
-        }
-        catch
-        {
-            copy.Dispose();
-            throw;
-        }
-
-        copy.Position = 0;
-        return copy;
-    }
-
-    private static void RequireWithin(Stream bytes, string name, long limit)
-    {
-        if (bytes.Length > limit)
-        {
-            throw new InputException($"{name}: the file is larger than the limit of {Text.Bytes(limit)}.");
-        }
-    }
-
     private sealed class NestedReader(Stream bytes, Encoding encoding, long interrupted)
-        : StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, BufferBytes, leaveOpen: true)
+        : StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, Spool.BufferBytes, leaveOpen: true)
     {
         protected override void Dispose(bool disposing)
         {

@@ -3,20 +3,22 @@ using System.Text;
 namespace GpuOpinion.Input;
 
 /// <summary>
-/// Reads bytes that are no UTF-8 as Windows-1252, which is what Western spreadsheets save. Under another code page
-/// a heading or a label then matches nothing, and is reported.
+/// Reads one file's bytes that are no UTF-8 as Windows-1252, which is what Western spreadsheets save.
 /// </summary>
 internal sealed class WesternFallback : DecoderFallback
 {
-    public static Encoding Utf8 { get; } =
-        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WesternFallback());
+    /// <summary>Whether any byte has needed it.</summary>
+    public bool WasUsed { get; private set; }
+
+    /// <summary>UTF-8 with this fallback.</summary>
+    public Encoding Utf8 => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, this);
 
     /// <summary>UTF-8 gives up on three bytes at most.</summary>
     public override int MaxCharCount => 3;
 
-    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer();
+    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer(this);
 
-    private sealed class Buffer : DecoderFallbackBuffer
+    private sealed class Buffer(WesternFallback owner) : DecoderFallbackBuffer
     {
         private string text = "";
         private int next;
@@ -27,6 +29,7 @@ internal sealed class WesternFallback : DecoderFallback
         {
             text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown);
             next = 0;
+            owner.WasUsed = true;
             return true;
         }
 

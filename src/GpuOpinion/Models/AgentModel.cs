@@ -6,7 +6,7 @@ namespace GpuOpinion.Models;
 /// <summary>What the models that simulate agents one by one have in common.</summary>
 internal abstract class AgentModel(Model model) : ModelRules(model)
 {
-    private const long MostAgents = 1_000_000_000;
+    public const long MostAgents = 1_000_000_000;
 
     /// <summary>The largest αΔt, μΔt and push·Δt that pass without a warning.</summary>
     public const double CoarseStep = 0.1;
@@ -14,6 +14,10 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
     public override string GridSetting => "grid-nodes";
 
     protected static IEnumerable<Parameter> DensitySettings => Parameters.Named("grid-nodes", "scheme");
+
+    /// <summary>The advice to simulate a race agent by agent, as a last sentence; empty if they are too many.</summary>
+    public static string Remedy(Scenario scenario) =>
+        scenario.Agents <= MostAgents ? " The particle model has no such limit." : "";
 
     /// <summary>What moves agents fastest, and at what rate.</summary>
     public static (string Cause, double Rate) Fastest(Plan plan)
@@ -45,9 +49,12 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
         (string cause, double rate) = Fastest(plan);
         if (!plan.StepsAreTheModel && rate * plan.TimeStep > CoarseStep)
         {
+            double nodes = Math.Ceiling(rate * s.Time / CoarseStep) + 1;
             yield return $"The agents' step is too coarse to trust: {cause} times the "
                 + Invariant($"time step is {rate * plan.TimeStep:G3}, above {CoarseStep}. ")
-                + Invariant($"Raise time-nodes to {Math.Ceiling(rate * s.Time / CoarseStep) + 1:0} or more.");
+                + (Parameters.Takes("time-nodes", nodes)
+                    ? Invariant($"Raise time-nodes to {nodes:0} or more.")
+                    : "No time-nodes is fine enough; lower that, or time.");
         }
 
         if (plan.Grid is not null && s.Scheme == Scheme.Upwind && s.InitialBins.Count > 0)

@@ -12,6 +12,7 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
 {
     private const long FewestAgents = 1000;
     private const double FewestAgentsPerCell = 5;
+    private const int FewestCells = 10;
 
     /// <summary>
     /// The largest αd/μ. Beyond it the scheme's own diffusion outweighs the model's over most of the grid.
@@ -51,8 +52,8 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
         {
             string within = still is null ? "" : $" in group '{Input.Text.Quote(still.Name)}'";
             throw new InputException(
-                $"mu: {Title} needs mu above 0{within}, since its noise is that of self-thinking. "
-                    + "Use the particle model.");
+                $"mu: {Title} needs mu above 0{within}, since its noise is that of self-thinking."
+                    + AgentModel.Remedy(scenario));
         }
     }
 
@@ -88,7 +89,8 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
         {
             yield return Invariant($"The fluctuating model needs {FewestAgentsPerCell} agents a cell or more, ")
                 + Invariant($"and has {(double)smallest.Size / s.Cells:0.#}{SocietyChecks.Within(smallest)}. ")
-                + "Lower cells, or use the particle model, which is quick at this size.";
+                + (smallest.Size >= FewestAgentsPerCell * FewestCells ? "Lower cells." : "No grid is coarse enough.")
+                + AgentModel.Remedy(s);
         }
 
         var needs = moving.SelectMany(group => CellsNeeded(s, group), (group, need) => (group, need.Cells, need.Cause));
@@ -96,8 +98,9 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
         if (worst.Cells > s.Cells)
         {
             string remedy = worst.Cells <= Parameters.MostCells
-                ? Invariant($"Raise cells to {worst.Cells} or more, or use the particle model.")
-                : "No grid is fine enough: use the particle model.";
+                ? Invariant($"Raise cells to {worst.Cells} or more.")
+                : "No grid is fine enough.";
+            remedy += AgentModel.Remedy(s);
             string effect = s.Confidence is null ? "overstate the vote's spread" : "misjudge the clusters";
             yield return Invariant(
                 $"With {worst.Cause}{SocietyChecks.Within(worst.group)}, {s.Cells} cells can {effect}. {remedy}");
@@ -107,7 +110,7 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
         {
             yield return $"The cells between clusters can be too empty for the fluctuating "
                 + $"model{SocietyChecks.Within(parted)}, "
-                + "which then misjudges how clusters trade agents. Use the particle model.";
+                + "which then misjudges how clusters trade agents." + AgentModel.Remedy(s);
         }
 
         if (moving.Any(group => group.Size / Math.Min(1, plan.DiffusionNumberOf(group)) > LargestQuiet))

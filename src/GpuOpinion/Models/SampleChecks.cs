@@ -14,6 +14,9 @@ internal static class SampleChecks
 {
     private const double SmallNarrowing = 0.1;
 
+    /// <summary>A survey's size may be given so many times too large, as a round number.</summary>
+    private const double Rounding = 1.1;
+
     /// <summary>A bin with so many respondents is cut off once in 10⁹ runs.</summary>
     private const double NeverCutOff = 36;
 
@@ -27,12 +30,18 @@ internal static class SampleChecks
         }
 
         const double fewest = CampaignParameters.FewestRespondents;
-        double needed = Math.Ceiling(fewest * plan.Scenario.Agents / smallest.Size);
-        if (plan.Scenario.InitialSample < needed)
+        long? worth = plan.Scenario.Origin.Reading?.EffectiveSample;
+        if (plan.Scenario.InitialSample > worth * Rounding)
+        {
+            yield return Invariant($"initial-sample is {plan.Scenario.InitialSample}, but the start's file is worth ")
+                + Invariant($"{worth} respondents, so its error is understated.");
+        }
+
+        if (smallest.Respondents < fewest - 1e-9)
         {
             yield return Invariant($"The groups share initial-sample, which leaves {smallest.Respondents:0.#} ")
                 + Invariant($"respondents{SocietyChecks.Within(smallest)}. Below {fewest}, a group's start is mostly ")
-                + Invariant($"noise. Raise initial-sample to {needed:G15} or more, or set it to none.");
+                + "noise. Use fewer or larger groups, or set initial-sample to none.";
             yield break;
         }
 

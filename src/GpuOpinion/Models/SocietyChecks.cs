@@ -85,8 +85,11 @@ internal static class SocietyChecks
             if (size < 2)
             {
                 double needed = Math.Ceiling(2 * s.Groups.Sum(g => g.Share) / s.Groups.Min(g => g.Share));
+                bool isPossible = Parameters.Takes("agents", needed)
+                    && (needed <= AgentModel.MostAgents || ModelRules.Of(s) is not AgentModel);
                 throw new InputException(Invariant($"groups: '{Text.Quote(group.Name)}' is too small, with {size} of ")
-                    + Invariant($"the {s.Agents} agents; a group needs 2. Raise agents to {needed:G15} or more."));
+                    + Invariant($"the {s.Agents} agents; a group needs 2. ")
+                    + (isPossible ? Invariant($"Raise agents to {needed:G15} or more.") : "Join it to another."));
             }
         }
     }

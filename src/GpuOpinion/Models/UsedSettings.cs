@@ -41,17 +41,6 @@ internal static class UsedSettings
                 + $"it is for {string.Join(", and ", users)}.");
     }
 
-    /// <summary>Whether there are groups, and each has its own value of a setting.</summary>
-    public static bool IsOverridden(string setting, Scenario scenario) =>
-        scenario.Groups.Count > 0 && scenario.Groups.All(group => GroupKeys.HasOwn(group, setting));
-
-    /// <summary>The warning for such a setting, if it was asked for by name.</summary>
-    public static string Overridden(string setting) => $"{setting}: every group has its own, so this one does nothing.";
-
-    /// <summary>Those warnings, for any of these settings.</summary>
-    public static IEnumerable<string> Overridden(IEnumerable<string> settings, Scenario scenario) =>
-        settings.Where(setting => IsOverridden(setting, scenario)).Select(Overridden);
-
     /// <summary>
     /// The settings in which two scenarios differ, of those that the first one uses, each with both values.
     /// </summary>

@@ -12,17 +12,6 @@ namespace GpuOpinion;
 /// </summary>
 public sealed record Paper
 {
-    private static readonly FileSet Files = FileSet.Of(
-        "paper.json",
-        ["index.html", "claims.csv"],
-        [
-            .. SingleEffects.FigureNames,
-            .. GrowingPopulations.FigureNames,
-            .. PaperTest.FigureNames,
-            BestTheta.FigureName,
-            LargePopulations.FigureName,
-        ]);
-
     /// <summary>Whether to use a fiftieth of the runs: everything is computed, but the verdicts are noisy.</summary>
     public bool Quick { get; init; }
 
@@ -43,7 +32,7 @@ public sealed record Paper
             "paper",
             new Scenario { Seed = Seed },
             new Dictionary<string, string> { ["quick"] = Quick ? "true" : "false" });
-        using var study = new StudyFolder(engine, output, Files, identity);
+        using var study = new StudyFolder(engine, output, JobFiles.Paper, identity);
         var ensembles = new PaperEnsembles(engine, study, Quick, Seed);
 
         // The sections' shares of the agent-steps.
@@ -87,7 +76,7 @@ public sealed record Paper
                 figures.ToDictionary(figure => figure.Name, figure => workspace.Draw(figure, engine.Warn)),
                 provenance,
                 Quick));
-        workspace.Write(Files.Marker, Json.Write(ToJson(claims)));
+        workspace.Write(JobFiles.Paper.Marker, Json.Write(ToJson(claims)));
         return claims;
     }
 

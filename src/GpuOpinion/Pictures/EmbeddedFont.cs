@@ -1,3 +1,4 @@
+using System.Text;
 using ScottPlot;
 using SkiaSharp;
 
@@ -8,6 +9,8 @@ internal sealed class EmbeddedFont : IFontResolver
 {
     /// <summary>The family that SVG files name.</summary>
     public const string Family = "DejaVu Sans";
+
+    private static readonly EmbeddedFont Only = new();
 
     private readonly SKTypeface typeface;
 
@@ -21,6 +24,13 @@ internal sealed class EmbeddedFont : IFontResolver
     /// <summary>A name of our own, so that a host program's plots keep their fonts.</summary>
     public static string Name { get; } = Register("GpuOpinion Sans");
 
+    /// <summary>Whether it can draw a letter.</summary>
+    public static bool Has(Rune letter)
+    {
+        using var font = new SKFont(Only.typeface);
+        return font.ContainsGlyph(letter.Value);
+    }
+
     public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
         fontName == Name ? typeface : null;
 
@@ -28,7 +38,7 @@ internal sealed class EmbeddedFont : IFontResolver
 
     private static string Register(string name)
     {
-        Fonts.FontResolvers.Insert(0, new EmbeddedFont());
+        Fonts.FontResolvers.Insert(0, Only);
         return name;
     }
 }

@@ -21,6 +21,15 @@ internal static class HeatMapPlot
 
         Heatmap cells = plot.Add.Heatmap(MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfRowArrays(rows).ToArray());
         cells.Colormap = new ScottPlot.Colormaps.Viridis();
+
+        // Equal values have no range of their own. A chance's is 0 to 1, and that serves the others too.
+        double[] values = [.. rows.SelectMany(row => row).Where(double.IsFinite)];
+        (double least, double most) = (values.Min(), values.Max());
+        if (most - least <= 1e-9 * Math.Abs(most))
+        {
+            cells.ManualRange = new ScottPlot.Range(Math.Min(0, least), Math.Max(1, most));
+        }
+
         ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(cells);
         (bar.Label, bar.Width) = (map.Label, 14);
         (bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.LabelStyle.FontName) = (false, 13, EmbeddedFont.Name);

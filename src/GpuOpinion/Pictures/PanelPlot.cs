@@ -17,7 +17,7 @@ internal static class PanelPlot
     {
         var plot = new Plot();
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
-        plot.Title(Input.Text.Printable(panel.Title), 14);
+        plot.Title(panel.Title, 14);
         plot.XLabel(panel.XLabel, 13);
         plot.YLabel(panel.YLabel, 13);
         plot.Grid.MajorLineColor = Color.FromHex("#EEEEEE");
@@ -75,8 +75,7 @@ internal static class PanelPlot
 
         if (panel.XNames.Count > 0)
         {
-            string[] names =
-                [.. panel.XNames.Select(name => Input.Text.Printable(name.Length > 16 ? name[..15] + "…" : name))];
+            string[] names = [.. panel.XNames];
             plot.Axes.Bottom.SetTicks([.. names.Select((_, i) => i + 1.0)], names);
             plot.Axes.Bottom.TickLabelStyle.Rotation = -90;
             plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
@@ -95,7 +94,7 @@ internal static class PanelPlot
     private static void Add(Plot plot, Series series, bool isCrowded)
     {
         Color colour = Colour(series.Colour);
-        string label = Input.Text.Printable(series.Label);
+        string label = series.Label;
         if (series.Style == SeriesStyle.Bars)
         {
             plot.Add.Bars((Bar[])[.. series.X.Select((_, i) => new Bar

@@ -40,20 +40,22 @@ internal static class Renderer
         (int width, int height) = figure.Columns switch { 1 => (800, 500), 2 => (560, 400), _ => (400, 340) };
         int columns = Math.Min(figure.Columns, figure.Panels.Count);
         var size = new SKImageInfo(width * columns, height * ((figure.Panels.Count + columns - 1) / columns));
-        Plot[] plots = [.. figure.Panels.Select(PanelPlot.Create)];
+        var letters = new MissingLetters(figure);
+        Plot[] plots = [.. letters.WithQuestionMarks.Panels.Select(PanelPlot.Create)];
+        Plot[] coded = letters.Texts is [] ? plots : [.. letters.WithCodes.Panels.Select(PanelPlot.Create)];
         try
         {
             using var surface = SKSurface.Create(size);
-            Paint(surface.Canvas);
+            Paint(surface.Canvas, plots);
             using SKPixmap pixels = surface.PeekPixels();
             using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 4))!;
             using var svg = new MemoryStream();
             using (SKCanvas canvas = SKSvgCanvas.Create(size.Rect, svg))
             {
-                Paint(canvas);
+                Paint(canvas, coded);
             }
 
-            string markup = Encoding.UTF8.GetString(svg.ToArray())
+            string markup = letters.Restored(Encoding.UTF8.GetString(svg.ToArray()))
                 .Replace(
                     $"font-family=\"{EmbeddedFont.Family}\"",
                     $"font-family=\"{EmbeddedFont.Family}, Verdana, sans-serif\"",
@@ -64,17 +66,17 @@ internal static class Renderer
         }
         finally
         {
-            Array.ForEach(plots, plot => plot.Dispose());
+            Array.ForEach([.. plots.Union(coded)], plot => plot.Dispose());
         }
 
-        void Paint(SKCanvas canvas)
+        void Paint(SKCanvas canvas, Plot[] panels)
         {
             canvas.Clear(SKColors.White);
-            for (int i = 0; i < plots.Length; i++)
+            for (int i = 0; i < panels.Length; i++)
             {
                 canvas.Save();
                 canvas.Translate(i % columns * width, i / columns * height);
-                plots[i].Render(canvas, width, height);
+                panels[i].Render(canvas, width, height);
                 canvas.Restore();
             }
         }

@@ -12,19 +12,6 @@ namespace GpuOpinion.Results;
 /// </summary>
 internal sealed class EnsembleWriter : IDisposable
 {
-    public const string SummaryName = "summary.json";
-    public const string ScenarioName = "scenario.toml";
-    public const string UnfinishedName = "unfinished.json";
-
-    /// <summary>What identifies a study, whose folder holds ensembles.</summary>
-    public const string StudyName = "study.json";
-
-    private static readonly string[] Figures =
-        ["histogram", CourseReport.Name, SocietyReport.GroupsName, SocietyReport.SeatsName];
-
-    private static readonly FileSet Named =
-        FileSet.Of(SummaryName, [RunsFile.Name, RunsFile.GapsName, ScenarioName, UnfinishedName], Figures);
-
     private readonly Engine engine;
     private readonly Plan plan;
     private readonly Shard? shard;
@@ -39,11 +26,8 @@ internal sealed class EnsembleWriter : IDisposable
         (first, end) = Shard.Range(shard, plan.Scenario.Runs);
         tally = new OutcomeTally(plan);
         checker = new Checker(plan, engine.Options);
-        workspace = new Workspace(output, Files);
+        workspace = new Workspace(output, JobFiles.Of(plan.Scenario));
     }
-
-    public static FileSet Files { get; } =
-        Named with { Owns = name => Named.Owns(name) || Checkpoints.RunOf(name) is not null };
 
     /// <summary>Whether to draw the pictures. The ensembles inside a study go without.</summary>
     public bool Draws { get; init; } = true;
@@ -82,7 +66,7 @@ internal sealed class EnsembleWriter : IDisposable
         {
             file.Sync();
             checkpoints.DropBefore(file.NextRun);
-            workspace.Refresh(UnfinishedName, Json.Write(Now().ToJson()));
+            workspace.Refresh(JobFiles.Unfinished, Json.Write(Now().ToJson()));
         }
 
         void Deliver(double[] outcomes)
@@ -142,21 +126,21 @@ internal sealed class EnsembleWriter : IDisposable
     private Provenance? Earlier()
     {
         string[] present = workspace.OwnFiles();
-        if (present is [] or [UnfinishedName])
+        if (present is [] or [JobFiles.Unfinished])
         {
             return null;
         }
 
-        string? record = new[] { UnfinishedName, SummaryName }.FirstOrDefault(present.Contains);
+        string? record = new[] { JobFiles.Unfinished, JobFiles.Summary }.FirstOrDefault(present.Contains);
         if (record is null)
         {
             throw new InputException(
-                $"resume: {workspace.Folder} holds {present[0]} but no {UnfinishedName} or {SummaryName}, "
+                $"resume: {workspace.Folder} holds {present[0]} but no {JobFiles.Unfinished} or {JobFiles.Summary}, "
                     + "so there is no job to resume. Give --overwrite to replace it.");
         }
 
         Provenance earlier = Json.Read(workspace.PathOf(record), Provenance.Read);
-        Scenario saved = new Scenario().WithFile(workspace.PathOf(ScenarioName));
+        Scenario saved = new Scenario().WithFile(workspace.PathOf(JobFiles.Scenario));
         Resuming.RequireSameJob(workspace.Folder, [
             .. Resuming.Differences(saved, plan.Scenario, shard),
             .. earlier.Conflicts(Own()),
@@ -167,13 +151,11 @@ internal sealed class EnsembleWriter : IDisposable
     private RunsFile Start(Provenance provenance, WholeRows? whole)
     {
         BeforeChange?.Invoke();
-        workspace.Write(UnfinishedName, Json.Write(provenance.ToJson()));
-        Array.ForEach(
-            [
-                .. workspace.OwnFiles()
-                    .Where(name => name == SummaryName || Figures.Contains(Path.GetFileNameWithoutExtension(name))),
-            ], workspace.Delete);
-        workspace.Write(ScenarioName, plan.Scenario.ToToml());
+        workspace.Write(JobFiles.Unfinished, Json.Write(provenance.ToJson()));
+        string[] lasting = [RunsFile.Name, RunsFile.GapsName, JobFiles.Scenario, JobFiles.Unfinished];
+        IEnumerable<string> stale = workspace.OwnFiles().Except(lasting).Where(name => Checkpoints.RunOf(name) is null);
+        Array.ForEach([.. stale], workspace.Delete);
+        workspace.Write(JobFiles.Scenario, plan.Scenario.ToToml());
         return new RunsFile(workspace.Folder, plan.Columns, whole, first + tally.Runs);
     }
 
@@ -205,9 +187,9 @@ internal sealed class EnsembleWriter : IDisposable
         }
 
         workspace.Write("histogram.csv", summary.HistogramCsv());
-        workspace.Write(SummaryName, Json.Write(summary.ToJson()));
+        workspace.Write(JobFiles.Summary, Json.Write(summary.ToJson()));
         Array.ForEach(
-            [.. workspace.OwnFiles().Where(name => name == UnfinishedName || Checkpoints.RunOf(name) is not null)],
+            [.. workspace.OwnFiles().Where(name => name == JobFiles.Unfinished || Checkpoints.RunOf(name) is not null)],
             workspace.Delete);
         if (Draws)
         {

@@ -12,24 +12,24 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
     /// <exception cref="InputException">It is no result folder, or an unfinished one.</exception>
     public static FinishedFolder Open(string folder)
     {
-        string summary = Path.Combine(folder, EnsembleWriter.SummaryName);
+        string summary = Path.Combine(folder, JobFiles.Summary);
         RequireNotUnfinished(folder);
         if (!File.Exists(summary))
         {
             throw new InputException(Directory.Exists(folder)
-                ? $"{folder}: this is not a finished result folder; it has no {EnsembleWriter.SummaryName}."
+                ? $"{folder}: this is not a finished result folder; it has no {JobFiles.Summary}."
                 : $"{folder}: there is no such folder.");
         }
 
         (Provenance provenance, Assessment assessment) =
             Json.Read(summary, json => (Provenance.Read(json), AssessmentJson.Read(json)));
         return new FinishedFolder(
-            folder, new Scenario().WithFile(Path.Combine(folder, EnsembleWriter.ScenarioName)), provenance, assessment);
+            folder, new Scenario().WithFile(Path.Combine(folder, JobFiles.Scenario)), provenance, assessment);
     }
 
     public static void RequireNotUnfinished(string folder)
     {
-        if (File.Exists(Path.Combine(folder, EnsembleWriter.UnfinishedName)))
+        if (File.Exists(Path.Combine(folder, JobFiles.Unfinished)))
         {
             throw new InputException($"{folder}: the job there is unfinished. Finish it with --resume.");
         }

@@ -22,7 +22,7 @@ public enum OutputMode
     /// <summary>Finishes or extends the same job there, and starts it if it is not there.</summary>
     Resume,
 
-    /// <summary>Replaces the files that this kind of job writes, and leaves all others.</summary>
+    /// <summary>Removes the files of any earlier job there, and leaves all that are not ours.</summary>
     Overwrite,
 }
 

@@ -84,7 +84,8 @@ public sealed class RunSummary
     internal Figure HistogramFigure()
     {
         string title = $"{Describe(Scenario)}: yes wins in {Vote.Yes.ShareOfRuns}";
-        var panel = new Panel(title, Labels.Vote, Labels.Density, Series.BySide(Vote.Histogram, Vote.Runs));
+        string axis = Labels.Vote + Chance.Tie(Vote.TieChance);
+        var panel = new Panel(title, axis, Labels.Density, Series.BySide(Vote.Histogram, Vote.Runs));
         return new Figure("histogram", 1, [panel]);
     }
 }

@@ -80,7 +80,7 @@ internal static class ShardSet
         }
 
         // Going by content, not by path, also catches a shard that is reached through a link.
-        string[] records = [EnsembleWriter.SummaryName, EnsembleWriter.UnfinishedName, EnsembleWriter.StudyName];
+        string[] records = [JobFiles.Summary, JobFiles.Unfinished, JobFiles.Study];
         static bool IsOfShard(string path) => File.Exists(path) && Json.Read(path, json => json["shard"] is not null);
         if (records.Any(name => IsOfShard(Path.Combine(output.Folder, name))))
         {

@@ -31,6 +31,7 @@ internal static class SocietyReport
         {
             JsonObject own = WithChances(seats.Margin);
             own["total"] = seats.Total;
+            own["empty"] = seats.Empty;
             AssessmentJson.Add(own, AssessmentJson.Split, seats.Split);
             json["seats"] = own;
         }
@@ -43,11 +44,14 @@ internal static class SocietyReport
 
     /// <summary>A name comes after vote_, so that no spreadsheet takes it for a formula or a date.</summary>
     public static string GroupsCsv(VoteSummary vote) => CsvText.Of(
-        ["column", "yes_chance", "yes_low", "yes_high", "mean", "spread", "q025", "median", "q975", "yes_in_doubt"],
+        [
+            "column", "yes_chance", "yes_low", "yes_high", "mean", "spread", "q025", "median", "q975", "yes_in_doubt",
+            "tie_chance",
+        ],
         vote.Groups.Select(object?[] (g) =>
         [
             "vote_" + g.Name, g.YesChance, g.YesChanceInterval.Low, g.YesChanceInterval.High,
-            g.Mean, g.Spread, g.Quantiles[0.025], g.Quantiles[0.5], g.Quantiles[0.975], g.YesChanceInDoubt ? 1 : 0,
+            g.Mean, g.Spread, g.Quantiles[0.025], g.Quantiles[0.5], g.Quantiles[0.975], g.YesChanceInDoubt ? 1 : 0, g.TieChance,
         ]));
 
     public static Figure? GroupsFigure(VoteSummary vote)
@@ -120,9 +124,10 @@ internal static class SocietyReport
                 [.. runs.Select(run => run.Margin)]);
         }
 
+        string empty = seats.Empty > 0 ? Invariant($"; {seats.Empty:G2} of {seats.Total} stay empty") : "";
         var histogram = new Panel(
-            Invariant($"Yes wins most of {seats.Total} seats in {seats.Margin.Yes.ShareOfRuns}"),
-            margin,
+            $"Yes wins more seats than no in {seats.Margin.Yes.ShareOfRuns}",
+            margin + Chance.Tie(seats.Margin.TieChance) + empty,
             Labels.Density,
             Series.BySide(seats.Histogram, vote.Runs));
         var scatter = new Panel(

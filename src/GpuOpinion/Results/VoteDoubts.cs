@@ -56,8 +56,8 @@ internal sealed class VoteDoubts(Table table, string column)
         }
 
         // With run numbers, a row is one election, and a column such as n is one of its settings.
-        string? amount = Headings.Amount(table, column);
-        if (weight is null && amount is not null && (RunColumn is null || Headings.IsWeight(amount)))
+        ColumnLook? look = weight is null ? ColumnLook.Amount(ColumnLook.Beside(table, column)) : null;
+        if (look?.Heading is { } amount && (RunColumn is null || Headings.IsWeight(amount)))
         {
             table.Warn($"{table.Name} has a column '{Text.Quote(amount)}', which is not used: every row counts once. "
                 + $"To use it, give --weight {Text.Typed(amount)}.");

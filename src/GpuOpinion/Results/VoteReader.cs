@@ -52,7 +52,7 @@ internal sealed class VoteReader(
             FinishedFolder.RequireNotUnfinished(folder);
         }
 
-        return ReadTable(path, ours && File.Exists(Path.Combine(folder, EnsembleWriter.SummaryName)));
+        return ReadTable(path, ours && File.Exists(Path.Combine(folder, JobFiles.Summary)));
     }
 
     private static string FolderOf(string file) => Path.GetDirectoryName(Path.GetFullPath(file))!;
@@ -91,7 +91,7 @@ internal sealed class VoteReader(
         var table = new Table(file, header);
         string? weight = WeightOf(table, column);
         var doubts = new VoteDoubts(table, column);
-        ReadRows(table, column, weight, doubts);
+        ReadRows(table, column, weight, doubts, ours);
         VoteUnit? unit = UnitOf(table, column, ours);
         double[] votes = ours && Text.Same(column, "seats") ? FromSeats(path)
             : unit == VoteUnit.Share ? FromShares(table, column)
@@ -139,7 +139,7 @@ internal sealed class VoteReader(
         return null;
     }
 
-    private void ReadRows(Table table, string column, string? weight, VoteDoubts doubts)
+    private void ReadRows(Table table, string column, string? weight, VoteDoubts doubts, bool ours)
     {
         var votes = new NumberColumn(table.IndexOf(column), Largest: 100);
         NumberColumn counts = weight is null ? votes : new NumberColumn(table.IndexOf(weight));
@@ -147,12 +147,21 @@ internal sealed class VoteReader(
         var signs = new PercentSigns(table, "weights");
         double least = double.PositiveInfinity;
         double most = double.NegativeInfinity;
-        foreach (Row row in table.Rows(votes.Index, counts.Index, doubts.RunColumn ?? votes.Index))
+        IEnumerable<Row> rows = table.Rows(votes.Index, counts.Index, doubts.RunColumn ?? votes.Index);
+
+        // An election may have the mean result. A total begins with a name.
+        var totals = new Totals(table, numbers)
+        {
+            Amounts = weight is null ? [] : [(1, counts)],
+            Values = [(0, votes)],
+            IsTrue = row => ours || !row.Label.Any(char.IsLetter),
+        };
+        foreach (Row row in totals.Without(rows))
         {
             (int line, string[] cells) = row;
             if (SkippedRows.IsMissing(cells[0]) || SkippedRows.IsMissing(cells[1]))
             {
-                skipped.Add(SkippedRows.IsMissing(cells[0]) ? cells[0] : "no weight");
+                skipped.Add(SkippedRows.IsMissing(cells[0]) ? cells[0] : SkippedRows.NoWeight);
                 continue;
             }
 
@@ -262,6 +271,7 @@ internal sealed class VoteReader(
         {
             Runs = weights.Count == 0 && skipped.Total == 0 ? ours?.Runs : null,
             Rows = votes.Length,
+            OfSheet = table.OfSheet,
             Weights = counted ? [] : weights,
             SkippedRows = skipped,
             Warnings = warnings,

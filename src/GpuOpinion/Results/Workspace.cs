@@ -1,24 +1,9 @@
 using System.Diagnostics;
 using System.Text;
+using GpuOpinion.Input;
 using GpuOpinion.Pictures;
 
 namespace GpuOpinion.Results;
-
-/// <summary>The files that one kind of job writes.</summary>
-/// <param name="Marker">
-/// The file whose presence says that the job is whole. It is written last and removed first.
-/// </param>
-/// <param name="Owns">Whether a file of this name is one of the job's, the marker included.</param>
-internal sealed record FileSet(string Marker, Func<string, bool> Owns)
-{
-    /// <summary>A marker, other files by name, and the CSV, PNG and SVG files of some figures.</summary>
-    public static FileSet Of(string marker, string[] files, params string[] figures)
-    {
-        bool IsFigure(string name) => figures.Contains(Path.GetFileNameWithoutExtension(name))
-            && Path.GetExtension(name) is ".csv" or ".png" or ".svg";
-        return new(marker, name => name == marker || files.Contains(name) || IsFigure(name));
-    }
-}
 
 /// <summary>An output folder that this process alone is writing. Each file appears whole or not at all.</summary>
 internal sealed class Workspace : IDisposable
@@ -43,15 +28,18 @@ internal sealed class Workspace : IDisposable
         try
         {
             RequireUsable(output);
+            FileSet[] earlier = output.Mode == OutputMode.New ? [] : JobFiles.In(Folder);
             if (output.Mode == OutputMode.Overwrite)
             {
-                Delete(files.Marker);
-                Array.ForEach(OwnFiles(), Delete);
+                Clear([.. earlier, files]);
+            }
+            else if (earlier.Length > 0 && !earlier.Any(job => job.Kind == files.Kind))
+            {
+                throw new InputException($"resume: the job in {Folder} differs from this one in the command "
+                    + $"({earlier[0].Kind} against {files.Kind}). Choose another folder, or give --overwrite.");
             }
 
-            bool IsDraft(string name) =>
-                name.EndsWith(Unfinished, StringComparison.Ordinal) && files.Owns(name[..^Unfinished.Length]);
-            Array.ForEach([.. Names().Where(IsDraft)], Delete);
+            DeleteDrafts(files);
         }
         catch
         {
@@ -126,6 +114,12 @@ internal sealed class Workspace : IDisposable
         try
         {
             (byte[] png, byte[] svg) = Renderer.Draw(figure);
+            if (new MissingLetters(figure).Texts is [_, ..] texts)
+            {
+                warn($"The pictures' font lacks letters of {Text.List(texts, 3)}, so {figure.Name}.png shows ? for "
+                    + $"them. {figure.Name}.svg has them.");
+            }
+
             Write(figure.Name + ".png", stream => stream.Write(png));
             Write(figure.Name + ".svg", stream => stream.Write(svg));
             return png;
@@ -181,8 +175,62 @@ internal sealed class Workspace : IDisposable
         }
     }
 
+    /// <summary>
+    /// Removes some jobs' files. What says that a job is whole goes first, and what says whose the rest is goes last.
+    /// </summary>
+    private void Clear(FileSet[] jobs)
+    {
+        string[] names = [.. Names().Where(name => jobs.Any(job => job.Owns(name)))];
+        int Turn(string name) => jobs.Any(job => job.Marker == name) ? 0
+            : name is JobFiles.Study or JobFiles.Unfinished or JobFiles.Scenario ? 2
+            : 1;
+        Array.ForEach([.. names.Where(name => Turn(name) == 0)], Delete);
+        if (jobs.Any(job => job.Owns(JobFiles.Study)))
+        {
+            ClearEnsembles(PathOf(JobFiles.Ensembles));
+        }
+
+        Array.ForEach([.. names.OrderBy(Turn)], Delete);
+        Array.ForEach(jobs, DeleteDrafts);
+    }
+
+    private static void ClearEnsembles(string folder)
+    {
+        static void DeleteIfEmpty(string path)
+        {
+            var own = new DirectoryInfo(path);
+            if (own is { Exists: true, LinkTarget: null } && !own.EnumerateFileSystemInfos().Any())
+            {
+                own.Delete();
+            }
+        }
+
+        foreach (string ensemble in Directory.Exists(folder) ? Directory.GetDirectories(folder) : [])
+        {
+            if (new DirectoryInfo(ensemble).LinkTarget is null && JobFiles.In(ensemble) is [var job, ..])
+            {
+                new Workspace(new Output(ensemble) { Mode = OutputMode.Overwrite }, job).Dispose();
+                DeleteIfEmpty(ensemble);
+            }
+        }
+
+        DeleteIfEmpty(folder);
+    }
+
+    private void DeleteDrafts(FileSet job)
+    {
+        bool IsDraft(string name) =>
+            name.EndsWith(Unfinished, StringComparison.Ordinal) && job.Owns(name[..^Unfinished.Length]);
+        Array.ForEach([.. Names().Where(IsDraft)], Delete);
+    }
+
     private void Write(string name, Action<Stream> write, TimeSpan patience)
     {
+        if (!files.Owns(name))
+        {
+            throw new InvalidOperationException($"{name} is missing from the files of {files.Kind}.");
+        }
+
         string draft = PathOf(name + Unfinished);
         try
         {

@@ -6,6 +6,7 @@ namespace GpuOpinion.Scenarios;
 /// <summary>The settings of a real campaign.</summary>
 internal static class CampaignParameters
 {
+    public const string Lead = "initial-lead";
     public const int FewestRespondents = 30;
     public const int MostInstants = 1001;
 
@@ -15,8 +16,7 @@ internal static class CampaignParameters
     public static IReadOnlyList<Parameter> All { get; } =
     [
         OptionalReal(
-            "initial-lead",
-            "Lead of yes at the start",
+            Lead, "Lead of yes at the start",
             "a number from -1 to 1, or none",
             v => Math.Abs(v) <= 1,
             s => s.InitialLead,

@@ -6,34 +6,24 @@ namespace GpuOpinion.Scenarios;
 internal sealed record GroupsFile() : Parameter(
     Option,
     "Groups, such as districts",
-    "a CSV file with name and share, and any of seats, openness, alpha, mu, poll-strength, initial-lead and "
+    "a table with name and share, and any of seats, openness, alpha, mu, poll-strength, initial-lead and "
         + "initial-bins; or none")
 {
     public const string Option = "groups-file";
 
-    private static readonly string[] NameHeadings = ["name", "group", "district", "constituency", "state", "region"];
-    private static readonly string[] ShareHeadings = ["share", "population", "electorate", "voters", "size"];
-
     public override Scenario Set(Scenario scenario, string text)
     {
-        if (Declare.IsNone(text.Trim()))
+        string? path = Declare.IsNone(text.Trim()) ? null : text.Trim();
+        Origin origin = scenario.Origin with { GroupsPath = path, GroupsDoubts = [], GroupsSheet = "" };
+        if (path is null)
         {
-            return scenario with { Groups = [] };
+            return scenario with { Groups = [], Origin = origin };
         }
 
-        using TextFile file = TextFile.Open(text.Trim(), TextFile.LargeLimit);
-        var head = new TableHead(file);
-        IEnumerable<string[]> pairs =
-            from name in NameHeadings from share in ShareHeadings select new[] { name, share };
-        string[] columns = pairs.FirstOrDefault(pair => head.Find(pair) is not null) ?? pairs.First();
-        if (head.Find(columns) is not { } header)
-        {
-            throw new InputException(Table.DescribeMissing(file, head, columns));
-        }
-
-        var table = new Table(file, header);
-        VoterGroup[] groups = Read(table, table.IndexOf(columns[0]), table.IndexOf(columns[1]));
-        Origin origin = scenario.Origin with { Doubts = [.. scenario.Origin.Doubts, .. table.Warnings] };
+        using TextFile file = TextFile.Open(path, TextFile.LargeLimit);
+        var table = new GroupsTable(file, GroupsColumns.Parse(origin.GroupsColumns));
+        VoterGroup[] groups = table.Read();
+        origin = origin with { GroupsDoubts = table.Table.Warnings, GroupsSheet = table.Table.OfSheet };
         return scenario with { Groups = groups, Origin = origin };
     }
 
@@ -41,99 +31,45 @@ internal sealed record GroupsFile() : Parameter(
 
     public override string? Show(Scenario scenario) =>
         scenario.Groups.Count == 0 ? null : string.Concat(scenario.Groups.Select(GroupKeys.Table));
+}
 
-    private static VoterGroup[] Read(Table table, int nameAt, int shareAt)
+/// <summary>The setting that gives that table's own headings. It is never written back.</summary>
+internal sealed record GroupsColumns() : Parameter(
+    Option,
+    "The headings of that table",
+    "KEY=HEADING for any of a group's keys, separated by commas, as in name=Constituency,share=Electorate")
+{
+    public const string Option = "groups-columns";
+
+    /// <exception cref="FormatException">It is no such list.</exception>
+    public static Dictionary<string, string> Parse(string? text) =>
+        text is null ? [] : ColumnNames.Parse(text, GroupsTable.Keys);
+
+    /// <summary>A file that has been read with other headings is read again.</summary>
+    public override Scenario Set(Scenario scenario, string text)
     {
-        int[] binsAt =
-            [.. table.Headings.Index().Where(at => IsBins(at.Item)).Select(at => at.Index)];
-        (GroupKey Key, NumberColumn Column)[] optional =
-            [.. OptionalColumns(table, [nameAt, shareAt, .. binsAt.Take(1)])];
-        var share = new NumberColumn(shareAt, IsRelative: true);
-        NumberColumn[] columns = [share, .. optional.Select(one => one.Column)];
-        var numbers = new NumberReader(table, columns);
-        var signs = new PercentSigns(table, "shares");
-        var groups = new List<VoterGroup>();
-        var lines = new Dictionary<string, int>();
-        IEnumerable<Row> rows = table.Rows([nameAt, .. columns.Select(column => column.Index), .. binsAt]);
-        foreach ((int line, string[] cells) in rows.Take(GroupKeys.MostGroups + 1))
+        try
         {
-            if (Headings.IsSummary(cells[0]))
-            {
-                table.Warn(
-                    $"{table.Place(line)}: the row '{Text.Quote(cells[0])}' sums up the others, and is left out.");
-                continue;
-            }
-
-            if (!lines.TryAdd(Text.Folded(cells[0]), line))
-            {
-                int first = lines[Text.Folded(cells[0])];
-                throw table.Fault(
-                    line, Invariant($"the name '{Text.Quote(cells[0])}' is given twice, first on line {first}."));
-            }
-
-            signs.Require(cells[1], line);
-            var group = new VoterGroup(cells[0], numbers.Require(cells[1], line, share));
-            foreach (((GroupKey key, NumberColumn column), string cell) in optional.Zip(cells[2..]))
-            {
-                if (!SkippedRows.IsMissing(cell))
-                {
-                    double value = numbers.Require(cell, line, column);
-                    group = TomlText.At(table.Place(line) + ": ", () => key.Set(group, value));
-                }
-            }
-
-            if (binsAt.Length > 0 && !SkippedRows.IsMissing(cells[^1]))
-            {
-                OpinionBin[] bins = TomlText.At(table.Place(line) + ": ", () => TomlText.ReadBins(cells[^1]));
-                group = group with { InitialBins = bins };
-            }
-
-            groups.Add(TomlText.At(table.Place(line) + ": ", () => Checked([group])[0]));
+            Parse(text);
+        }
+        catch (FormatException hint)
+        {
+            throw new InputException($"{Name}: '{Text.Quote(text)}' is not allowed; it takes {Allowed}.{hint.Message}");
         }
 
-        if (groups.Count == 0)
-        {
-            throw new InputException($"{table.Name}: there are no groups under the header.");
-        }
-
-        return TomlText.At(table.Name + ": ", () => Checked([.. groups]));
+        Origin before = scenario.Origin;
+        scenario = scenario with { Origin = before with { GroupsColumns = text } };
+        bool isStale = before.GroupsPath is not null && before.GroupsColumns != text;
+        return isStale ? new GroupsFile().Set(scenario, before.GroupsPath!) : scenario;
     }
 
-    private static bool IsBins(string heading) => Parameters.OfHeading(heading) == Parameters.BinsKey;
-
-    private static VoterGroup[] Checked(VoterGroup[] groups)
+    public override void Check(Scenario scenario)
     {
-        GroupKeys.Check(groups);
-        return groups;
-    }
-
-    /// <summary>
-    /// The keys that have a column. Any other column draws a warning, since it may be a misspelt key.
-    /// </summary>
-    private static IEnumerable<(GroupKey, NumberColumn)> OptionalColumns(Table table, int[] taken)
-    {
-        string[] known = [.. GroupKeys.Optional.Select(key => key.Name)];
-        var seen = new HashSet<string>();
-        foreach ((int index, string heading) in table.Headings.Index().Where(at => !taken.Contains(at.Index)))
+        if (scenario.Origin is { GroupsColumns: not null, GroupsPath: null })
         {
-            string name = Parameters.OfHeading(heading);
-            if (GroupKeys.Optional.FirstOrDefault(key => key.Name == name) is not { } key)
-            {
-                if (heading.Length > 0)
-                {
-                    table.Warn(
-                        $"{table.Name}: the column '{Text.Quote(heading)}' is not "
-                            + $"used.{Text.SuggestOrList(name, known)}");
-                }
-            }
-            else if (seen.Add(name))
-            {
-                yield return (key, new NumberColumn(index, key.Most));
-            }
-            else
-            {
-                throw new InputException($"{table.Name}: two columns are called '{name}'.");
-            }
+            throw new InputException($"{Name}: it says how to read a {GroupsFile.Option}, and none is given.");
         }
     }
+
+    public override string? Show(Scenario scenario) => null;
 }

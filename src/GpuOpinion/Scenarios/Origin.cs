@@ -17,10 +17,31 @@ internal sealed record Origin
     /// <summary>What was doubtful in a scenario file.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
-    public IEnumerable<string> Warnings => Doubts.Concat(Reading?.Warnings ?? []);
+    /// <summary>An earlier initial-lead that a later start has replaced.</summary>
+    public double? ReplacedLead { get; init; }
+
+    /// <summary>The file that the groups were read from, if any.</summary>
+    public string? GroupsPath { get; init; }
+
+    /// <summary>Its own headings, as they were given.</summary>
+    public string? GroupsColumns { get; init; }
+
+    /// <summary>Names its sheet, if it is a workbook with several.</summary>
+    public string GroupsSheet { get; init; } = "";
+
+    /// <summary>What was doubtful in it.</summary>
+    public IReadOnlyList<string> GroupsDoubts { get; init; } = [];
+
+    public IEnumerable<string> Warnings => [.. Doubts, .. GroupsDoubts, .. Reading?.Warnings ?? []];
 
     /// <summary>After bins were given directly, which replace a file's.</summary>
-    public Origin WithoutFile => Start.Path.Length == 0 ? this : new Origin { Doubts = Doubts };
+    public Origin WithoutFile =>
+        Start.Path.Length == 0 ? this : this with { Start = new(""), StartPlace = "", Reading = null };
+
+    /// <summary>For a scenario that is given a new start. A lead from before was meant for the old one.</summary>
+    public static Scenario WithoutLead(Scenario s) => s.InitialLead is null
+        ? s
+        : s with { InitialLead = null, Origin = s.Origin with { ReplacedLead = s.InitialLead } };
 
     /// <summary>Reads the file of starting opinions, if it has been named or its options have changed.</summary>
     public static Scenario ReadStart(Scenario scenario)

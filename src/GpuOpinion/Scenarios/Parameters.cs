@@ -117,7 +117,7 @@ internal static class Parameters
         new StartOption(
             BinsOption,
             "Starting distribution, f₀",
-            "a CSV file of bins (from,to,share) or of answers to a survey, or - for standard input",
+            "a table of bins (from,to,share) or of answers to a survey, or - for standard input",
             (file, path) => file with { Path = path })
         {
             Key = BinsKey,
@@ -158,6 +158,20 @@ internal static class Parameters
         }
 
         return found;
+    }
+
+    /// <summary>Whether a setting may have a value, so that a message may suggest it.</summary>
+    public static bool Takes(string name, double value)
+    {
+        try
+        {
+            Find(name).Set(new Scenario(), Numbers.Show(value));
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
     }
 
     public static IEnumerable<Parameter> Named(params string[] names) => names.Select(Find);

@@ -131,6 +131,9 @@ public sealed partial record Scenario
     /// This scenario with one setting given as on the command line, such as <c>("initial-file", "bins.csv")</c>.
     /// </summary>
     /// <exception cref="InputException">The name is unknown, or the value is bad.</exception>
-    /// <remarks><c>initial-file</c> is read at once, so give its column, weight and scale before it.</remarks>
+    /// <remarks>
+    /// <c>initial-file</c> is read at once, so give its column, weight and scale before it, and likewise
+    /// <c>groups-columns</c> before <c>groups-file</c>. It replaces an <c>initial-lead</c> that was given earlier.
+    /// </remarks>
     public Scenario With(string name, string value) => Origin.ReadStart(Parameters.Find(name).Set(this, value));
 }

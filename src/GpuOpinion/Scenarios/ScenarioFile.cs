@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using GpuOpinion.Input;
 using GpuOpinion.Starts;
 using Tomlyn.Parsing;
@@ -10,13 +11,22 @@ namespace GpuOpinion.Scenarios;
 /// Scenarios as TOML: keys named as the options, whose values go through the options' own parsers. A file of
 /// starting opinions is only named here; <see cref="Origin.ReadStart(Scenario)"/> reads it.
 /// </summary>
-internal static class ScenarioFile
+internal static partial class ScenarioFile
 {
     /// <summary>The version of scenario files and result folders. A file without the key is of version 1.</summary>
     public const int Format = 1;
 
-    public static Scenario Read(string path, Scenario basis) =>
-        Parse(TextFile.ReadSmall(path), path, Path.GetDirectoryName(path) ?? "", basis);
+    public static Scenario Read(string path, Scenario basis)
+    {
+        using TextFile file = TextFile.Open(path, TextFile.SmallLimit);
+        using TextReader reader = file.Read();
+        Scenario read = Parse(reader.ReadToEnd(), path, Path.GetDirectoryName(TextFile.AtHome(path)) ?? "", basis);
+
+        // Only names and labels can suffer from a wrong guess, and a comment cannot.
+        bool hasNames = read.Groups.Count > 0 || read.Origin.Start.Path.Length > 0;
+        string[] doubts = [.. read.Origin.Doubts, .. hasNames ? file.Doubts : []];
+        return read with { Origin = read.Origin with { Doubts = doubts } };
+    }
 
     /// <summary>
     /// Lays a file's keys over a scenario. Other files are looked for from <paramref name="folder"/>.
@@ -33,7 +43,7 @@ internal static class ScenarioFile
             }
         }
 
-        foreach (KeyValueSyntax entry in document.KeyValues)
+        foreach (KeyValueSyntax entry in document.KeyValues.OrderBy(entry => Turn(TomlText.Key(entry.Key))))
         {
             string key = TomlText.Key(entry.Key);
             string place = TomlText.Place(source, entry.Span);
@@ -80,6 +90,14 @@ internal static class ScenarioFile
     public static InputException NewerFormat(string source, string format) => new(Invariant(
         $"{source}: this is format {Text.Quote(format)}, and this version reads format {Format}. Update GpuOpinion."));
 
+    /// <summary>A file's keys hold together, in any order. So a table's headings come first, and a lead last.</summary>
+    private static int Turn(string key) => key switch
+    {
+        GroupsColumns.Option => -1,
+        CampaignParameters.Lead => 1,
+        _ => 0,
+    };
+
     private static DocumentSyntax Document(string toml, string source)
     {
         // The parser rejects the mark of an undecodable byte even in a comment.
@@ -97,15 +115,19 @@ internal static class ScenarioFile
         if (document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is { } fault)
         {
             string line = toml.Split('\n').ElementAtOrDefault(fault.Span.Start.Line) ?? "";
-            throw new InputException(
-                $"{TomlText.Place(source, fault.Span)}'{Text.Quote(line.Trim())}' is not TOML "
-                    + $"({Text.Quote(fault.Message)}). "
-                + "Write key = value, with decimal points, words in straight quotes, lists in brackets, "
-                + "and # before a comment.");
+            string remedy = HugeNumber().Match(line) is { Success: true } huge
+                ? $"TOML's whole numbers end at 2^63 - 1, so quote this one: \"{huge.Groups[1].Value}\"."
+                : "Write key = value, with decimal points, words in straight quotes, lists in brackets, "
+                    + "and # before a comment.";
+            throw new InputException($"{TomlText.Place(source, fault.Span)}'{Text.Quote(line.Trim())}' is not TOML "
+                + $"({Text.Quote(fault.Message)}). {remedy}");
         }
 
         return document;
     }
+
+    [GeneratedRegex(@"=\s*\+?((?:[0-9]_?){19,40})\s*(#|$)")]
+    private static partial Regex HugeNumber();
 
     private static Scenario Apply(Scenario scenario, string key, ValueSyntax? value, string folder)
     {
@@ -121,7 +143,7 @@ internal static class ScenarioFile
 
         if (key == Parameters.BinsKey)
         {
-            return scenario with { InitialBins = TomlText.ReadBins(value) };
+            return Origin.WithoutLead(scenario with { InitialBins = TomlText.ReadBins(value) });
         }
 
         Parameter setting = Parameters.Find(key);
@@ -135,7 +157,8 @@ internal static class ScenarioFile
         {
             GroupsFile.Option when Declare.IsNone(TomlText.Plain(value)) => "none",
             Parameters.BinsOption or GroupsFile.Option when TomlText.Plain(value) != TextFile.StandardInput =>
-                Path.Combine(folder, TomlText.Plain(value)),
+                Path.Combine(folder, TextFile.AtHome(TomlText.Plain(value))),
+            GroupsColumns.Option when value is InlineTableSyntax headings => TomlText.Plain(headings),
             Parameters.ScaleOption when items is not null => ScaleOf((ArraySyntax)value!, items),
             _ when setting.IsList && value is ArraySyntax values => TomlText.Plain(values),
             _ => TomlText.Plain(value),

@@ -10,6 +10,7 @@ internal static class SocietyParameters
 
     public static IReadOnlyList<Parameter> All { get; } =
     [
+        new GroupsColumns(),
         new GroupsFile { Key = GroupsKey, IsTables = true },
         Real(
             "homophily",

@@ -24,7 +24,8 @@ internal sealed record StartOption(string Name, string Meaning, string Allowed, 
             StartPlace = NamesFile ? "" : scenario.Origin.StartPlace,
             Reading = null,
         };
-        return scenario with { Origin = origin };
+        scenario = scenario with { Origin = origin };
+        return NamesFile ? Origin.WithoutLead(scenario) : scenario;
     }
 
     public override void Check(Scenario scenario)

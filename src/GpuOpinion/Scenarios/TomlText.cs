@@ -27,6 +27,7 @@ internal static class TomlText
         IntegerValueSyntax whole => Invariant($"{whole.Value}"),
         FloatValueSyntax real => Numbers.Show(real.Value),
         BooleanValueSyntax flag => flag.Value ? "true" : "false",
+        DateTimeValueSyntax date => date.Token?.Text ?? "",
         _ => value?.ToString().Trim() ?? "",
     };
 
@@ -81,6 +82,10 @@ internal static class TomlText
             $"  [{Numbers.Toml(bin.From)}, {Numbers.Toml(bin.To)}, {Numbers.Toml(bin.Share)}],\n";
         return $"[\n{string.Concat(bins.Select(Line))}]";
     }
+
+    /// <summary>A table in braces, as KEY=VALUE with commas between those.</summary>
+    public static string Plain(InlineTableSyntax table) =>
+        string.Join(',', table.Items.Select(item => $"{Key(item.KeyValue?.Key)}={Plain(item.KeyValue?.Value)}"));
 
     /// <summary>A list with commas between its items, and a list of lists with slashes between those.</summary>
     public static string Plain(ArraySyntax list)

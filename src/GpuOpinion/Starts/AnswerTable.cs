@@ -5,8 +5,6 @@ namespace GpuOpinion.Starts;
 /// <summary>Reads a start from answers: a row for each respondent, a frequency table or a poll's toplines.</summary>
 internal sealed class AnswerTable
 {
-    /// <summary>The most rows that are looked at to tell a frequency table from respondents.</summary>
-    private const int LongestFrequencyTable = 1001;
 
     private readonly Table table;
     private readonly AnswerScale scale;
@@ -14,7 +12,6 @@ internal sealed class AnswerTable
     private readonly NumberColumn? weights;
     private readonly NumberReader numbers;
     private readonly Dictionary<string, int> labels = [];
-    private readonly HashSet<int> labelsSeen = [];
     private readonly AnswerTally tally;
     private readonly SkippedRows skipped = new();
     private readonly PercentSigns weightSigns;
@@ -47,40 +44,28 @@ internal sealed class AnswerTable
             throw new InputException($"initial-weight: '{Text.Quote(weight)}' is the column of the answers.");
         }
 
-        return new AnswerTable(table, column, weight ?? UnnamedWeight(table, column), scale).Read();
+        var doubts = new AnswerDoubts(table, table.Headings[table.IndexOf(column)], scale);
+        return new AnswerTable(table, column, weight ?? doubts.UnnamedWeight(), scale).Read(doubts);
     }
 
-    /// <summary>The shares of a frequency table, whose rows would otherwise count alike. It warns either way.</summary>
-    private static string? UnnamedWeight(Table table, string column)
+    private StartReading Read(AnswerDoubts doubts)
     {
-        string? amount = Headings.Amount(table, column);
-        if (amount is null)
+        // A respondent may give the mean answer, or weigh as much as all the others, and is no total for that.
+        var totals = new Totals(table, numbers)
         {
-            return null;
-        }
-
-        string option = $"--initial-weight {Text.Typed(amount)}";
-        string[] first = [.. table.Rows(table.IndexOf(column)).Take(LongestFrequencyTable).Select(row => row.Cells[0])];
-        bool isFrequencyTable = !Headings.IsWeight(amount) && table.Headings.Count <= 4
-            && first.Length < LongestFrequencyTable && first.Distinct().Count() == first.Length;
-        table.Warn(isFrequencyTable
-            ? $"{table.Name} has each answer once, so '{Text.Quote(amount)}' is taken for their weights, "
-                + $"as by {option}."
-            : $"{table.Name} has a column '{Text.Quote(amount)}', which is not used: every row counts once. "
-                + $"To weight the answers, add {option}.");
-        return isFrequencyTable ? amount : null;
-    }
-
-    private StartReading Read()
-    {
-        foreach (Row row in table.Rows(answers.Index, weights?.Index ?? answers.Index))
+            Amounts = weights is null ? [] : [(1, weights)],
+            Values = scale is NumberScale && answers.Index > 0 ? [(0, answers)] : [],
+            IsTrue = row => scale is NumberScale
+                ? !row.Label.Any(char.IsLetter) && row.Cells[0].Length > 0
+                : labels.ContainsKey(LabelScale.Key(row.Cells[0])),
+        };
+        foreach (Row row in totals.Without(table.Rows(answers.Index, weights?.Index ?? answers.Index)))
         {
             Add(row);
         }
 
         RequireAnswers();
-        WarnOfSkipped();
-        WarnOfUnseenLabels();
+        doubts.Warn(tally, skipped, skippedWeight);
         string weighted = weights is null ? "" : $", weighted by {Text.Quote(table.Headings[weights.Index])}";
         string binning = tally.IsOnPoints ? "a bin for each point" : "mapped linearly";
         return new StartReading
@@ -92,7 +77,7 @@ internal sealed class AnswerTable
             Middle = tally.Middle / tally.Total,
             EffectiveSample = EffectiveSample(),
             SkippedRows = skipped,
-            Source = Invariant($"{tally.Answers} answers in {Column}{weighted}, on {scale} ({binning})"),
+            Source = Invariant($"{tally.Answers} answers in {Column}{table.OfSheet}{weighted}, on {scale} ({binning})"),
             Warnings = table.Warnings,
         };
     }
@@ -125,7 +110,7 @@ internal sealed class AnswerTable
         double? weight = weights is null ? 1 : numbers.ReadWeight(row.Cells[1], row.Line, weights);
         if (weight is null)
         {
-            skipped.Add("no weight");
+            skipped.Add(SkippedRows.NoWeight);
             return;
         }
 
@@ -147,7 +132,6 @@ internal sealed class AnswerTable
                 return null;
             }
 
-            labelsSeen.Add(label);
             return (((2.0 * label) - (labels.Count - 1)) / (labels.Count - 1), label);
         }
 
@@ -176,39 +160,13 @@ internal sealed class AnswerTable
         {
             throw new InputException(skipped.Total == 0
                 ? $"{table.Name}: there are no answers under the header."
-                : $"{table.Name}: no answer in {Column} can be used on the scale {Text.Quote($"{scale}")}; {skipped}.");
+                : $"{table.Name}: no answer in {Column} can be used on the scale {Text.Quote($"{scale}")}; {skipped}."
+                    + string.Concat(table.Warnings.Select(warning => " " + warning)));
         }
 
         if (tally.Total == 0)
         {
             throw new InputException($"{table.Name}: every weight is 0.");
-        }
-    }
-
-    private void WarnOfSkipped()
-    {
-        double ofRows = (double)skipped.Total / (skipped.Total + tally.Answers);
-        double ofWeight = skippedWeight / (skippedWeight + tally.Total);
-        if (Math.Max(ofRows, ofWeight) > SkippedRows.Many)
-        {
-            string part = ofRows > SkippedRows.Many
-                ? Invariant($"{100 * ofRows:0}% of the rows")
-                : Invariant($"{100 * ofWeight:0}% of the weight");
-            table.Warn($"{table.Name}: many answers in {Column} are missing or off the scale, {part}; {skipped}. "
-                + "Check initial-scale.");
-        }
-    }
-
-    /// <summary>A label that nobody gave, beside answers that no label fits, may be misspelt.</summary>
-    private void WarnOfUnseenLabels()
-    {
-        string[] unmatched = [.. skipped.Counts.Keys.Where(kind => kind != "empty" && !SkippedRows.IsMissing(kind))];
-        foreach ((int point, string label) in ((scale as LabelScale)?.Labels ?? []).Index())
-        {
-            if (!labelsSeen.Contains(point) && unmatched.Length > 0)
-            {
-                table.Warn($"{table.Name}: nobody answered '{Text.Quote(label)}'.{Text.Suggest(label, unmatched)}");
-            }
         }
     }
 }

@@ -10,12 +10,16 @@ internal sealed class AnswerTally(int points)
     private const int FinePerSide = 100;
 
     private readonly double[] byPoint = new double[points];
+    private readonly long[] rows = new long[points];
     private readonly double[] fine = new double[2 * FinePerSide];
 
     /// <summary>Whether every answer so far was a whole point or a label.</summary>
     public bool IsOnPoints { get; private set; } = points > 0;
 
     public long Answers { get; private set; }
+
+    /// <summary>The rows on each point, whatever their weights.</summary>
+    public IReadOnlyList<long> Rows => rows;
 
     public double Yes { get; private set; }
 
@@ -54,6 +58,7 @@ internal sealed class AnswerTally(int points)
         if (IsOnPoints)
         {
             byPoint[point!.Value] += weight;
+            rows[point.Value]++;
         }
 
         // An answer on an edge gives half to either bin, which keeps the middle neutral and the mean unbiased.

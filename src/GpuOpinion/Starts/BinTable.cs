@@ -38,7 +38,7 @@ internal static class BinTable
             Answers = bins.Length,
             Yes = yes,
             No = no,
-            Source = Invariant($"{bins.Length} bin{(bins.Length == 1 ? "" : "s")} on {range ?? new(-1, 1)}"),
+            Source = $"{Text.Counted(bins.Length, "bin")}{table.OfSheet} on {range ?? new(-1, 1)}",
             Warnings = table.Warnings,
         };
     }
@@ -54,7 +54,13 @@ internal static class BinTable
         var numbers = new NumberReader(table, columns);
         var signs = new PercentSigns(table, "shares");
         var rows = new List<(int, OpinionBin)>();
-        foreach ((int line, string[] cells) in table.Rows([.. columns.Select(c => c.Index)]).Take(Bins.Most + 1))
+        IEnumerable<Row> all = table.Rows([.. columns.Select(column => column.Index)]).Take(Bins.Most + 2);
+
+        // A total has no edges of its own, or those of the whole scale.
+        (double? least, double? most) = (all.Min(row => EdgeOf(row, 0)), all.Max(row => EdgeOf(row, 1)));
+        bool HasEdges(Row row) => EdgeOf(row, 0) is not null && (EdgeOf(row, 0), EdgeOf(row, 1)) != (least, most);
+        var totals = new Totals(table, numbers) { Amounts = [(2, columns[2])], IsTrue = HasEdges };
+        foreach ((int line, string[] cells) in totals.Without(all))
         {
             // On a scale such as 0:100, an edge of 40% is 40.
             double Edge(int at) =>
@@ -70,6 +76,8 @@ internal static class BinTable
 
         return rows;
     }
+
+    private static double? EdgeOf(Row row, int side) => Spelling.Of(row.Cells[side])?.Value;
 
     /// <summary>Rows whose from equals their to are a frequency table of answers.</summary>
     private static StartReading ReadPoints(Table table, string weight, NumberScale? range, int line)

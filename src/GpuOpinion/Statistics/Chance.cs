@@ -52,6 +52,9 @@ internal readonly record struct Chance(double Value, Interval Interval, bool InD
     public static Chance Sampled(double value, Interval interval, int? runs) =>
         new(value, interval, false) { Errors = new(interval.Width / 2, 0, 0, value), Runs = runs };
 
+    /// <summary>As "; a tie: 0.70%", to follow a chance; empty if there are no ties.</summary>
+    public static string Tie(double chance) => chance > 0 ? $"; a tie: {Percent(chance)}" : "";
+
     /// <summary>With two significant digits of the chance, and of its complement.</summary>
     public static string Percent(double chance)
     {

@@ -135,6 +135,9 @@ internal sealed class OutcomeTally
     {
         Total = plan.Columns.TotalSeats,
         Margin = margin,
+        Empty = plan.Columns.In(plan.Columns.Groups)
+            .Zip(plan.Society.Groups, (own, group) => group.Seats * Distribution(own).ZeroShare)
+            .Sum(),
         Split = split,
         Histogram = Histograms.Of(Distribution(column).Sorted(), new Lattice(2, plan.Columns.TotalSeats % 2)),
         FirstRuns = [.. First(0).Zip(First(column))],

@@ -12,8 +12,11 @@ public sealed class SeatSummary
     /// <summary>The seats of all groups.</summary>
     public int Total { get; internal init; }
 
-    /// <summary>Those for yes less those for no. Its chance is that of a majority of the seats that are won.</summary>
+    /// <summary>Those for yes less those for no. Its chance is that yes wins more seats than no.</summary>
     public OutcomeSummary Margin { get; internal init; } = new();
+
+    /// <summary>How many go to nobody in a run, on average, because their groups tie.</summary>
+    public double Empty { get; internal init; }
 
     /// <summary>The share of runs in which one side wins the vote and the other the seats.</summary>
     public double SplitChance => Split.Value;

@@ -40,6 +40,9 @@ public sealed class VoteSample : IReadOnlyList<double>
     /// <summary>The rows that were used.</summary>
     internal int Rows { get; init; }
 
+    /// <summary>Names the sheet, if a workbook has several.</summary>
+    internal string OfSheet { get; init; } = "";
+
     internal SkippedRows SkippedRows { get; init; } = new();
 
     /// <summary>One of the votes.</summary>
@@ -56,7 +59,7 @@ public sealed class VoteSample : IReadOnlyList<double>
         string weighting = Weights.Count > 0
             ? Invariant($", weighted, worth {Statistics.SortedVotes.EffectiveSize(Weights):0} of equal weight")
             : Rows == Count ? "" : Invariant($", counted in {Rows} rows");
-        return Invariant($"{Count} votes{weighting}, mean margin {Math.Round(Mean, 6) + 0.0:0.######}")
+        return Invariant($"{Count} votes{OfSheet}{weighting}, mean margin {Math.Round(Mean, 6) + 0.0:0.######}")
             + (Skipped > 0 ? $"; {SkippedRows}" : "");
     }
 }

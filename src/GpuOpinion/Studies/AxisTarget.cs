@@ -19,6 +19,31 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
         "campaign-1-from", "campaign-1-to", "campaign-1-start", "campaign-1-strength",
     ];
 
+    /// <summary>What it sets: itself, or each item of a list.</summary>
+    public IReadOnlyList<string> Owns { get; init; } = [Name];
+
+    /// <summary>What it changes besides.</summary>
+    public IReadOnlyList<string> Moves { get; init; } = [];
+
+    /// <summary>Refuses targets of which later ones would undo an earlier one.</summary>
+    public static void RequireApart(AxisTarget[] targets)
+    {
+        foreach ((int i, AxisTarget target) in targets.Index())
+        {
+            AxisTarget[] later =
+                [.. targets[(i + 1)..].Where(one => one.Owns.Concat(one.Moves).Intersect(target.Owns).Any())];
+            if (later.Any(one => one.Name == target.Name))
+            {
+                throw new InputException($"vary: {target.Name} is varied twice.");
+            }
+
+            if (later.Length > 0 && !target.Owns.Except(later.SelectMany(one => one.Owns.Concat(one.Moves))).Any())
+            {
+                throw new InputException($"vary: {later[0].Name} comes after {target.Name}, and would undo it.");
+            }
+        }
+    }
+
     public static bool IsWhole(string key) =>
         Setting(key)?.IsWhole ?? key.StartsWith("poll-sample-", StringComparison.Ordinal);
 
@@ -29,7 +54,8 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
         int polls = scenario.Polls.Count;
         if (Setting(key) is { } setting)
         {
-            return Of(setting);
+            IEnumerable<string> items = Enumerable.Range(1, polls).Select(poll => Invariant($"{key}-{poll}"));
+            return setting.IsList && polls > 0 ? Of(setting) with { Owns = [.. items] } : Of(setting);
         }
 
         if (key == LastPoll || (key == "polls" && polls == 1))
@@ -152,7 +178,11 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
             (s, value) => s with
             {
                 Campaigns = Replaced(s.Campaigns, s.Campaigns.Count, index, Changed(s.Campaigns[index], value)),
-            });
+            })
+        {
+            Owns = [Invariant($"campaign-{index + 1}-{(part == "start" ? "from" : part)}")],
+            Moves = part == "start" ? [Invariant($"campaign-{index + 1}-to")] : [],
+        };
     }
 
     /// <summary>A list with one item replaced. No value or a single one stands for all, and is spelt out.</summary>

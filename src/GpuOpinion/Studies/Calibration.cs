@@ -17,8 +17,6 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
 
     internal const double DefaultTolerance = 0.01;
 
-    private static readonly FileSet Files = FileSet.Of("calibration.json", [], "calibration", "best-theta");
-
     /// <summary>The values of N* to calibrate, each by itself, up to 64. By default the scenario's own.</summary>
     public IReadOnlyList<long> Agents { get; init; } = [];
 
@@ -57,7 +55,7 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
             ["agents"] = string.Join(',', sizes.Select(size => size.Agents)),
             ["reference"] = Invariant($"{Reference.Count} votes, hash {new SortedVotes(Reference).Hash:x16}"),
         };
-        using var study = new StudyFolder(engine, output, Files, new StudyIdentity("calibrate", sizes[0], settings));
+        using var study = new StudyFolder(engine, output, JobFiles.Calibration, new StudyIdentity("calibrate", sizes[0], settings));
         var scope = new ProgressScope(progress, cancellation);
         CalibrationResult[] results =
         [
@@ -96,7 +94,7 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
                     r.Fresh.NoiseFloor,
                     r.WithinTolerance,
                 })));
-            workspace.Write(Files.Marker, Json.Write(ToJson(results)));
+            workspace.Write(JobFiles.Calibration.Marker, Json.Write(ToJson(results)));
             workspace.Draw(new Figure("calibration", 1, [CurvePanel(results, Tolerance)]), engine.Warn);
             if (results.Length > 1)
             {

@@ -8,8 +8,6 @@ namespace GpuOpinion;
 /// <summary>How far apart two samples of votes are, and whether sampling could explain it.</summary>
 public sealed class Comparison
 {
-    private static readonly FileSet Files = FileSet.Of("comparison.json", [], "comparison");
-
     private readonly SortedVotes a;
     private readonly SortedVotes b;
     private readonly PairedVotes? pairs;
@@ -80,7 +78,7 @@ public sealed class Comparison
     /// <param name="warn">Told if the picture fails.</param>
     public void Save(Output output, string labelA = "", string labelB = "", Action<string>? warn = null)
     {
-        using var workspace = new Workspace(output, Files);
+        using var workspace = new Workspace(output, JobFiles.Comparison);
         HistogramBin[] binsA = Histogram(a);
         HistogramBin[] binsB = Histogram(b);
         string how = IsPaired ? " (paired runs)" : "";
@@ -93,7 +91,7 @@ public sealed class Comparison
             ]),
         ]);
         workspace.Write("comparison.csv", Overlay("A", "B").ToCsv());
-        workspace.Write(Files.Marker, Json.Write(ToJson()));
+        workspace.Write(JobFiles.Comparison.Marker, Json.Write(ToJson()));
         workspace.Draw(Overlay(Legend("A", labelA), Legend("B", labelB)), warn ?? (_ => { }));
     }
 

@@ -184,7 +184,7 @@ public sealed class RunTrace
             plan, () => 1, runners => trace = new RunTrace(plan, run, paths, runners[0], scope) { Scenario = traced });
         if (output is not null)
         {
-            using var workspace = new Workspace(output, TraceReport.Files);
+            using var workspace = new Workspace(output, JobFiles.Trace);
             new TraceReport(trace!).Write(workspace, engine.Warn);
         }
 

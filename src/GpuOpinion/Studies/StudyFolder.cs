@@ -9,10 +9,6 @@ namespace GpuOpinion.Studies;
 /// </summary>
 internal sealed class StudyFolder : IDisposable
 {
-    public const string IdentityName = EnsembleWriter.StudyName;
-
-    private const string EnsemblesName = "ensembles";
-
     private readonly Engine engine;
     private readonly Shard? shard;
     private readonly string marker, identity = "";
@@ -26,16 +22,12 @@ internal sealed class StudyFolder : IDisposable
             return;
         }
 
-        Workspace = new Workspace(output, files with { Owns = name => name == IdentityName || files.Owns(name) });
+        Workspace = new Workspace(output, files);
         try
         {
-            if (output.Mode == OutputMode.Overwrite)
+            if (Workspace.Has(JobFiles.Study))
             {
-                ClearEnsembles(Workspace.PathOf(EnsemblesName));
-            }
-            else if (Workspace.Has(IdentityName))
-            {
-                var saved = StudyIdentity.Read(Workspace.PathOf(IdentityName));
+                var saved = StudyIdentity.Read(Workspace.PathOf(JobFiles.Study));
                 Resuming.RequireSameJob(
                     output.Folder,
                     [
@@ -46,7 +38,7 @@ internal sealed class StudyFolder : IDisposable
             else if (Workspace.OwnFiles() is [var stray, ..])
             {
                 throw new InputException(
-                    $"resume: {output.Folder} holds {stray} but no {IdentityName}, so there is no study to resume. "
+                    $"resume: {output.Folder} holds {stray} but no {JobFiles.Study}, so there is no study to resume. "
                         + "Give --overwrite to replace it.");
             }
 
@@ -65,7 +57,7 @@ internal sealed class StudyFolder : IDisposable
     /// <summary>The study's own files that hold finished work, and so outlast a change.</summary>
     public IReadOnlyList<string> Lasting { get; init; } = [];
 
-    public static string EnsemblePath(string study, string name) => Path.Combine(study, EnsemblesName, name);
+    public static string EnsemblePath(string study, string name) => Path.Combine(study, JobFiles.Ensembles, name);
 
     /// <summary>Refuses a shard, for the studies whose steps depend on whole ensembles.</summary>
     public static void RequireWhole(Output? output, string kind)
@@ -124,26 +116,11 @@ internal sealed class StudyFolder : IDisposable
         if (!changed)
         {
             Workspace!.Delete(marker);
-            Array.ForEach(Workspace.OwnFiles().Except([IdentityName, .. Lasting]).ToArray(), Workspace.Delete);
-            Workspace.Write(IdentityName, identity);
+            Array.ForEach(Workspace.OwnFiles().Except([JobFiles.Study, .. Lasting]).ToArray(), Workspace.Delete);
+            Workspace.Write(JobFiles.Study, identity);
             changed = true;
         }
     }
 
     public void Dispose() => Workspace?.Dispose();
-
-    private static void ClearEnsembles(string folder)
-    {
-        foreach (string ensemble in Directory.Exists(folder) ? Directory.GetDirectories(folder) : [])
-        {
-            if (new DirectoryInfo(ensemble).LinkTarget is null)
-            {
-                new Workspace(new Output(ensemble) { Mode = OutputMode.Overwrite }, EnsembleWriter.Files).Dispose();
-                if (!Directory.EnumerateFileSystemEntries(ensemble).Any())
-                {
-                    Directory.Delete(ensemble);
-                }
-            }
-        }
-    }
 }

@@ -88,7 +88,7 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     internal static Sweep Read(IReadOnlyList<string> shards)
     {
         StudyIdentity[] identities =
-            [.. shards.Select(folder => StudyIdentity.Read(Path.Combine(folder, StudyFolder.IdentityName)))];
+            [.. shards.Select(folder => StudyIdentity.Read(Path.Combine(folder, JobFiles.Study)))];
         StudyIdentity? first = identities.FirstOrDefault();
         if (first?.Kind != Kind)
         {
@@ -135,7 +135,7 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     {
         var identity = new StudyIdentity(
             Kind, Scenario, new Dictionary<string, string> { ["vary"] = string.Join(' ', Axes) }, output?.Shard);
-        using var study = new StudyFolder(engine, output, SweepReport.Files, identity);
+        using var study = new StudyFolder(engine, output, JobFiles.Sweep, identity);
         VoteSummary[] votes =
         [
             .. scope.Split(grid.Select(point => point.Plan.Cost)).Select((part, i) =>

@@ -3,6 +3,9 @@ namespace GpuOpinion.Studies;
 /// <summary>A statistic in the table of a sweep; null where a point has none.</summary>
 internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
 {
+    /// <summary>The names that release 1.1 did not write.</summary>
+    public static IReadOnlyList<string> SinceRelease11 { get; } = ["seats_tie_chance", "seats_empty"];
+
     /// <summary>Those that follow the columns of the settings that vary.</summary>
     public static SweepColumn[] For(IReadOnlyList<string> settings, bool hasSeats, bool hasAgreement)
     {
@@ -17,6 +20,11 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
             new("split_high", p => p.Vote.Seats?.SplitChanceInterval.High),
             new("seats_in_doubt", p => Flag(p.Vote.Seats?.Margin.YesChanceInDoubt)),
             new("split_in_doubt", p => Flag(p.Vote.Seats?.SplitChanceInDoubt)),
+        ];
+        SweepColumn[] tiedSeats =
+        [
+            new("seats_tie_chance", p => p.Vote.Seats?.Margin.TieChance),
+            new("seats_empty", p => p.Vote.Seats?.Empty),
         ];
         SweepColumn[] agreement =
             [new("agreement", p => p.Vote.Agreement?.Mean), new("agreement_spread", p => p.Vote.Agreement?.Spread)];
@@ -38,6 +46,7 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
             .. hasSeats ? seats : [],
             .. hasAgreement ? agreement : [],
             new("tie_chance", p => p.Vote.TieChance),
+            .. hasSeats ? tiedSeats : [],
         ];
         return [.. columns.Where(column => !settings.Contains(column.Name))];
     }

@@ -30,7 +30,7 @@ internal sealed class SweepFigure
 
     private static readonly Measure[] Seats =
     [
-        new("Chance that yes wins most seats", "chance", "seats_chance", "seats"),
+        new("Chance that yes wins more seats than no", "chance", "seats_chance", "seats"),
         new("Chance that the popular winner loses", "chance", "split_chance", "split"),
     ];
 

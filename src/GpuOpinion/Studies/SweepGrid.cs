@@ -31,14 +31,24 @@ internal sealed class SweepGrid
 
         (this.basis, this.axes) = (basis, axes);
         targets = [.. axes.Select(axis => axis.Target(basis))];
-        if (targets.CountBy(target => target.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
-        {
-            throw new InputException($"vary: {twice} is varied twice.");
-        }
+        AxisTarget.RequireApart(targets);
     }
 
-    public IEnumerable<string> Warnings => axes.Select(axis => axis.Warning).OfType<string>()
-        .Concat(UsedSettings.Overridden(axes.Select(axis => axis.Key), basis));
+    public IEnumerable<string> Warnings =>
+        [.. axes.Select(axis => axis.Warning).OfType<string>(), .. Idle(axes.Select(axis => axis.Key))];
+
+    /// <summary>The warnings for those of some settings that do nothing at either end of the grid.</summary>
+    public IEnumerable<string> Idle(IEnumerable<string> settings)
+    {
+        var idle = new IdleSettings(settings);
+        foreach (Index end in (Index[])[0, ^1])
+        {
+            double[] values = [.. axes.Select(axis => axis.Values[end])];
+            idle.See(TomlText.At(Place(values), () => At(values)));
+        }
+
+        return idle.Warnings;
+    }
 
     /// <summary>Each point's values, what heads a message about it, and its scenario.</summary>
     public IEnumerable<(double[] Values, string Place, Scenario Scenario)> Points =>

@@ -6,8 +6,6 @@ namespace GpuOpinion.Studies;
 /// <summary>A finished sweep as a table, as JSON and as a plot.</summary>
 internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<SweepPoint> points)
 {
-    public static FileSet Files { get; } = FileSet.Of("sweep.json", [], "sweep");
-
     public IReadOnlyList<SweepAxis> Axes => axes;
 
     public IReadOnlyList<SweepPoint> Points => points;
@@ -28,7 +26,7 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
             points.Select(
                 object?[] (point) =>
                     [.. point.Values.Cast<object>(), .. columns.Select(column => (object?)column.Of(point))])));
-        workspace.Write(Files.Marker, Json.Write(ToJson()));
+        workspace.Write(JobFiles.Sweep.Marker, Json.Write(ToJson()));
         SweepRow Row(SweepPoint point) => new(
             [.. point.Values.Select(Input.Numbers.Show)],
             name => columns.FirstOrDefault(column => column.Name == name)?.Of(point) ?? double.NaN);

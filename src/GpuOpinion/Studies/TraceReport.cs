@@ -10,10 +10,6 @@ internal sealed class TraceReport(RunTrace trace)
 {
     private readonly Plan plan = trace.Plan;
 
-    public static FileSet Files { get; } =
-        FileSet.Of(
-            "trace.json", ["paths.csv", "polls.csv", "density.csv", "density-history.csv", "trace.png", "trace.svg"]);
-
     /// <summary>What the paths are.</summary>
     public string Subsample =>
         plan.SimulatedAgents == 0 ? (plan.Society.Groups.Count == 1 ? "quantiles 5% to 95%" : "quantiles of each group")
@@ -101,7 +97,7 @@ internal sealed class TraceReport(RunTrace trace)
             workspace.Write("density-history.csv", CsvText.Of(["time", "opinion", "density"], rows));
         }
 
-        workspace.Write(Files.Marker, Json.Write(ToJson()));
+        workspace.Write(JobFiles.Trace.Marker, Json.Write(ToJson()));
         Panel[] panels =
         [
             PathsPanel(Invariant($"Run {trace.Run}")),

@@ -9,7 +9,7 @@ public class HeldFileTests : Scratch
     [Fact]
     public void AWriteWaitsForAFileThatIsHeldBriefly()
     {
-        using var workspace = new Workspace(Out("a"), EnsembleWriter.Files);
+        using var workspace = new Workspace(Out("a"), JobFiles.Of(Tiny));
         Directory.CreateDirectory(At("a/summary.json"));
         var release = new Thread(() =>
         {

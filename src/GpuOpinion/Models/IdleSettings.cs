@@ -1,0 +1,44 @@
+using GpuOpinion.Scenarios;
+
+namespace GpuOpinion.Models;
+
+/// <summary>The settings that were asked for by name, and that others override in every scenario of a job.</summary>
+/// <param name="names">Those that were asked for.</param>
+internal sealed class IdleSettings(IEnumerable<string> names)
+{
+    /// <summary>Those that say how polls move people. A job already warns of the ones that distort them.</summary>
+    private static readonly string[] OfPolls =
+        ["poll-strength", "nu", "undecided", "poll-duration", "poll-shape", "poll-bias", "poll-response"];
+
+    private readonly OrderedDictionary<string, string> reasons =
+        new(names.Distinct().ToDictionary(name => name, _ => ""));
+
+    /// <summary>Once a scenario has been seen.</summary>
+    public IEnumerable<string> Warnings =>
+        reasons.Select(pair => $"{pair.Key}: {pair.Value}, so this one does nothing.");
+
+    public void See(Scenario scenario)
+    {
+        foreach (string name in reasons.Count > 0 ? reasons.Keys.ToArray() : [])
+        {
+            if (Reason(name, scenario) is { } reason)
+            {
+                reasons[name] = reason;
+            }
+            else
+            {
+                reasons.Remove(name);
+            }
+        }
+    }
+
+    private static string? Reason(string name, Scenario s) => name switch
+    {
+        _ when s.Groups.Count > 0 && s.Groups.All(group => GroupKeys.HasOwn(group, name)) => "every group has its own",
+        _ when s.Polls.Count == 0 && OfPolls.Contains(name) => "there are no polls",
+        "poll-duration" when s.PollShape == PollShape.Impulse => "poll-shape is impulse",
+        "news-duration" when s.News == 0 && s.LocalNews == 0 => "there is no news",
+        "delta" when s.Damping == Damping.None => "damping is none",
+        _ => null,
+    };
+}

@@ -1,0 +1,111 @@
+using System.Text.Json.Nodes;
+using GpuOpinion.Scenarios;
+
+namespace GpuOpinion.Results;
+
+/// <summary>The files that one job writes.</summary>
+/// <param name="Kind">Its command, or design.</param>
+/// <param name="Marker">
+/// The file whose presence says that the job is whole. It is written last and removed first.
+/// </param>
+/// <param name="Owns">Whether a file of this name is one of the job's, the marker included.</param>
+internal sealed record FileSet(string Kind, string Marker, Func<string, bool> Owns)
+{
+    /// <summary>A marker, other files by name, and the CSV, PNG and SVG files of some figures.</summary>
+    public static FileSet Of(string kind, string marker, string[] files, params string[] figures)
+    {
+        bool IsFigure(string name) => figures.Contains(Path.GetFileNameWithoutExtension(name))
+            && Path.GetExtension(name) is ".csv" or ".png" or ".svg";
+        return new(kind, marker, name => name == marker || files.Contains(name) || IsFigure(name));
+    }
+}
+
+/// <summary>
+/// The files of every kind of job, in one place, so that any job can clear a folder of any other. A file is ours
+/// because the folder's own records say that such a job wrote it, and never for its name alone.
+/// </summary>
+internal static class JobFiles
+{
+    public const string Summary = "summary.json";
+    public const string Scenario = "scenario.toml";
+    public const string Unfinished = "unfinished.json";
+
+    /// <summary>What identifies a study.</summary>
+    public const string Study = "study.json";
+
+    /// <summary>Where a study keeps its ensembles, each in a folder.</summary>
+    public const string Ensembles = "ensembles";
+
+    public static FileSet Sweep { get; } = FileSet.Of("sweep", "sweep.json", [Study], "sweep");
+
+    public static FileSet Design { get; } =
+        FileSet.Of("design", "sweep.json", [Study, RunsFile.Name, Unfinished, Scenario], "sweep");
+
+    public static FileSet Calibration { get; } =
+        FileSet.Of("calibrate", "calibration.json", [Study], "calibration", "best-theta");
+
+    public static FileSet Comparison { get; } = FileSet.Of("compare", "comparison.json", [], "comparison");
+
+    public static FileSet Trace { get; } = FileSet.Of(
+        "trace",
+        "trace.json",
+        ["paths.csv", "polls.csv", "density.csv", "density-history.csv", "trace.png", "trace.svg"]);
+
+    public static FileSet Paper { get; } = FileSet.Of(
+        "paper",
+        "paper.json",
+        [Study, "index.html", "claims.csv"],
+        [
+            "compromise", "self-thinking", "compromise-and-self-thinking", "poll", "agents-and-density",
+            "vote-and-poll", "test1", "test2", "test3", "best-theta", "large-populations",
+        ]);
+
+    /// <summary>Those of an ensemble. Some come only with a record, with groups or with seats.</summary>
+    public static FileSet Of(GpuOpinion.Scenario s)
+    {
+        string[] figures =
+        [
+            "histogram",
+            .. s.Record is null ? [] : new[] { CourseReport.Name },
+            .. s.Groups.Count == 0 ? [] : new[] { SocietyReport.GroupsName },
+            .. s.Groups.All(group => group.Seats == 0) ? [] : new[] { SocietyReport.SeatsName },
+        ];
+        string[] files = [RunsFile.Name, Scenario, Unfinished, .. s.Record is null ? [] : new[] { RunsFile.GapsName }];
+        var named = FileSet.Of("run", Summary, files, figures);
+        return named with { Owns = name => named.Owns(name) || Checkpoints.RunOf(name) is not null };
+    }
+
+    /// <summary>The jobs that have written into a folder. Earlier releases let several share one.</summary>
+    public static FileSet[] In(string folder)
+    {
+        JsonObject? Record(string name) =>
+            Path.Combine(folder, name) is var path && File.Exists(path) ? OrNull(() => Json.Read(path, IfOurs)) : null;
+        string? study = Record(Study)?["study"]?.ToString();
+        FileSet[] studies = [Sweep, Design, Calibration, Paper];
+        FileSet[] others = [Comparison, Trace];
+        bool hasRuns = Record(Summary) is not null || (study != Design.Kind && Record(Unfinished) is not null);
+        GpuOpinion.Scenario Saved() =>
+            OrNull(() => ScenarioFile.Read(Path.Combine(folder, Scenario), new())) ?? new GpuOpinion.Scenario();
+        return
+        [
+            .. studies.Where(files => files.Kind == study),
+            .. others.Where(files => Record(files.Marker) is not null),
+            .. hasRuns ? new[] { Of(Saved()) } : [],
+        ];
+    }
+
+    private static JsonObject? IfOurs(JsonObject json) => json.ContainsKey("tool_version") ? json : null;
+
+    private static T? OrNull<T>(Func<T?> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+}
