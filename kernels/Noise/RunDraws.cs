@@ -56,7 +56,7 @@ internal static class RunDraws<L, F, I>
         return Of(in run, in plan, rowAt + cell, cells.NoiseWord + cell, 0, NoiseStream.CellStart);
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     private static F Of<TRun>(in TRun run, in KernelPlan plan, int at, int word0, int word2, int purpose)
         where TRun : struct, IRun<F, I> =>
         plan.Draws.IsSupplied != 0

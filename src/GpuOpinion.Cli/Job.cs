@@ -75,7 +75,10 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
             ? GpuOpinion.Scenario.Preset(preset)
             : (file is null ? basis?.Invoke() : null) ?? new Scenario();
         Parameter[] given = [.. GivenSettings.Where(setting => setting.Name != except)];
-        Scenario Set(Scenario so, Parameter setting) => setting.Set(so, TextOf(setting));
+        Scenario Set(Scenario so, Parameter setting) =>
+            setting.Name == ContactsTable.Option && ContactsTable.IsNamedBy(TextOf(setting))
+                ? ContactsTable.Read(so, TextOf(setting))
+                : setting.Set(so, TextOf(setting));
 
         // The headings of a table of groups must be known before a scenario file names it.
         Parameter[] first = [.. given.Where(setting => setting is GroupsColumns && Value(GroupsFile.Option) is null)];

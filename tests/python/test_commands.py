@@ -86,7 +86,8 @@ def test_a_design_gives_each_row_its_own_run():
         {"mu": [1 / 3, np.nan, 0.7], "seed": np.array([1, 2, 2**64 - 1], dtype="uint64"), "polls": [[0.1], [], None]},
         index=[7, 3, 5],
     )
-    result = gpuopinion.sweep(design=design, **SMALL)
+    with pytest.warns(gpuopinion.GpuOpinionWarning, match="mu in 1 row, polls in 1 row"):
+        result = gpuopinion.sweep(design=design, **SMALL)
     assert result.points["mu"].tolist() == [1 / 3, 0.5, 0.7]
     assert result.points["seed"].tolist() == design["seed"].tolist()
     for point, options in enumerate([{"mu": 1 / 3}, {"seed": 2, "polls": []}, {"mu": 0.7, "seed": 2**64 - 1}]):

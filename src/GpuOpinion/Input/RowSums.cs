@@ -12,6 +12,9 @@ internal sealed class RowSums(int columns, bool isWeighted)
     /// <summary>Whether each row begins with a number.</summary>
     public bool AreNumbered { get; private set; } = true;
 
+    /// <summary>Whether one of them is named like a total, which then tells nothing.</summary>
+    public bool AreAnnounced { get; private set; }
+
     /// <summary>The place of a number's last digit that is not 0.</summary>
     public static double Unit(double value)
     {
@@ -33,6 +36,7 @@ internal sealed class RowSums(int columns, bool isWeighted)
 
         Rows++;
         AreNumbered = AreNumbered && row.Row.Label is [>= '0' and <= '9' or '-', ..];
+        AreAnnounced = AreAnnounced || (!AreNumbered && Totals.Announced().IsMatch(row.Row.Label));
         double weight = isWeighted && row.Numbers[0] > 0 ? row.Numbers[0] : 0;
         for (int i = 0; i < sums.Length; i++)
         {
@@ -72,6 +76,12 @@ internal sealed class RowSums(int columns, bool isWeighted)
         double[] summaries = mayAverage ? [own.Sum, own.Count, mean, own.Weighted / own.Weight] : [own.Sum];
         double miss = summaries.Where(double.IsFinite).Append(double.MaxValue).Min(one => Math.Abs(value - one));
         double unit = Math.Min(Math.Min(own.Unit, Unit(value)), 1);
+
+        // On a scale of whole points, many a respondent gives the rounded mean, and some the exact one.
+        if (!isWeighted && mayAverage && unit == 1 && Math.Abs(value - mean) <= 0.5)
+        {
+            return own.Count > 1 && miss < 1e-9 ? 1 : double.NaN;
+        }
 
         // A mean that needs no rounding is rarer still.
         double window = miss < 1e-6 * unit ? unit / own.Count : unit;

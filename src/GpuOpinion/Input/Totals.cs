@@ -62,7 +62,7 @@ internal sealed partial class Totals(Table table, NumberReader numbers)
 
     /// <summary>A name alone makes no total. It only settles a row that adds up, as it might by chance.</summary>
     [GeneratedRegex(@"\b(totals?|sum|mean|average)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Announced();
+    internal static partial Regex Announced();
 
     private Entry Read(Row row)
     {
@@ -135,9 +135,14 @@ internal sealed partial class Totals(Table table, NumberReader numbers)
             (sum, parts) = (sum + rows[next].Numbers[0], parts + 1);
         }
 
-        // The mean part is what the sum must hit within its last digit.
-        return parts > 1 && parts < rows.Count - 1 && Math.Abs(sum - amount) < 1e-9 * amount && !IsTrue(rows[at].Row)
-            && RowSums.Unit(amount) * parts / amount * rows.Count < PartsByChance;
+        if (parts < 2 || parts >= rows.Count - 1 || !(Math.Abs(sum - amount) < 1e-9 * amount) || IsTrue(rows[at].Row))
+        {
+            return false;
+        }
+
+        // The sum must hit the amount within the parts' last digit, and has a part's size to miss it by.
+        double unit = Enumerable.Range(1, parts).Min(far => RowSums.Unit(rows[at + (far * direction)].Numbers[0]));
+        return unit * parts / amount * rows.Count < PartsByChance;
     }
 
     private Finding Judge(Entry row, RowSums others)
@@ -161,9 +166,10 @@ internal sealed partial class Totals(Table table, NumberReader numbers)
         }
 
         bool standsApart = others.AreNumbered && row.Row.Label.Any(char.IsLetter);
+        bool isNamed = (hasAmount || !others.AreAnnounced) && Announced().IsMatch(row.Row.Label);
+        bool isRare = byChance <= (hasAmount ? AmountsByChance : ValuesByChance) + 1e-9;
         return double.IsNaN(byChance) ? Finding.Row
-            : byChance <= (hasAmount ? AmountsByChance : ValuesByChance) + 1e-9 || standsApart
-                || Announced().IsMatch(row.Row.Label) ? Finding.Total
+            : isRare || standsApart || isNamed ? Finding.Total
             : hasAmount ? Finding.Perhaps
             : Finding.Row;
     }

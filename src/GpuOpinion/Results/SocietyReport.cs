@@ -51,7 +51,8 @@ internal static class SocietyReport
         vote.Groups.Select(object?[] (g) =>
         [
             "vote_" + g.Name, g.YesChance, g.YesChanceInterval.Low, g.YesChanceInterval.High,
-            g.Mean, g.Spread, g.Quantiles[0.025], g.Quantiles[0.5], g.Quantiles[0.975], g.YesChanceInDoubt ? 1 : 0, g.TieChance,
+            g.Mean, g.Spread, g.Quantiles[0.025], g.Quantiles[0.5], g.Quantiles[0.975],
+            g.YesChanceInDoubt ? 1 : 0, g.TieChance,
         ]));
 
     public static Figure? GroupsFigure(VoteSummary vote)

@@ -20,8 +20,8 @@ internal static class SocietyParameters
             s => s.Homophily,
             (s, v) => s with { Homophily = v }),
         new Parameter<IReadOnlyList<IReadOnlyList<double>>>(
-            "contacts",
-            "How much each group listens to each, in place of homophily",
+            ContactsTable.Option,
+            "How much each group listens to each, in place of homophily; the option also takes a table",
             "rows of numbers from 0 to 1e100, as in 8,2/1,9, or none",
             s => s.Contacts,
             (s, v) => s with { Contacts = v },

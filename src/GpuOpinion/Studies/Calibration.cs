@@ -55,7 +55,8 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
             ["agents"] = string.Join(',', sizes.Select(size => size.Agents)),
             ["reference"] = Invariant($"{Reference.Count} votes, hash {new SortedVotes(Reference).Hash:x16}"),
         };
-        using var study = new StudyFolder(engine, output, JobFiles.Calibration, new StudyIdentity("calibrate", sizes[0], settings));
+        var identity = new StudyIdentity("calibrate", sizes[0], settings);
+        using var study = new StudyFolder(engine, output, JobFiles.Calibration, identity);
         var scope = new ProgressScope(progress, cancellation);
         CalibrationResult[] results =
         [

@@ -18,7 +18,7 @@ def main() -> int:
 
     # Ctrl-C reaches the tool too, which saves its work and says how it ended.
     signal.signal(signal.SIGINT, lambda number, frame: None)
-    return subprocess.call(command)
+    return subprocess.call(command, env={**os.environ, "GPUOPINION_PARENT": str(os.getpid())})
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ import pandas as pd
 
 from . import _text, _tool
 from ._request import Request, declaration
-from ._results import Calibration, Comparison, Ensemble, Result, Sweep, Trace, new_scratch
+from ._results import Calibration, Comparison, Ensemble, Result, Sweep, Trace, new_scratch, own_folder
 from ._tool import Progress
 
 Place = Union[str, "os.PathLike[str]"]
@@ -55,7 +55,7 @@ def compare(a: Any, b: Any, *, progress: Progress = True, **options: Any) -> Com
     The options ``column``, ``weight`` and ``unit`` take one value for both, or a pair.
     """
     def add(request: Request) -> None:
-        columns = _text.repeated(options.get("column") or "vote")
+        columns = _text.repeated("column", options.get("column") or "vote")
         request.add_paths(request.votes("a", a, columns[0]), request.votes("b", b, columns[-1]))
 
     return execute("compare", Comparison, progress, options, add)
@@ -73,7 +73,7 @@ def calibrate(reference: Any, scenario: Scenario = None, *, progress: Progress =
 def merge(shards: Iterable[Union[Place, Result]], *, progress: Progress = True, **options: Any) -> Ensemble | Sweep:
     """Joins the shards of an ensemble or of a sweep."""
     parts = list(shards)
-    folders = [part.folder if isinstance(part, Result) else Path(part) for part in parts]
+    folders = [own_folder(part) if isinstance(part, Result) else Path(part).expanduser() for part in parts]
 
     def add(request: Request) -> None:
         request.add_paths(*folders)
@@ -98,11 +98,11 @@ def execute(
     try:
         if options.get("resume") and not options.get("out"):
             raise _tool.InputError("resume: it needs the job's folder, as out.")
-        folder = Path(options.get("out") or scratch / "result").absolute()
+        folder = Path(options.get("out") or scratch / "result").expanduser().absolute()
         request = Request(command, scratch)
         add(request)
         request.add_options({**options, "out": folder})
-        return kind(folder, _tool.call(request.arguments, progress, request.standard_input), scratch)
+        return kind(folder, _tool.call(request.arguments(), progress, request.standard_input), scratch)
     except BaseException:
         shutil.rmtree(scratch, ignore_errors=True)
         raise

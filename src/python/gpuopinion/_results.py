@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 import shutil
 import tempfile
@@ -26,14 +27,14 @@ class Picture:
     @property
     def path(self) -> Path:
         """Its PNG file."""
-        return self._result.folder / self._name
+        return own_folder(self._result) / self._name
 
     def save(self, path: Union[str, os.PathLike[str]]) -> None:
         """Writes it as PNG or SVG, by the name's ending."""
         ending = Path(path).suffix.lower()
         if ending not in (".png", ".svg"):
             raise InputError(f"{os.fspath(path)}: a picture is saved as .png or .svg.")
-        shutil.copyfile(self.path.with_suffix(ending), path)
+        shutil.copyfile(self.path.with_suffix(ending), Path(path).expanduser())
 
     def show(self) -> None:
         """Opens it outside a notebook."""
@@ -54,6 +55,8 @@ class Result:
     """
 
     _picture = ""
+    _records: tuple[str, ...] = ()
+    _stamp: Optional[str] = None
 
     def __init__(self, folder: Path, answer: Answer, scratch: Path) -> None:
         self.folder = folder
@@ -61,6 +64,7 @@ class Result:
         self.warnings = answer.warnings
         self.notes = answer.notes
         self._is_temporary = scratch in folder.parents
+        self._stamp = stamp(folder, self._records)
         weakref.finalize(self, remove, scratch, os.getpid())
 
     def __getstate__(self) -> tuple[dict[str, Any], dict[str, bytes]]:
@@ -89,7 +93,7 @@ class Result:
         return Picture(self, self._file(name or self._picture, ".png").name)
 
     def _file(self, name: str, ending: str) -> Path:
-        path = self.folder / (name + ending)
+        path = own_folder(self) / (name + ending)
         if not path.exists():
             present = ", ".join(sorted(other.stem for other in self.folder.glob("*" + ending)))
             raise InputError(f"this result has no {path.name}; it has {present or 'none of that kind'}.")
@@ -106,6 +110,7 @@ class Ensemble(Result):
     """The result of ``run``."""
 
     _picture = "histogram"
+    _records = ("summary.json", "scenario.toml")
 
     @cached_property
     def runs(self) -> pd.DataFrame:
@@ -117,6 +122,7 @@ class Sweep(Result):
     """The result of ``sweep``."""
 
     _picture = "sweep"
+    _records = ("sweep.json", "study.json")
 
     @cached_property
     def points(self) -> pd.DataFrame:
@@ -133,6 +139,7 @@ class Trace(Result):
     """The result of ``trace``."""
 
     _picture = "trace"
+    _records = ("trace.json",)
 
     @cached_property
     def paths(self) -> pd.DataFrame:
@@ -149,17 +156,32 @@ class Comparison(Result):
     """The result of ``compare``. Its summary has ``w1``, ``w1_interval``, ``noise_floor`` and ``real_difference``."""
 
     _picture = "comparison"
+    _records = ("comparison.json",)
 
 
 class Calibration(Result):
     """The result of ``calibrate``."""
 
     _picture = "calibration"
+    _records = ("calibration.json", "study.json")
 
     @cached_property
     def best(self) -> pd.DataFrame:
         """A row for each number of agents, with its best theta."""
         return self.table("best-theta")
+
+
+def stamp(folder: Path, records: tuple[str, ...]) -> str:
+    """Tells a folder's job from any other, by the files that describe it."""
+    contents = [(folder / name).read_bytes() for name in records if (folder / name).exists()]
+    return hashlib.sha256(b"".join(contents)).hexdigest()
+
+
+def own_folder(result: Result) -> Path:
+    """A result's folder, unless a later job has taken it over."""
+    if result._stamp not in (None, stamp(result.folder, result._records)):
+        raise InputError(f"{result.folder} no longer holds this result: it has been replaced or removed since.")
+    return result.folder
 
 
 def new_scratch() -> Path:

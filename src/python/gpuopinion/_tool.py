@@ -22,6 +22,7 @@ BUNDLED = PACKAGE / "tool" / ("gpuopinion.exe" if os.name == "nt" else "gpuopini
 BAD_INPUT = 2
 PROGRESS_SECONDS = 0.5
 PROGRESS_LINE = re.compile(r"(\d+)%  ")
+READING_LINE = re.compile(r"(start|groups|group .*|A|B|reference): ")
 
 # Saving a huge run can take a while. On Windows nothing can ask a child to save, so it is not waited for.
 STOPPING_SECONDS = 60 if os.name == "posix" else 2
@@ -61,7 +62,7 @@ def locate() -> str:
 
 def call(arguments: list[str], progress: Progress = False, given: Optional[Path] = None) -> Answer:
     """Runs a command, with a file as its standard input if one is given."""
-    environment = {**os.environ, "GPUOPINION_PROGRESS": str(PROGRESS_SECONDS)}
+    environment = {**os.environ, "GPUOPINION_PROGRESS": str(PROGRESS_SECONDS), "GPUOPINION_PARENT": str(os.getpid())}
     listener = Listener(progress)
     with tempfile.TemporaryFile() as printed, open(given or os.devnull, "rb") as source:
         command = [locate(), *arguments]
@@ -127,6 +128,9 @@ class Listener:
             warnings.warn(self.answer.warnings[-1], GpuOpinionWarning, stacklevel=depth_of_caller())
         else:
             self.answer.notes.append(line)
+            if READING_LINE.match(line):
+                self._show("")
+                print(line, file=sys.stderr, flush=True)
 
     def _show(self, line: str) -> None:
         """Writes over the last line of progress."""

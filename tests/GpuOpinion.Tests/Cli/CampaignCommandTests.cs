@@ -80,7 +80,7 @@ public class CampaignCommandTests : Scratch
     public void ASweepPairsItsPoints()
     {
         Scenario scenario = Tiny.Set(Campaigned + " runs=2000");
-        using Engine engine = Cpu();
+        using var engine = new Engine(new EngineOptions { Backend = Backend.Cpu, Checks = Checks.None });
         SweepAxis[] axes =
             [SweepAxis.Parse("campaign-1-start=0.003,0.012"), SweepAxis.Parse("campaign-1-strength=2,-1")];
         IReadOnlyList<SweepPoint> points = new Sweep(scenario, axes).Run(engine, Out("a"));

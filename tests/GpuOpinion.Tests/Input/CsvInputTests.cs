@@ -55,7 +55,7 @@ public class CsvInputTests : Scratch
     [InlineData("from,to,share\n-1,0,0", "every share", "0")]
     [InlineData("from,to,share\n", "no bins", "header")]
     [InlineData("", "no header", "from, to, share")]
-    [InlineData("PK\u0003\u0004", "workbook", "text")]
+    [InlineData("PK\u0003\u0004", "workbook", "damaged")]
     public void AFaultIsNamedWithItsFileAndLine(string text, string line, string cause) =>
         AssertRefused(() => Bins(text), "bins.csv", line, cause);
 

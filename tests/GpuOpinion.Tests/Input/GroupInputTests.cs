@@ -22,7 +22,11 @@ public class GroupInputTests : Scratch
                 new("Süd", 8e5) { Seats = 2, InitialLead = 0.1, Mu = 0.25 },
             ],
             scenario.Groups);
-        Assert.Equal(2, scenario.Validate().Count(warning => warning.Contains("g.csv", StringComparison.Ordinal)));
+        Assert.Collection(
+            scenario.Validate().Where(warning => warning.Contains("g.csv", StringComparison.Ordinal)),
+            warning => Assert.Contains("Windows-1252", warning, StringComparison.Ordinal),
+            warning => Assert.Contains("note", warning, StringComparison.Ordinal),
+            warning => Assert.Contains("'Total' sums up", warning, StringComparison.Ordinal));
     }
 
     [Fact]

@@ -27,7 +27,7 @@ public class SurveyTests : Scratch
     [Theory]
     [InlineData(Toplines, "answer", "No,Undecided,Yes", "share", 0.02, "")]
     [InlineData(Toplines, "ANSWER", "no, undecided, yes", null, 0.02, "taken for their weights")]
-    [InlineData(Toplines + "Total,100", "answer", "No,Undecided,Yes", "share", 0.02, "Total: 1")]
+    [InlineData(Toplines + "Total,100", "answer", "No,Undecided,Yes", "share", 0.02, "'Total' sums up")]
     [InlineData(Toplines, "answer", "No,Undecidd,Yes", "share", 2 / 86.0, "Did you mean 'undecided'?")]
     [InlineData(Respondents, "answer", "1:5", null, 0.25, "--initial-weight weight")]
     [InlineData("q\n1\n2.0\n1\n1", "q", "2,3,1", null, 0.5, "")]
@@ -67,7 +67,7 @@ public class SurveyTests : Scratch
             }, start.Skipped);
         Assert.Contains("88% of the rows", Assert.Single(start.Warnings), StringComparison.Ordinal);
         Assert.EndsWith(
-            "lead -1; 7 skipped (empty: 2, 99: 2, .: 1, -8: 1, no weight: 1)",
+            "; 7 skipped (empty: 2, 99: 2, .: 1, -8: 1, no weight: 1)",
             start.ToString(),
             StringComparison.Ordinal);
     }

@@ -59,7 +59,7 @@ public class CampaignTests
             Groups = [new("many", 88), new("few", 10), new("zealots", 2) { InitialBins = [new(0.9, 1, 1)] }],
         };
         string warning = Assert.Single(Planner.Checked(scenario with { InitialSample = 250 }).Warnings);
-        Assert.Matches("25 respondents in group 'few'.*to 300 or more", warning);
+        Assert.Matches("25 respondents in group 'few'.*fewer or larger groups", warning);
         Assert.Empty(Planner.Checked(scenario with { InitialSample = 300 }).Warnings);
     }
 

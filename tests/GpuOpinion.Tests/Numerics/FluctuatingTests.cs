@@ -114,7 +114,7 @@ public class FluctuatingTests : Scratch
     [Theory]
     [InlineData("agents=1000 cells=500", "Lower cells")]
     [InlineData("mu=0.005", "Raise cells to 160")]
-    [InlineData("mu=1e-4 agents=1e5", "use the particle model")]
+    [InlineData("mu=1e-4 agents=1e5", "The particle model has no such limit")]
     [InlineData("time=5 time-nodes=5000", "Raise cells to 58")]
     [InlineData("agents=1e10 time-nodes=20000", "Lower time-nodes")]
     public void KnownLimitsAreWarnedOfWithTheirRemedy(string settings, string remedy) =>

@@ -106,7 +106,10 @@ public class CompatibilityTests : Scratch
     /// <summary>A table without the intervals of groups' chances, which are counted from its end.</summary>
     private static string Unchanging(string table) => !table.StartsWith("column,yes_chance,", StringComparison.Ordinal)
         ? table
-        : Regex.Replace(table, @"(?m)(,[-.\dE]+){2}((,[-.\dE]+){5}),[01]$", "$2");
+        : Regex.Replace(WithoutTies(table), @"(?m)(,[-.\dE]+){2}((,[-.\dE]+){5}),[01]$", "$2");
+
+    private static string WithoutTies(string table) =>
+        table.Contains(",tie_chance\n", StringComparison.Ordinal) ? Regex.Replace(table, @"(?m),[^,\n]+$", "") : table;
 
     private void Copy(string name, string release = "format-1")
     {
