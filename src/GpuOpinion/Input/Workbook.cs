@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
@@ -15,6 +16,8 @@ internal static class Workbook
 
     /// <summary>The limit for a sheet's rows times its columns.</summary>
     private const long MostCells = 200_000_000;
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\t\"'");
 
     /// <summary>The text, and the sheet's name if the workbook has others.</summary>
     /// <param name="bytes">The workbook.</param>
@@ -108,7 +111,7 @@ internal static class Workbook
     private static string Line(string[] cells)
     {
         bool isComment = cells[0].StartsWith('#') && cells.Skip(1).All(cell => cell.Length == 0);
-        string Quoted(string cell) => cell.AsSpan().ContainsAny(",;|\t\"'") || (cell.StartsWith('#') && !isComment)
+        string Quoted(string cell) => cell.AsSpan().ContainsAny(NeedQuotes) || (cell.StartsWith('#') && !isComment)
             ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : cell;
         return string.Join(',', cells.Select(Quoted)) + "\n";
