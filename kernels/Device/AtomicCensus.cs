@@ -7,27 +7,35 @@ namespace GpuOpinion.Kernels;
 /// and whoever makes the lower one wrap adds the carry to the upper.
 /// </summary>
 /// <param name="words">The lower words, the upper words and the counts, a row of each.</param>
-/// <param name="cells">The length of a row.</param>
-internal readonly struct AtomicCensus(ArrayView<int> words, int cells) : ICensus
+/// <param name="buckets">The length of a row.</param>
+internal readonly struct AtomicCensus(ArrayView<int> words, int buckets) : ICensus
 {
     public const int Rows = 3;
 
-    public long Sum(int cell) => ((long)words[cells + cell] << 32) | (words[cell] & 0xFFFFFFFFL);
+    /// <summary>An empty one for the calling thread group.</summary>
+    public static AtomicCensus InSharedMemory(in SocietyConstants society)
+    {
+        var census = new AtomicCensus(StateShared.Allocate().Cast<int>(), Census.Buckets(in society));
+        census.Clear();
+        return census;
+    }
 
-    public int Count(int cell) => words[2 * cells + cell];
+    public long Sum(int bucket) => ((long)words[buckets + bucket] << 32) | (words[bucket] & 0xFFFFFFFFL);
 
-    public void Add(int cell, long sum, int count)
+    public int Count(int bucket) => words[2 * buckets + bucket];
+
+    public void Add(int bucket, long sum, int count)
     {
         int low = (int)sum;
-        int before = Atomic.Add(ref words[cell], low);
+        int before = Atomic.Add(ref words[bucket], low);
         int carry = (Exact.AddWrapping(before, low) ^ int.MinValue) < (before ^ int.MinValue) ? 1 : 0;
         int high = (int)(sum >> 32) + carry;
         if (high != 0)
         {
-            Atomic.Add(ref words[cells + cell], high);
+            Atomic.Add(ref words[buckets + bucket], high);
         }
 
-        Atomic.Add(ref words[2 * cells + cell], count);
+        Atomic.Add(ref words[2 * buckets + bucket], count);
     }
 
     /// <summary>
@@ -37,12 +45,12 @@ internal readonly struct AtomicCensus(ArrayView<int> words, int cells) : ICensus
     {
         for (int half = 1; half < length; half <<= 1)
         {
-            for (int cell = Group.IdxX; cell < length; cell += Group.DimX)
+            for (int bucket = Group.IdxX; bucket < length; bucket += Group.DimX)
             {
-                if ((cell & half) != 0)
+                if ((bucket & half) != 0)
                 {
-                    int end = (cell & -half) - 1;
-                    Set(cell, Sum(cell) + Sum(end), Count(cell) + Count(end));
+                    int end = (bucket & -half) - 1;
+                    Set(bucket, Sum(bucket) + Sum(end), Count(bucket) + Count(end));
                 }
             }
 
@@ -52,9 +60,9 @@ internal readonly struct AtomicCensus(ArrayView<int> words, int cells) : ICensus
 
     public void Clear()
     {
-        for (int cell = Group.IdxX; cell < cells; cell += Group.DimX)
+        for (int bucket = Group.IdxX; bucket < buckets; bucket += Group.DimX)
         {
-            Set(cell, 0, 0);
+            Set(bucket, 0, 0);
         }
 
         Exact.Barrier();
@@ -64,21 +72,21 @@ internal readonly struct AtomicCensus(ArrayView<int> words, int cells) : ICensus
     public void Add(in AtomicCensus other)
     {
         Exact.Barrier();
-        for (int cell = Group.IdxX; cell < cells; cell += Group.DimX)
+        for (int bucket = Group.IdxX; bucket < buckets; bucket += Group.DimX)
         {
-            if (other.Count(cell) > 0)
+            if (other.Count(bucket) > 0)
             {
-                Add(cell, other.Sum(cell), other.Count(cell));
+                Add(bucket, other.Sum(bucket), other.Count(bucket));
             }
         }
 
         Exact.Barrier();
     }
 
-    private void Set(int cell, long sum, int count)
+    private void Set(int bucket, long sum, int count)
     {
-        words[cell] = (int)sum;
-        words[cells + cell] = (int)(sum >> 32);
-        words[2 * cells + cell] = count;
+        words[bucket] = (int)sum;
+        words[buckets + bucket] = (int)(sum >> 32);
+        words[2 * buckets + bucket] = count;
     }
 }

@@ -14,31 +14,31 @@ internal static class BatchKernel
         where TReduction : struct, IReduction
     {
         ArrayView<float> shared = TSize.Allocate();
-        int slot = Grid.IdxX;
-        var run = new ThreadGroupRun<TReduction>(in buffers, shared, in plan, in launch, slot);
-        ArrayView<float> global = buffers.Opinions.SubView(slot * launch.Agents, launch.Agents);
+        int inBatch = Grid.IdxX;
+        var run = new ThreadGroupRun<TReduction>(in buffers, shared, in plan, in launch, inBatch);
+        ArrayView<float> global = buffers.Opinions.SubView(inBatch * launch.Agents, launch.Agents);
         if (launch.FromStep == 0)
         {
             new ThreadAgents(global, run.First, run.Stride, 0, swapsRows: false).Start(in run, in plan);
         }
 
-        ArrayView<float> opinions = TSize.HoldsOpinions ? shared.SubView(launch.WorkingState, launch.Agents) : global;
+        ArrayView<float> opinions = TSize.HoldsOpinions ? shared.SubView(launch.OpinionsAt, launch.Agents) : global;
         for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
         {
-            opinions[ThreadAgents.Slot<TIncrements, TGuidance>(k)] = global[k];
+            opinions[ThreadAgents.SharedIndex<TIncrements, TGuidance>(k)] = global[k];
         }
 
-        run.Enter(buffers.State, slot * launch.KeptState, in plan, in launch);
+        run.Enter(buffers.State, inBatch * launch.KeptState, launch.OpinionsAt, in plan, in launch);
         var agents = new Agents<TIncrements, TGuidance, TPropensity, TReduction>(
             new ThreadAgents(opinions, run.First, run.Stride, 0, swapsRows: TSize.HoldsOpinions),
-            Philox<Scalar, float, int>.Keys(plan.SeedLow, plan.SeedHigh));
+            Philox<Scalar, float, int>.Keys(plan.Seed));
         AgentPopulation<
             Scalar, float, int, ThreadGroupRun<TReduction>, Agents<TIncrements, TGuidance, TPropensity, TReduction>>
             .Advance(in run, in agents, in plan, launch.FromStep, launch.ToStep, keepsNodes: TGuidance.IsGuided);
-        run.Leave(buffers.State, slot * launch.KeptState, launch.KeptState);
+        run.Leave(buffers.State, inBatch * launch.KeptState, launch.KeptState);
         for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
         {
-            global[k] = opinions[ThreadAgents.Slot<TIncrements, TGuidance>(k)];
+            global[k] = opinions[ThreadAgents.SharedIndex<TIncrements, TGuidance>(k)];
         }
     }
 
@@ -57,8 +57,8 @@ internal static class BatchKernel
 
         public long Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step, Drift<float> drift)
         {
-            long part =
-                own.Move<TIncrements, TGuidance, TPropensity, TReduction>(in run, in plan, in keys, step, in drift);
+            long part = own.Move<TIncrements, TGuidance, TPropensity, TReduction>(
+                in run, in plan, in keys, step, in drift);
             return ThreadAgents.Total(in plan, run.WideSum(part));
         }
     }

@@ -4,39 +4,28 @@ namespace GpuOpinion.Kernels;
 
 /// <summary>
 /// Shares on cells, a thread for each run. Forty cells are too few to share among threads, and a thread alone needs no
-/// barrier. The runs' states are interleaved, so that a warp's accesses coalesce.
+/// barrier; but a team of threads can share a run's groups, which fills the device. The runs' states are interleaved,
+/// so that a warp's accesses coalesce.
 /// </summary>
 internal static class CellKernel
 {
-    public static void Advance<TIncrements>(Buffers buffers, KernelPlan plan, Launch launch)
+    public static void Advance<TIncrements, TTeam>(Buffers buffers, KernelPlan plan, Launch launch)
         where TIncrements : struct, IIncrements
+        where TTeam : struct, IThreadTeam<TTeam>
     {
-        int slot = Grid.GlobalIndex.X;
-        if (slot < launch.Runs)
+        TTeam team = TTeam.Join(in launch);
+        if (team.TakesPart)
         {
-            var run = new ThreadRun<Alone<Scalar, float, int>>(
-                buffers, default, slot, launch.Runs, launch.FirstRun + slot, slot * plan.Tallies);
-            CellPopulation<Scalar, float, int, ThreadRun<Alone<Scalar, float, int>>, TIncrements>.Advance(
-                in run, in plan, launch.FromStep, launch.ToStep);
+            int number = launch.FirstRun + team.InBatch;
+            int talliesAt = team.InBatch * plan.Tallies;
+            var run = new ThreadRun<TTeam>(buffers, team, team.InBatch, launch.Runs, number, talliesAt);
+            CellPopulation<Scalar, float, int, ThreadRun<TTeam>, TTeam, TIncrements>.Advance(
+                in run, in team, in plan, launch.FromStep, launch.ToStep);
         }
     }
 
-    /// <summary>
-    /// With groups or a confidence bound. Several threads share a run's groups, which fills the device.
-    /// </summary>
-    public static void AdvanceSociety<TIncrements>(Buffers buffers, KernelPlan plan, Launch launch)
-        where TIncrements : struct, IIncrements
-    {
-        var team = new ThreadTeam(in launch);
-        int slot = team.Slot;
-        var run =
-            new ThreadRun<ThreadTeam>(buffers, team, slot, launch.Runs, launch.FirstRun + slot, slot * plan.Tallies);
-        CellSociety<Scalar, float, int, ThreadRun<ThreadTeam>, ThreadTeam, TIncrements>.Advance(
-            in run, in team, in plan, launch.FromStep, launch.ToStep, launch.KeptState);
-    }
-
-    private readonly struct ThreadRun<TTeam>(Buffers buffers, TTeam team, int slot, int runs, int number, int talliesAt)
-        : IRunLanes<float, int>
+    private readonly struct ThreadRun<TTeam>(
+        Buffers buffers, TTeam team, int inBatch, int runs, int number, int talliesAt) : IRunLanes<float, int>
         where TTeam : struct, ITeam<float, int>
     {
         public static bool MayFlowBelowZero => false;
@@ -51,13 +40,14 @@ internal static class CellKernel
 
         public int Whole(int index) => Scalar.AsBits(buffers.Table[index]);
 
-        public float Start(in KernelPlan plan, int index) => Constant(plan.StartAt + slot * plan.StartStride + index);
+        public float Start(in KernelPlan plan, int index) =>
+            Constant(plan.StartAt + inBatch * plan.StartStride + index);
 
         public float Level(int levelsAt, int bits) => Constant(levelsAt + (bits & (DiscreteIncrements.Levels - 1)));
 
-        public float Read(int index) => buffers.State[index * runs + slot];
+        public float Read(int index) => buffers.State[index * runs + inBatch];
 
-        public void Store(int index, float value) => buffers.State[index * runs + slot] = value;
+        public void Store(int index, float value) => buffers.State[index * runs + inBatch] = value;
 
         public void Publish(int index, float value)
         {
@@ -79,22 +69,21 @@ internal static class CellKernel
 
         public void RecordOwn(int tally, int value) => buffers.Tallies[talliesAt + tally] = value;
 
-        public void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<int> keys, in FaceCounter counter)
+        public void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<int> keys, in Crossing crossing)
             where TIncrements : struct, IIncrements
         {
             // A thread keeps a block in registers, and draws it as it deals.
         }
 
         public void DealFaces<TIncrements, TTaker>(
-            in KernelPlan plan, in RoundKeys<int> keys, in FaceCounter counter, ref TTaker taker)
+            in KernelPlan plan, in RoundKeys<int> keys, in Crossing crossing, ref TTaker taker)
             where TIncrements : struct, IIncrements
             where TTaker : struct, IIncrementTaker<float, int>
         {
             for (int block = 0; block * TIncrements.Faces < plan.Cells.Count; block++)
             {
-                CounterPrefix<int> prefix =
-                    Philox<Scalar, float, int>.Prefix(
-                        plan.SeedLow, plan.SeedHigh, counter.Word0 + block, counter.Word2, counter.Word3);
+                var counter = Counter.CellStep(in crossing, block);
+                CounterPrefix<int> prefix = Philox<Scalar, float, int>.Prefix(plan.Seed, counter);
                 Words<int> bits = Philox<Scalar, float, int>.Blocks(in keys, in prefix, number);
                 int first = block * TIncrements.Faces;
                 int count = Math.Min(TIncrements.Faces, plan.Cells.Count - first);

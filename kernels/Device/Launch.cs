@@ -3,7 +3,10 @@ using ILGPU.Runtime;
 
 namespace GpuOpinion.Kernels;
 
-/// <summary>A compiled kernel. All take the same arguments, so that one piece of host code launches them all.</summary>
+/// <summary>A kernel. All take the same arguments, so that one piece of host code launches them all.</summary>
+internal delegate void KernelMethod(Buffers buffers, KernelPlan plan, Launch launch);
+
+/// <summary>A kernel that has been compiled for a device.</summary>
 internal delegate void Launcher(
     AcceleratorStream stream, KernelConfig config, Buffers buffers, KernelPlan plan, Launch launch);
 
@@ -22,11 +25,8 @@ internal struct Buffers
     /// <summary>Each run's <see cref="Tally"/> row.</summary>
     public ArrayView<int> Tallies;
 
-    /// <summary>A wide run's sums, <see cref="WideKernels.Totals"/> for each thread group.</summary>
-    public ArrayView<long> Partials;
-
-    /// <summary>A wide run's <see cref="AtomicCensus"/>, if it has groups or a confidence bound.</summary>
-    public ArrayView<int> Census;
+    /// <summary>A wide run's <see cref="WideTotals"/>.</summary>
+    public ArrayView<int> Totals;
 }
 
 /// <summary>The runs, steps and agents that one launch covers.</summary>
@@ -43,13 +43,16 @@ internal struct Launch
     /// <summary>The floats of state that a run uses within a step, the kept ones first.</summary>
     public int WorkingState;
 
+    /// <summary>Where a thread group's shared memory has the opinions, if it holds them.</summary>
+    public int OpinionsAt;
+
     /// <summary>The number of the first agent in the launch's buffer of opinions.</summary>
     public int FirstAgent;
 
     /// <summary>The agents of one run, padding included.</summary>
     public int Agents;
 
-    /// <summary>How many thread groups write a wide run's partial sums.</summary>
+    /// <summary>How many thread groups share a wide run.</summary>
     public int ThreadGroups;
 
     /// <summary>How many threads share the groups of a run of cells.</summary>

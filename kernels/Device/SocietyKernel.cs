@@ -14,25 +14,23 @@ internal static class SocietyKernel
         where TReduction : struct, IReduction
     {
         ArrayView<float> shared = TSize.Allocate();
-        int slot = Grid.IdxX;
-        int cells = Census.Cells(in plan.Society);
-        ArrayView<float> state = buffers.State.SubView(slot * launch.KeptState, launch.KeptState);
-        var run = new ThreadGroupRun<TReduction>(in buffers, state, in plan, in launch, slot);
-        ArrayView<float> global = buffers.Opinions.SubView(slot * launch.Agents, launch.Agents);
+        int inBatch = Grid.IdxX;
+        int buckets = Census.Buckets(in plan.Society);
+        ArrayView<float> state = buffers.State.SubView(inBatch * launch.KeptState, launch.KeptState);
+        var run = new ThreadGroupRun<TReduction>(in buffers, state, in plan, in launch, inBatch);
+        ArrayView<float> global = buffers.Opinions.SubView(inBatch * launch.Agents, launch.Agents);
         if (launch.FromStep == 0)
         {
             new ThreadAgents(global, run.First, run.Stride, 0, swapsRows: false).Start(in run, in plan);
         }
 
-        ArrayView<float> opinions = TSize.HoldsOpinions
-            ? shared.SubView(AtomicCensus.Rows * cells, launch.Agents)
-            : global;
+        ArrayView<float> opinions = TSize.HoldsOpinions ? shared.SubView(launch.OpinionsAt, launch.Agents) : global;
         for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
         {
             opinions[k] = global[k];
         }
 
-        var census = new AtomicCensus(shared.Cast<int>(), cells);
+        var census = new AtomicCensus(shared.Cast<int>(), buckets);
         var agents = new Agents<TIncrements, TReduction>(opinions, census);
         census.Clear();
         agents.Own.TakeCensus(in run, in plan.Society);
@@ -52,16 +50,17 @@ internal static class SocietyKernel
     {
         public ThreadSociety<TReduction> Own => new(opinions, Group.IdxX, Group.DimX, 0, census);
 
-        public long Sum(int cell) => census.Sum(cell);
+        public long Sum(int bucket) => census.Sum(bucket);
 
-        public int Count(int cell) => census.Count(cell);
+        public int Count(int bucket) => census.Count(bucket);
 
-        public void Accumulate(int cells) => census.Accumulate(cells);
+        public void Accumulate(int buckets) => census.Accumulate(buckets);
 
-        public int Count(in ThreadGroupRun<TReduction> run, in KernelPlan plan, Headcount what) =>
-            run.Sum(
-                new ThreadAgents(opinions, run.First, run.Stride, 0, swapsRows: false)
-                    .Count(what, plan.Polls.Undecided));
+        public int Count(in ThreadGroupRun<TReduction> run, in KernelPlan plan, Headcount what)
+        {
+            var own = new ThreadAgents(opinions, run.First, run.Stride, 0, swapsRows: false);
+            return run.Sum(own.Count(what, plan.Polls.Undecided));
+        }
 
         public void Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step)
         {
@@ -72,8 +71,14 @@ internal static class SocietyKernel
 
         public void TallyGroups(in ThreadGroupRun<TReduction> run, in KernelPlan plan)
         {
+            ArrayView<int> leads = run.Tallies.SubView(plan.Society.VotesAt);
+            for (int group = run.First; group < plan.Society.TalliedGroups; group += run.Members)
+            {
+                leads[group] = 0;
+            }
+
             run.Sync();
-            Own.TallyGroups(in run, in plan.Society);
+            Own.AddVotes(in run, in plan.Society, leads);
         }
     }
 }

@@ -11,7 +11,7 @@ namespace GpuOpinion.Kernels;
 /// <param name="thread">This thread's number among those that share the stretch.</param>
 /// <param name="threads">How many they are.</param>
 /// <param name="firstAgent">The number of the stretch's first agent, at the start of a tile.</param>
-/// <param name="swapsRows">Whether they lie as <see cref="Slot"/> has it.</param>
+/// <param name="swapsRows">Whether they lie as <see cref="SharedIndex"/> has it.</param>
 internal readonly struct ThreadAgents(
     ArrayView<float> opinions, int thread, int threads, int firstAgent, bool swapsRows)
 {
@@ -22,7 +22,7 @@ internal readonly struct ThreadAgents(
     /// Where shared memory keeps an agent. The two tiles of a warp would fall on the same banks if they are narrower
     /// than it, so every other one has its rows swapped in pairs.
     /// </summary>
-    public static int Slot<TIncrements, TGuidance>(int agent)
+    public static int SharedIndex<TIncrements, TGuidance>(int agent)
         where TIncrements : struct, IIncrements
         where TGuidance : struct, IGuidance
     {
@@ -37,8 +37,8 @@ internal readonly struct ThreadAgents(
     public void Start<TRun>(in TRun run, in KernelPlan plan)
         where TRun : struct, ISharedRun<float, int>
     {
-        RoundKeys<int> keys = Noise.Keys(plan.SeedLow, plan.SeedHigh);
-        CounterPrefix<int> prefix = Noise.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, 0, NoiseStream.AgentStart);
+        RoundKeys<int> keys = Noise.Keys(plan.Seed);
+        CounterPrefix<int> prefix = Noise.Prefix(plan.Seed, Counter.AgentStart(run.Number));
         for (int k = thread; k < opinions.IntLength; k += threads)
         {
             opinions[k] = AgentStart<Scalar, float, int>.Of(in run, in plan, in keys, in prefix, firstAgent + k);
@@ -75,7 +75,7 @@ internal readonly struct ThreadAgents(
         where TPropensity : struct, IPropensity
         where TReduction : struct, IReduction
     {
-        CounterPrefix<int> prefix = Noise.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, step, NoiseStream.AgentStep);
+        CounterPrefix<int> prefix = Noise.Prefix(plan.Seed, Counter.AgentStep(run.Number, step));
         int rows = Tiles.Rows<TIncrements, TGuidance>();
         int columns = TIncrements.Columns;
         int agents = Math.Min(opinions.IntLength, plan.Agents.Count - firstAgent);

@@ -10,19 +10,19 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
     private readonly ArrayView<float> table;
     private readonly ArrayView<float> state;
     private readonly ArrayView<int> tallies;
-    private readonly ArrayView<int> cells;
+    private readonly ArrayView<int> words;
     private readonly int talliesAt;
 
-    /// <summary>Also allocates the cells for the reductions, so a kernel makes only one.</summary>
-    public ThreadGroupRun(in Buffers buffers, ArrayView<float> state, in KernelPlan plan, in Launch launch, int slot)
+    /// <summary>Also allocates the words for the reductions, so a kernel makes only one.</summary>
+    public ThreadGroupRun(in Buffers buffers, ArrayView<float> state, in KernelPlan plan, in Launch launch, int inBatch)
     {
         table = buffers.Table;
         tallies = buffers.Tallies;
-        cells = SharedMemory.Allocate<int>(TReduction.Cells);
+        words = SharedMemory.Allocate<int>(TReduction.Words);
         this.state = state;
-        talliesAt = slot * plan.Tallies;
-        Number = launch.FirstRun + slot;
-        StartAt = plan.StartAt + slot * plan.StartStride;
+        talliesAt = inBatch * plan.Tallies;
+        Number = launch.FirstRun + inBatch;
+        StartAt = plan.StartAt + inBatch * plan.StartStride;
     }
 
     public int Number { get; }
@@ -82,7 +82,7 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
 
     public void Sync() => Exact.Barrier();
 
-    public int Sum(int part) => TReduction.Reduce<AddInt32>(cells, part);
+    public int Sum(int part) => TReduction.Reduce<AddInt32>(words, part);
 
     /// <summary>As two halves, since a shuffle moves 32 bits. The sum must lie within 2⁵³.</summary>
     public long WideSum(long part)
@@ -90,17 +90,17 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
         const int lowBits = 22;
         int high = (int)(part >> lowBits);
         int low = (int)(part & ((1 << lowBits) - 1));
-        TReduction.Sum(cells, ref high, ref low);
+        TReduction.Sum(words, ref high, ref low);
         return (long)high * (1 << lowBits) + low;
     }
 
     /// <summary>Floats that are not negative order as their bits do.</summary>
-    public float Largest(float part) => Scalar.FromBits(TReduction.Reduce<MaxInt32>(cells, Scalar.AsBits(part)));
+    public float Largest(float part) => Scalar.FromBits(TReduction.Reduce<MaxInt32>(words, Scalar.AsBits(part)));
 
-    /// <summary>Brings a run's state in from global memory, or sets up its first.</summary>
-    public void Enter(ArrayView<float> kept, int keptAt, in KernelPlan plan, in Launch launch)
+    /// <summary>Brings the first floats of a run's state in from global memory, or sets up its first.</summary>
+    public void Enter(ArrayView<float> kept, int keptAt, int length, in KernelPlan plan, in Launch launch)
     {
-        for (int i = First; i < launch.WorkingState; i += Stride)
+        for (int i = First; i < length; i += Stride)
         {
             float value = 0f;
             if ((launch.FromStep > 0) & (i < launch.KeptState))

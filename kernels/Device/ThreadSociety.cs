@@ -21,14 +21,15 @@ internal readonly struct ThreadSociety<TReduction>(
             int group = Slots.GroupOf(in run, in society, firstSlot + k);
             if (firstSlot + k < Slots.End(in run, in society, group))
             {
-                pending.Add(in census, CellOf(in society, group, opinions[k]), opinions[k]);
+                pending.Add(in census, BucketOf(in society, group, opinions[k]), opinions[k]);
             }
         }
 
         pending.Flush(in census);
     }
 
-    public void TallyGroups(in ThreadGroupRun<TReduction> run, in SocietyConstants society)
+    /// <summary>Adds its agents' votes to their groups' leads.</summary>
+    public void AddVotes(in ThreadGroupRun<TReduction> run, in SocietyConstants society, ArrayView<int> leads)
     {
         int current = 0;
         int lead = 0;
@@ -37,7 +38,7 @@ internal readonly struct ThreadSociety<TReduction>(
             int group = Slots.GroupOf(in run, in society, firstSlot + k);
             if (group != current)
             {
-                Atomic.Add(ref run.Tallies[society.VotesAt + current], lead);
+                Atomic.Add(ref leads[current], lead);
                 current = group;
                 lead = 0;
             }
@@ -46,15 +47,15 @@ internal readonly struct ThreadSociety<TReduction>(
             lead += firstSlot + k < Slots.End(in run, in society, group) ? side : 0;
         }
 
-        Atomic.Add(ref run.Tallies[society.VotesAt + current], lead);
+        Atomic.Add(ref leads[current], lead);
     }
 
     /// <summary>Moves a column of agents at a time, with its noise in registers.</summary>
     public void Move<TIncrements>(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step)
         where TIncrements : struct, IIncrements
     {
-        RoundKeys<int> keys = Noise.Keys(plan.SeedLow, plan.SeedHigh);
-        CounterPrefix<int> prefix = Noise.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, step, NoiseStream.AgentStep);
+        RoundKeys<int> keys = Noise.Keys(plan.Seed);
+        CounterPrefix<int> prefix = Noise.Prefix(plan.Seed, Counter.AgentStep(run.Number, step));
         int rows = TIncrements.Rows;
         int columns = TIncrements.Columns;
         int blocks = (opinions.IntLength + rows * columns - 1) / (rows * columns) * columns;
@@ -69,8 +70,8 @@ internal readonly struct ThreadSociety<TReduction>(
                 TIncrements.DealRows(in bits, row, ref pair);
                 for (int odd = 0; odd < 2; odd++)
                 {
-                    Move<TIncrements>(
-                        in run, in plan, first + (row + odd) * columns, odd == 0 ? pair.Even : pair.Odd, ref pending);
+                    int k = first + (row + odd) * columns;
+                    Move<TIncrements>(in run, in plan, k, odd == 0 ? pair.Even : pair.Odd, ref pending);
                 }
             }
         }
@@ -78,9 +79,11 @@ internal readonly struct ThreadSociety<TReduction>(
         pending.Flush(in census);
     }
 
-    private static int CellOf(in SocietyConstants society, int group, float w) =>
-        group * society.Confidence.Bins
-            + Census.Bin<Scalar, float, int>(w, society.Confidence.PerWidth, society.Confidence.Bins);
+    private static int BucketOf(in SocietyConstants society, int group, float w)
+    {
+        StripConstants strips = society.Agents.Strips;
+        return group * strips.Count + Census.Strip<Scalar, float, int>(w, strips.PerWidth, strips.Count);
+    }
 
     /// <summary>The branches are uniform, and spare a kernel for each δ.</summary>
     private static float Propensity(float w, float delta) =>
@@ -96,15 +99,14 @@ internal readonly struct ThreadSociety<TReduction>(
         if (firstSlot + k < Slots.End(in run, in plan.Society, group))
         {
             float w = opinions[k];
-            int at = plan.Society.OffsetsAt + 2 * CellOf(in plan.Society, group, w);
-            var drift =
-                new Drift<float>(run.Read(at), run.Read(at + 1));
-            float noise = run.Field(plan.Society.At(group), (int)GroupEntry.Noise);
-            w = SocietyRule<Scalar, float, int>.Move<TIncrements>(
-                w, Propensity(
-                    w, plan.Agents.Delta), in drift, noise, z, plan.Society.DampsDrift, plan.Society.DampsNoise);
+            int at = plan.Society.Agents.DriftsAt + 2 * BucketOf(in plan.Society, group, w);
+            var drift = new Drift<float>(run.Read(at), run.Read(at + 1));
+            float noise = run.Field(plan.Society.At(group), (int)AgentGroupEntry.Noise);
+            float a = Propensity(w, plan.Agents.Delta);
+            (int dampsDrift, int dampsNoise) = (plan.Society.Agents.DampsDrift, plan.Society.Agents.DampsNoise);
+            w = SocietyRule<Scalar, float, int>.Move<TIncrements>(w, a, in drift, noise, z, dampsDrift, dampsNoise);
             opinions[k] = w;
-            pending.Add(in census, CellOf(in plan.Society, group, w), w);
+            pending.Add(in census, BucketOf(in plan.Society, group, w), w);
         }
     }
 
@@ -124,19 +126,19 @@ internal readonly struct ThreadSociety<TReduction>(
         public void TakeLevel(int row, int bits) => Take(row, Levels[bits & (DiscreteIncrements.Levels - 1)], 0);
     }
 
-    /// <summary>Agents of one cell that the thread has met in a row. Holding them back spares atomics.</summary>
+    /// <summary>Agents of one bucket that the thread has met in a row. Holding them back spares atomics.</summary>
     private struct Pending
     {
-        private int cell;
+        private int bucket;
         private int count;
         private long sum;
 
         public void Add(in AtomicCensus census, int next, float w)
         {
-            if (next != cell)
+            if (next != bucket)
             {
                 Flush(in census);
-                cell = next;
+                bucket = next;
             }
 
             sum += FixedPoint.OffsetOpinion<Scalar, float, int>(w) - FixedPoint.OpinionOffset;
@@ -147,7 +149,7 @@ internal readonly struct ThreadSociety<TReduction>(
         {
             if (count > 0)
             {
-                census.Add(cell, sum, count);
+                census.Add(bucket, sum, count);
             }
 
             sum = 0;

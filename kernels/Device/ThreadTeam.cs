@@ -2,11 +2,49 @@ using ILGPU;
 
 namespace GpuOpinion.Kernels;
 
+/// <summary>The threads that work on a run of cells.</summary>
+internal interface IThreadTeam<TSelf> : ITeam<float, int>
+    where TSelf : struct, IThreadTeam<TSelf>
+{
+    /// <summary>Its run's place in the batch.</summary>
+    int InBatch { get; }
+
+    /// <summary>Whether this thread goes through the steps, if only to meet the others at their barriers.</summary>
+    bool TakesPart { get; }
+
+    /// <summary>The calling thread's team.</summary>
+    static abstract TSelf Join(in Launch launch);
+}
+
+/// <summary>A thread with a run of its own.</summary>
+internal readonly struct LoneThread(int runs) : IThreadTeam<LoneThread>
+{
+    public int Member => 0;
+
+    public int Members => 1;
+
+    public int InBatch => Grid.GlobalIndex.X;
+
+    public bool TakesPart => InBatch < runs;
+
+    public static LoneThread Join(in Launch launch) => new(launch.Runs);
+
+    public void Sync()
+    {
+    }
+
+    public int Sum(int part) => part;
+
+    public float Largest(float part) => part;
+
+    public float Most(float value) => value;
+}
+
 /// <summary>
 /// The threads that share the groups of a run of cells. A thread group holds several runs, and neighbouring threads
 /// have neighbouring runs, so that their accesses coalesce.
 /// </summary>
-internal readonly struct ThreadTeam : ITeam<float, int>
+internal readonly struct ThreadTeam : IThreadTeam<ThreadTeam>
 {
     public const int MostThreads = 256;
 
@@ -20,23 +58,26 @@ internal readonly struct ThreadTeam : ITeam<float, int>
     private readonly int runs;
     private readonly int place;
 
-    public ThreadTeam(in Launch launch)
+    private ThreadTeam(in Launch launch)
     {
         offers = SharedMemory.Allocate<int>(MostThreads);
         Members = launch.Members;
         runs = Group.DimX / Members;
         place = Group.IdxX % runs;
-        int slot = Grid.IdxX * runs + place;
-        Member = slot < launch.Runs ? Group.IdxX / runs : Idle;
-        Slot = Math.Min(slot, launch.Runs - 1);
+        int inBatch = Grid.IdxX * runs + place;
+        Member = inBatch < launch.Runs ? Group.IdxX / runs : Idle;
+        InBatch = Math.Min(inBatch, launch.Runs - 1);
     }
 
     public int Member { get; }
 
     public int Members { get; }
 
-    /// <summary>Its run's place in the batch.</summary>
-    public int Slot { get; }
+    public int InBatch { get; }
+
+    public bool TakesPart => true;
+
+    public static ThreadTeam Join(in Launch launch) => new(in launch);
 
     public void Sync() => Exact.Barrier();
 

@@ -4,126 +4,95 @@ namespace GpuOpinion.Kernels;
 
 /// <summary>
 /// One huge run over the whole device. For each step the host launches <see cref="Prepare"/> on one thread group, and
-/// then <see cref="Move"/> on many, once for each segment of the agents. Each thread group keeps sums of its own, so
-/// nothing is atomic: the launch for the first segment sets them, and the later ones add to them.
+/// then <see cref="Move"/> on many, once for each segment of the agents. The first uses up the
+/// <see cref="WideTotals"/> and leaves drifts, and the second uses those and takes the census afresh.
 /// </summary>
 internal static class WideKernels
 {
-    /// <summary>A thread group's totals: each <see cref="Headcount"/>, and then the sum of w − 1.</summary>
-    public const int Totals = SumTotal + 1;
-
-    /// <summary>The floats behind the working state in which <see cref="Prepare"/> leaves the step's drift.</summary>
-    public const int DriftFloats = 2;
-
-    private const int SumTotal = (int)Headcount.Decided + 1;
-
     /// <summary>Places the agents of a segment.</summary>
     public static void Start<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
         where TReduction : struct, IReduction
     {
         var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, in plan, in launch, 0);
-        Segment(in buffers, in launch).Start(in run, in plan);
+        Segment.Of(in buffers, in launch).Agents.Start(in run, in plan);
     }
 
-    /// <summary>
-    /// Takes all the totals of a segment: before the first step, a poll, a recorded instant or the vote.
-    /// </summary>
+    /// <summary>Adds a segment to the census: before the first step, or after a checkpoint.</summary>
+    public static void TakeCensus<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
+        where TReduction : struct, IReduction
+    {
+        var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, in plan, in launch, 0);
+        var own = AtomicCensus.InSharedMemory(in plan.Society);
+        Segment.Of(in buffers, in launch).InGroups<TReduction>(in own).TakeCensus(in run, in plan.Society);
+        WideTotals.Of(in buffers, in plan).Census.Add(in own);
+    }
+
+    /// <summary>Adds a segment to the headcounts: before a poll, a recorded instant or the vote.</summary>
     public static void Count<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
         where TReduction : struct, IReduction
     {
         var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, in plan, in launch, 0);
-        ThreadAgents agents = Segment(in buffers, in launch);
-        Keep(in buffers, in launch, SumTotal, run.WideSum(agents.Sum()));
-        for (int what = 0; what < SumTotal; what++)
+        var segment = Segment.Of(in buffers, in launch);
+        var totals = WideTotals.Of(in buffers, in plan);
+        for (int what = 0; what < WideTotals.Headcounts; what++)
         {
-            Keep(in buffers, in launch, what, run.Sum(agents.Count((Headcount)what, plan.Polls.Undecided)));
+            int count = run.Sum(segment.Agents.Count((Headcount)what, plan.Polls.Undecided));
+            if (Group.IdxX == 0)
+            {
+                Atomic.Add(ref totals.Counts[what], count);
+            }
+        }
+
+        if ((launch.FromStep == plan.Steps) & (plan.Society.TalliedGroups > 0))
+        {
+            segment.InGroups<TReduction>(totals.Census).AddVotes(in run, in plan.Society, totals.Leads);
         }
     }
 
-    /// <summary>Does all of one step but move the agents: polls, the mean field and the density.</summary>
-    public static void Prepare<TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
+    /// <summary>Does all of one step but move the agents: polls, listening and any density.</summary>
+    public static void Prepare<TListening, TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
+        where TListening : struct, IWideListening
         where TReduction : struct, IReduction
     {
-        ArrayView<float> shared = StateShared.Allocate();
-        var run = new ThreadGroupRun<TReduction>(in buffers, shared, in plan, in launch, 0);
-        run.Enter(buffers.State, 0, in plan, in launch);
-        var agents = new DistantAgents<TReduction>(
-            buffers.Partials, launch.ThreadGroups, buffers.State.SubView(launch.WorkingState));
-        AgentPopulation<Scalar, float, int, ThreadGroupRun<TReduction>, DistantAgents<TReduction>>.Advance(
-            in run, in agents, in plan, launch.FromStep, launch.ToStep);
+        ArrayView<float> state = TListening.FitsSharedMemory ? StateShared.Allocate() : buffers.State;
+        var run = new ThreadGroupRun<TReduction>(in buffers, state, in plan, in launch, 0);
+        if (TListening.FitsSharedMemory)
+        {
+            run.Enter(buffers.State, 0, launch.WorkingState, in plan, in launch);
+        }
+
+        var totals = WideTotals.Of(in buffers, in plan);
+        TListening.Advance(in run, new DistantAgents<TReduction>(totals), in plan, launch.FromStep);
         run.Sync();
-        run.Leave(buffers.State, 0, launch.WorkingState);
+        totals.Clear();
+        if (TListening.FitsSharedMemory)
+        {
+            run.Leave(buffers.State, 0, launch.WorkingState);
+        }
     }
 
-    /// <summary>Moves the agents of a segment one step.</summary>
-    public static void Move<TIncrements, TGuidance, TPropensity, TReduction>(
-        Buffers buffers, KernelPlan plan, Launch launch)
-        where TIncrements : struct, IIncrements
-        where TGuidance : struct, IGuidance
-        where TPropensity : struct, IPropensity
+    /// <summary>Moves the agents of a segment one step, and adds them to the census.</summary>
+    public static void Move<TMover, TReduction>(Buffers buffers, KernelPlan plan, Launch launch)
+        where TMover : struct, IWideMover
         where TReduction : struct, IReduction
     {
         var run = new ThreadGroupRun<TReduction>(in buffers, buffers.State, in plan, in launch, 0);
-        var drift = new Drift<float>(buffers.State[launch.WorkingState], buffers.State[launch.WorkingState + 1]);
-        RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(plan.SeedLow, plan.SeedHigh);
-        long sum = Segment(in buffers, in launch).Move<TIncrements, TGuidance, TPropensity, TReduction>(
-            in run, in plan, in keys, launch.FromStep, in drift);
-        Keep(in buffers, in launch, SumTotal, run.WideSum(sum));
+        AtomicCensus census = WideTotals.Of(in buffers, in plan).Census;
+        TMover.Move(in run, in plan, Segment.Of(in buffers, in launch), launch.FromStep, in census);
     }
+}
 
-    /// <summary>One of the <see cref="Totals"/>, over all thread groups.</summary>
-    public static long Total<TReduction>(
-        in ThreadGroupRun<TReduction> run, ArrayView<long> partials, int threadGroups, int total)
-        where TReduction : struct, IReduction
-    {
-        long sum = 0;
-        for (int group = run.First; group < threadGroups; group += run.Stride)
-        {
-            sum += partials[total * threadGroups + group];
-        }
+/// <summary>The part of a wide run's agents that one launch covers, as one of its threads sees it.</summary>
+/// <param name="Opinions">Their memory.</param>
+/// <param name="FirstSlot">Where it begins in the run.</param>
+/// <param name="Threads">How many share it.</param>
+internal readonly record struct Segment(ArrayView<float> Opinions, int FirstSlot, int Threads)
+{
+    public ThreadAgents Agents => new(Opinions, Grid.GlobalIndex.X, Threads, FirstSlot, swapsRows: false);
 
-        return run.WideSum(sum);
-    }
+    public static Segment Of(in Buffers buffers, in Launch launch) =>
+        new(buffers.Opinions, launch.FirstAgent, launch.ThreadGroups * Group.DimX);
 
-    private static ThreadAgents Segment(in Buffers buffers, in Launch launch) =>
-        new(
-            buffers.Opinions,
-            Grid.GlobalIndex.X,
-            launch.ThreadGroups * Group.DimX,
-            launch.FirstAgent,
-            swapsRows: false);
-
-    private static void Keep(in Buffers buffers, in Launch launch, int total, long value)
-    {
-        if (Group.IdxX == 0)
-        {
-            int at = total * launch.ThreadGroups + Grid.IdxX;
-            buffers.Partials[at] = launch.FirstAgent > 0 ? buffers.Partials[at] + value : value;
-        }
-    }
-
-    /// <summary>Agents that other launches count and move.</summary>
-    private readonly struct DistantAgents<TReduction>(ArrayView<long> partials, int threadGroups, ArrayView<float> next)
-        : IAgents<ThreadGroupRun<TReduction>>
-        where TReduction : struct, IReduction
-    {
-        public long Sum(in ThreadGroupRun<TReduction> run, in KernelPlan plan) =>
-            ThreadAgents.Total(in plan, Total(in run, partials, threadGroups, SumTotal));
-
-        public int Count(in ThreadGroupRun<TReduction> run, in KernelPlan plan, Headcount what) =>
-            (int)Total(in run, partials, threadGroups, (int)what);
-
-        /// <summary>Leaves the drift for the next launch. A launch covers one step, so its sum is never used.</summary>
-        public long Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step, Drift<float> drift)
-        {
-            if (Group.IdxX == 0)
-            {
-                next[0] = drift.Offset;
-                next[1] = drift.Slope;
-            }
-
-            return 0;
-        }
-
-    }
+    public ThreadSociety<TReduction> InGroups<TReduction>(in AtomicCensus census)
+        where TReduction : struct, IReduction => new(Opinions, Grid.GlobalIndex.X, Threads, FirstSlot, census);
 }

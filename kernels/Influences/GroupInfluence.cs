@@ -15,7 +15,7 @@ internal sealed class GroupInfluence<L, F, I> : Formulas<L, F, I>
         if (plan.Society.LocalNews > 0f)
         {
             int story = run.Whole(plan.Pushes.StoriesAt + spell);
-            push += Splat(plan.Society.LocalNews) * RunDraws<L, F, I>.LocalNews(in run, in plan, story, group);
+            push += Splat(plan.Society.LocalNews) * RunDraws<L, F, I>.LocalNews(in run, in plan, group, story);
         }
 
         return push;

@@ -29,7 +29,10 @@ internal struct PollConstants
     /// <summary>1 if people lean toward the leader, −1 if toward the underdog.</summary>
     public float Response;
 
-    /// <summary>The tally of the first published gap, which is a float; 0 if polls publish the true gap.</summary>
+    /// <summary>1 if polls publish anything but the true gap.</summary>
+    public int AreDistorted;
+
+    /// <summary>The tally of the first gap that they then publish, which is a float.</summary>
     public int PublishedAt;
 
     /// <summary>Where the table has each poll's offset, and after those each one's 1/n.</summary>
@@ -56,7 +59,7 @@ internal struct Polls<L, F, I, TRun>(int taken)
             I lead = population.Poll(in run, in plan, taken);
             run.Record(Tally.FirstPoll + taken, lead);
             F gap = L.Mul(L.ToFloat(lead), L.Splat(plan.Polls.PerLead));
-            if (plan.Polls.PublishedAt > 0)
+            if (plan.Polls.AreDistorted != 0)
             {
                 I decided = population.Count(in run, in plan, Headcount.Decided);
                 gap = PollDistortion<L, F, I>.Publish(in run, in plan, taken, gap, decided);

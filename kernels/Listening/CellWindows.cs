@@ -30,28 +30,28 @@ internal sealed class CellWindows<L, F, I, TRuns> : Formulas<L, F, I>
             for (int speaker = 0; speaker < society.Groups; speaker++)
             {
                 Real share = runs.Read(plan.Cells.SharesAt + speaker * plan.Cells.Stride + j);
-                heard +=
-                    Splat(runs.Constant(society.ContactsAt + group * society.Groups + speaker)) * Max(share, Splat(0f));
+                Real contact = Splat(runs.Constant(society.ContactsAt + group * society.Groups + speaker));
+                heard += contact * Max(share, Splat(0f));
             }
 
             runs.Store(heardAt + j, heard);
         }
 
-        Real strength = Splat(runs.Field(society.At(group), (int)GroupEntry.TotalPull));
+        Real strength = Splat(runs.Field(society.At(group), (int)GroupEntry.Compromise));
         for (int j = 0; j < cells; j++)
         {
             Real pull = Splat(0f);
             Real mass = Splat(0f);
-            for (int i = 0; i < society.Confidence.Reach; i++)
+            for (int i = 0; i < society.Cells.Reach; i++)
             {
                 Real right = runs.Read(heardAt + j + 1 + i);
                 Real left = runs.Read(heardAt + j - i);
-                pull += Splat(runs.Field(society.Confidence.WindowAt + i * Entries, Lever)) * (right - left);
-                mass += Splat(runs.Field(society.Confidence.WindowAt + i * Entries, Part)) * (right + left);
+                pull += Splat(runs.Field(society.Cells.WindowAt + i * Entries, Lever)) * (right - left);
+                mass += Splat(runs.Field(society.Cells.WindowAt + i * Entries, Part)) * (right + left);
             }
 
-            pull = society.Confidence.ByNeighbours != 0 ? pull / Max(mass, Splat(1e-30f)) : pull;
-            runs.Store(society.Confidence.PullsAt + group * cells + j, (strength * pull).Rounded);
+            pull = society.ByNeighbours != 0 ? pull / Max(mass, Splat(1e-30f)) : pull;
+            runs.Store(society.Cells.FacePullsAt + group * cells + j, (strength * pull).Rounded);
         }
     }
 
@@ -67,7 +67,7 @@ internal sealed class CellWindows<L, F, I, TRuns> : Formulas<L, F, I>
             Real all = Splat(0f);
             for (int group = 0; group < plan.Society.Groups; group++)
             {
-                Real weight = Splat(runs.Field(plan.Society.At(group), (int)GroupEntry.Weight));
+                Real weight = Splat(runs.Field(plan.Society.At(group), (int)CellGroupEntry.Weight));
                 all += weight * runs.Read(plan.Cells.SharesAt + group * plan.Cells.Stride + j);
             }
 
@@ -78,10 +78,10 @@ internal sealed class CellWindows<L, F, I, TRuns> : Formulas<L, F, I>
         for (int j = 0; j < plan.Cells.Count; j++)
         {
             Real near = Splat(0f);
-            for (int i = 0; i <= plan.Society.Confidence.Reach; i++)
+            for (int i = 0; i <= plan.Society.Cells.Reach; i++)
             {
-                near += Splat(
-                    runs.Field(plan.Society.Confidence.WindowAt + i * Entries, Overlap)) * runs.Read(allAt + j + i);
+                Real overlap = Splat(runs.Field(plan.Society.Cells.WindowAt + i * Entries, Overlap));
+                near += overlap * runs.Read(allAt + j + i);
             }
 
             pairs = L.Add(pairs, L.Truncate((near * runs.Read(allAt + j)).Rounded));
@@ -94,7 +94,7 @@ internal sealed class CellWindows<L, F, I, TRuns> : Formulas<L, F, I>
     [MethodImpl(AggressiveInlining)]
     private static int HeardAt(in KernelPlan plan, int group)
     {
-        int reach = plan.Society.Confidence.Reach;
-        return plan.Society.Confidence.HeardAt + reach + group * (plan.Cells.Count + reach);
+        int reach = plan.Society.Cells.Reach;
+        return plan.Society.Cells.HeardAt + reach + group * (plan.Cells.Count + reach);
     }
 }

@@ -1,6 +1,6 @@
 namespace GpuOpinion.Kernels;
 
-/// <summary>Compromise C on the edges of the bins, from each group's sum and count within the bound of each.</summary>
+/// <summary>Compromise C on the edges of the strips, from each group's sum and count within the bound of each.</summary>
 internal sealed class EdgePulls<L, F, I> : Formulas<L, F, I>
     where L : ILanes<F, I>
     where F : struct
@@ -17,7 +17,7 @@ internal sealed class EdgePulls<L, F, I> : Formulas<L, F, I>
         where TRun : struct, ISharedRun<F, I>
     {
         int groups = society.Groups;
-        int edges = society.Confidence.Bins + 1;
+        int edges = society.Agents.Strips.Count + 1;
         for (int group = 0; group < groups; group++)
         {
             for (int edge = run.First; edge < edges; edge += run.Stride)
@@ -32,9 +32,9 @@ internal sealed class EdgePulls<L, F, I> : Formulas<L, F, I>
                 }
 
                 Real halves = L.ToFloat(L.Sub(L.Splat(edges - 1 - 2 * edge), L.ShiftLeft(L.Indices, 1)));
-                Real negatedPlace = (halves * Splat(society.Confidence.HalfWidth)).Rounded;
+                Real negatedPlace = (halves * Splat(society.Agents.Strips.HalfWidth)).Rounded;
                 Real pull = (sum * Splat(1f / FixedPoint.OpinionUnit)).Rounded + heard * negatedPlace;
-                pull = society.Confidence.ByNeighbours != 0 ? pull / Max(heard, Splat(Nobody)) : pull;
+                pull = society.ByNeighbours != 0 ? pull / Max(heard, Splat(Nobody)) : pull;
                 run.Store(pullsAt + group * edges + edge, pull);
             }
         }

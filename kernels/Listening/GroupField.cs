@@ -24,9 +24,9 @@ internal sealed class GroupField<F, I, TRun, TCensus> : Formulas<Scalar, float, 
             int at = society.At(group);
             Drift<float> outside = Outside.Outside(in run, at, in felt, run.Read(society.PushesAt + group));
             Real offset = outside.Offset;
-            if (society.ContactsAt > 0)
+            if (society.HasPairPulls != 0)
             {
-                int row = society.ContactsAt + group * society.Groups;
+                int row = society.PairPullsAt + group * society.Groups;
                 for (int speaker = 0; speaker < society.Groups; speaker++)
                 {
                     offset += Splat(run.Constant(row + speaker)) * Splat(census.Sum(speaker));
@@ -35,13 +35,13 @@ internal sealed class GroupField<F, I, TRun, TCensus> : Formulas<Scalar, float, 
             else
             {
                 long own = census.Sum(group);
-                offset += Splat(run.Field(at, (int)GroupEntry.OwnPull)) * Splat(own);
-                offset += Splat(run.Field(at, (int)GroupEntry.OthersPull)) * Splat(total - own);
+                offset += Splat(run.Field(at, (int)AgentGroupEntry.OwnSumPull)) * Splat(own);
+                offset += Splat(run.Field(at, (int)AgentGroupEntry.OthersSumPull)) * Splat(total - own);
             }
 
-            run.Write(society.OffsetsAt + 2 * group, offset);
-            run.Write(
-                society.OffsetsAt + 2 * group + 1, outside.Slope - Splat(run.Field(at, (int)GroupEntry.TotalPull)));
+            int driftAt = society.Agents.DriftsAt + 2 * group;
+            run.Write(driftAt, offset);
+            run.Write(driftAt + 1, outside.Slope - Splat(run.Field(at, (int)AgentGroupEntry.SelfPull)));
         }
     }
 }

@@ -48,10 +48,10 @@ internal static class Normals<L, F, I>
 
     /// <summary>One normal for each lane's run, for what is drawn only now and then.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static F OfRuns(in KernelPlan plan, int firstRun, int word0, int word2, int purpose)
+    public static F OfRuns(Seed seed, Counter counter, int firstRun)
     {
-        RoundKeys<I> keys = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh);
-        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, word0, word2, purpose);
+        RoundKeys<I> keys = Philox<L, F, I>.Keys(seed);
+        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(seed, counter);
         Words<I> bits = Philox<L, F, I>.Blocks(in keys, in prefix, firstRun);
         return Pair(Radius(bits.X0), Angle0(in bits)).First;
     }

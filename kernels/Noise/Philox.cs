@@ -36,25 +36,25 @@ internal static class Philox<L, F, I>
     private const int IncrementB = unchecked((int)0xBB67AE85);
 
     [MethodImpl(AggressiveInlining)]
-    public static RoundKeys<I> Keys(int seedLow, int seedHigh) => new(
-        L.Splat(KeyA(seedLow, 4)), L.Splat(KeyB(seedHigh, 4)),
-        L.Splat(KeyA(seedLow, 5)), L.Splat(KeyB(seedHigh, 5)),
-        L.Splat(KeyA(seedLow, 6)), L.Splat(KeyB(seedHigh, 6)),
-        L.Splat(KeyA(seedLow, 7)), L.Splat(KeyB(seedHigh, 7)),
-        L.Splat(KeyA(seedLow, 8)), L.Splat(KeyB(seedHigh, 8)),
-        L.Splat(KeyA(seedLow, 9)), L.Splat(KeyB(seedHigh, 9)),
-        L.Splat(KeyA(seedLow, 10)), L.Splat(KeyB(seedHigh, 10)));
+    public static RoundKeys<I> Keys(Seed seed) => new(
+        L.Splat(KeyA(seed, 4)), L.Splat(KeyB(seed, 4)),
+        L.Splat(KeyA(seed, 5)), L.Splat(KeyB(seed, 5)),
+        L.Splat(KeyA(seed, 6)), L.Splat(KeyB(seed, 6)),
+        L.Splat(KeyA(seed, 7)), L.Splat(KeyB(seed, 7)),
+        L.Splat(KeyA(seed, 8)), L.Splat(KeyB(seed, 8)),
+        L.Splat(KeyA(seed, 9)), L.Splat(KeyB(seed, 9)),
+        L.Splat(KeyA(seed, 10)), L.Splat(KeyB(seed, 10)));
 
     [MethodImpl(AggressiveInlining)]
-    public static CounterPrefix<I> Prefix(int seedLow, int seedHigh, int word0, int word2, int word3)
+    public static CounterPrefix<I> Prefix(Seed seed, Counter counter)
     {
-        int x2 = Exact.MultiplyHigh(word0, MultiplierA) ^ word3 ^ seedHigh;
-        int x0 = Exact.MultiplyHigh(x2, MultiplierB) ^ Exact.MultiplyLow(word2, MultiplierB) ^ KeyA(seedLow, 2);
+        int x2 = Exact.MultiplyHigh(counter.Word0, MultiplierA) ^ counter.Word3 ^ seed.High;
+        int x0 = Exact.MultiplyHigh(x2, MultiplierB) ^ Exact.MultiplyLow(counter.Word2, MultiplierB) ^ KeyA(seed, 2);
         return new(
-            L.Splat(Exact.MultiplyHigh(word2, MultiplierB) ^ seedLow),
-            L.Splat(Exact.MultiplyLow(word0, MultiplierA) ^ KeyB(seedHigh, 2)),
-            L.Splat(Exact.MultiplyLow(x2, MultiplierB) ^ KeyA(seedLow, 3)),
-            L.Splat(Exact.MultiplyHigh(x0, MultiplierA) ^ KeyB(seedHigh, 3)),
+            L.Splat(Exact.MultiplyHigh(counter.Word2, MultiplierB) ^ seed.Low),
+            L.Splat(Exact.MultiplyLow(counter.Word0, MultiplierA) ^ KeyB(seed, 2)),
+            L.Splat(Exact.MultiplyLow(x2, MultiplierB) ^ KeyA(seed, 3)),
+            L.Splat(Exact.MultiplyHigh(x0, MultiplierA) ^ KeyB(seed, 3)),
             L.Splat(Exact.MultiplyLow(x0, MultiplierA)));
     }
 
@@ -91,10 +91,10 @@ internal static class Philox<L, F, I>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static int KeyA(int seedLow, int round) => Exact.AddWrapping(seedLow, (round - 1) * IncrementA);
+    private static int KeyA(Seed seed, int round) => Exact.AddWrapping(seed.Low, (round - 1) * IncrementA);
 
     [MethodImpl(AggressiveInlining)]
-    private static int KeyB(int seedHigh, int round) => Exact.AddWrapping(seedHigh, (round - 1) * IncrementB);
+    private static int KeyB(Seed seed, int round) => Exact.AddWrapping(seed.High, (round - 1) * IncrementB);
 
     [MethodImpl(AggressiveInlining)]
     public static void FirstRounds(in CounterPrefix<I> prefix, I index, out Words<I> x)

@@ -28,38 +28,36 @@ internal static class RunDraws<L, F, I>
     [MethodImpl(AggressiveInlining)]
     public static F PollError<TRun>(in TRun run, in KernelPlan plan)
         where TRun : struct, IRun<F, I> =>
-        Of(in run, in plan, plan.Draws.PollsAt, 0, 0, NoiseStream.PollError);
+        Of(in run, in plan, plan.Draws.PollsAt, Counter.PollError());
 
     [MethodImpl(AggressiveInlining)]
     public static F PollSample<TRun>(in TRun run, in KernelPlan plan, int poll)
         where TRun : struct, IRun<F, I> =>
-        Of(in run, in plan, plan.Draws.PollsAt + 1 + poll, poll, 0, NoiseStream.PollSample);
+        Of(in run, in plan, plan.Draws.PollsAt + 1 + poll, Counter.PollSample(poll));
 
     [MethodImpl(AggressiveInlining)]
     public static F News<TRun>(in TRun run, in KernelPlan plan, int story)
         where TRun : struct, IRun<F, I> =>
-        Of(in run, in plan, plan.Draws.StoriesAt + story, story, 0, NoiseStream.News);
+        Of(in run, in plan, plan.Draws.StoriesAt + story, Counter.News(story));
 
     [MethodImpl(AggressiveInlining)]
-    public static F LocalNews<TRun>(in TRun run, in KernelPlan plan, int story, int group)
+    public static F LocalNews<TRun>(in TRun run, in KernelPlan plan, int group, int story)
         where TRun : struct, IRun<F, I>
     {
         int rowAt = plan.Draws.StoriesAt + (1 + group) * plan.Draws.Stories;
-        return Of(in run, in plan, rowAt + story, story, group, NoiseStream.LocalNews);
+        return Of(in run, in plan, rowAt + story, Counter.LocalNews(group, story));
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static F CellStart<TRun>(in TRun run, in KernelPlan plan, in CellConstants cells, int cell)
+    public static F CellStart<TRun>(in TRun run, in KernelPlan plan, int group, int cell)
         where TRun : struct, IRun<F, I>
     {
-        int rowAt = plan.Draws.CellsAt + (cells.NoiseWord >> NoiseStream.GroupShift) * cells.Count;
-        return Of(in run, in plan, rowAt + cell, cells.NoiseWord + cell, 0, NoiseStream.CellStart);
+        int rowAt = plan.Draws.CellsAt + group * plan.Cells.Count;
+        return Of(in run, in plan, rowAt + cell, Counter.CellStart(group, cell));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static F Of<TRun>(in TRun run, in KernelPlan plan, int at, int word0, int word2, int purpose)
+    private static F Of<TRun>(in TRun run, in KernelPlan plan, int at, Counter counter)
         where TRun : struct, IRun<F, I> =>
-        plan.Draws.IsSupplied != 0
-            ? run.Start(in plan, at)
-            : Normals<L, F, I>.OfRuns(in plan, run.Number, word0, word2, purpose);
+        plan.Draws.IsSupplied != 0 ? run.Start(in plan, at) : Normals<L, F, I>.OfRuns(plan.Seed, counter, run.Number);
 }

@@ -9,10 +9,10 @@ internal interface IGroupedAgents<TRun> : ICensus
     /// <summary>It includes the padding.</summary>
     int Count(in TRun run, in KernelPlan plan, Headcount what);
 
-    /// <summary>Moves every agent by its cell's drift in the run's state, and takes the census afresh.</summary>
+    /// <summary>Moves every agent by its bucket's drift in the run's state, and takes the census afresh.</summary>
     void Move(in TRun run, in KernelPlan plan, int step);
 
-    /// <summary>Adds each group's lead to its tally.</summary>
+    /// <summary>Records each group's lead.</summary>
     void TallyGroups(in TRun run, in KernelPlan plan);
 }
 
@@ -49,15 +49,14 @@ internal struct AgentSociety<L, F, I, TRun, TAgents> : IPopulation<TRun, float, 
     {
         for (int group = run.First; spell != felt.Spell && group < plan.Society.Groups; group += run.Members)
         {
-            run.Write(
-                plan.Society.PushesAt + group,
-                GroupInfluence<Scalar, float, int>.Push(in run, in plan, group, felt.Spell));
+            float push = GroupInfluence<Scalar, float, int>.Push(in run, in plan, group, felt.Spell);
+            run.Write(plan.Society.PushesAt + group, push);
         }
 
         spell = felt.Spell;
-        if (plan.Society.Confidence.IsBounded != 0)
+        if (plan.Society.IsBounded != 0)
         {
-            BinWindows<L, F, I, TRun, TAgents>.Listen(in run, in plan.Society, in agents, in felt);
+            StripWindows<L, F, I, TRun, TAgents>.Listen(in run, in plan.Society, in agents, in felt);
         }
         else
         {
@@ -71,47 +70,14 @@ internal struct AgentSociety<L, F, I, TRun, TAgents> : IPopulation<TRun, float, 
     [MethodImpl(AggressiveOptimization)]
     public void Vote(in TRun run, in KernelPlan plan)
     {
-        int groups = plan.Society.Groups;
-        for (int group = 0; group < groups; group++)
-        {
-            run.Record(plan.Society.VotesAt + group, 0);
-        }
-
         run.Record(Tally.Vote, Count(in run, in plan, Headcount.Vote));
         agents.TallyGroups(in run, in plan);
-        if (plan.Society.Confidence.IsBounded != 0)
+        if (plan.Society.IsBounded != 0)
         {
-            long pairs = BinWindows<L, F, I, TRun, TAgents>.DoubledPairs(in plan.Society, in agents);
-            run.Record(plan.Society.VotesAt + groups, (int)(pairs & (FixedPoint.ShareUnit - 1)));
-            run.Record(plan.Society.VotesAt + groups + 1, (int)(pairs >> FixedPoint.ShareBits));
+            int agreementAt = plan.Society.VotesAt + plan.Society.TalliedGroups;
+            long pairs = StripWindows<L, F, I, TRun, TAgents>.DoubledPairs(in plan.Society, in agents);
+            run.Record(agreementAt, (int)(pairs & (FixedPoint.ShareUnit - 1)));
+            run.Record(agreementAt + 1, (int)(pairs >> FixedPoint.ShareBits));
         }
     }
-}
-
-/// <summary>Where groups lie among the slots.</summary>
-internal static class Slots
-{
-    /// <summary>The group in whose lines a slot lies. The last one also has those that fill the last tile.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static int GroupOf<TTable>(in TTable table, in SocietyConstants society, int slot)
-        where TTable : struct, ITable
-    {
-        int group = table.Whole(society.IndexAt + (slot >> society.IndexShift));
-        int last = table.Whole(society.IndexAt + (slot >> society.IndexShift) + 1);
-        for (int next = group + 1; next <= last; next++)
-        {
-            group = First(in table, in society, next) <= slot ? next : group;
-        }
-
-        return group;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    public static int First<TTable>(in TTable table, in SocietyConstants society, int group)
-        where TTable : struct, ITable => table.Whole(society.At(group) + (int)GroupEntry.First);
-
-    /// <summary>The slot after a group's last agent.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static int End<TTable>(in TTable table, in SocietyConstants society, int group)
-        where TTable : struct, ITable => table.Whole(society.At(group) + (int)GroupEntry.End);
 }

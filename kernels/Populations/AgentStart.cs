@@ -18,7 +18,7 @@ internal sealed class AgentStart<L, F, I> : Formulas<L, F, I>
         int startAt = run.StartAt;
         int origin = 0;
         int end = plan.Agents.Count;
-        if (plan.Society.Groups > 0)
+        if (plan.Society.Groups > 1)
         {
             int group = Slots.GroupOf(in run, in plan.Society, first);
             startAt += group * plan.Society.StartLength;
@@ -33,7 +33,7 @@ internal sealed class AgentStart<L, F, I> : Formulas<L, F, I>
             position = L.ShiftRight(Philox<L, F, I>.Blocks(in keys, in prefix, first).X0, 32 - NoiseStream.StartBits);
         }
 
-        I w = L.AsBits(At(in run, startAt, plan.Agents.Bins, position));
+        I w = L.AsBits(At(in run, startAt, plan.Agents.StartBins, position));
         return L.FromBits(L.IfLess(agent, L.Splat(end), w, L.AsBits(L.Splat(1f))));
     }
 

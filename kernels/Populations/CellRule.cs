@@ -11,17 +11,19 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 {
     /// <summary>A run's start holds each cell's q⁰, and then each one's √(q⁰/N).</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Start(in TRuns runs, in KernelPlan plan, in CellConstants cells)
+    public static void Start(in TRuns runs, in KernelPlan plan, int group)
     {
-        int at = cells.SharesAt;
+        CellConstants cells = plan.Cells;
+        int at = cells.SharesAt + group * cells.Stride;
+        int startAt = group * plan.Society.StartLength;
         Real excess = Splat(0f);
         for (int j = 0; j < cells.Count; j++)
         {
             Real error = Splat(0f);
             if (plan.RandomStart != 0)
             {
-                F z = RunDraws<L, F, I>.CellStart(in runs, in plan, in cells, j);
-                error = (z * (Real)runs.Start(in plan, cells.StartAt + cells.Count + j)).Rounded;
+                F z = RunDraws<L, F, I>.CellStart(in runs, in plan, group, j);
+                error = (z * (Real)runs.Start(in plan, startAt + cells.Count + j)).Rounded;
             }
 
             runs.Store(at + j, error);
@@ -30,7 +32,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
         for (int j = 0; j < cells.Count; j++)
         {
-            Real share = runs.Start(in plan, cells.StartAt + j);
+            Real share = runs.Start(in plan, startAt + j);
             runs.Store(at + j, share + (runs.Read(at + j) + share * excess));
         }
 
@@ -43,10 +45,11 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
     /// <summary>The shares against a scaled weight for each cell, in <see cref="FixedPoint.ShareUnit"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static I Integrate(in TRuns runs, in CellConstants cells, CellEntry weight, float scale)
+    public static I Integrate(in TRuns runs, in KernelPlan plan, int group, CellEntry weight, float scale)
     {
+        var cells = CellGroup.Of(in runs, in plan, group);
         I sum = L.Splat(0);
-        for (int j = 0; j < cells.Count; j++)
+        for (int j = 0; j < plan.Cells.Count; j++)
         {
             Real share = runs.Read(cells.SharesAt + j);
             Real factor = Splat(Exact.Mul(runs.Field(cells.At(j), (int)weight), scale));
@@ -56,18 +59,19 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
         return sum;
     }
 
-    /// <summary>Their part of a poll's lead, with the noise of the cells that the undecided band cuts.</summary>
+    /// <summary>A group's part of a poll's lead, with the noise of the cells that the undecided band cuts.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static I Poll(in TRuns runs, in KernelPlan plan, in CellConstants cells, int poll)
+    public static I Poll(in TRuns runs, in KernelPlan plan, int group, float weight, int poll)
     {
-        I lead = Integrate(in runs, in cells, CellEntry.Poll, cells.Weight);
-        for (int j = 0; j < cells.Count; j++)
+        var cells = CellGroup.Of(in runs, in plan, group);
+        I lead = Integrate(in runs, in plan, group, CellEntry.Poll, weight);
+        for (int j = 0; j < plan.Cells.Count; j++)
         {
-            float variance = Exact.Mul(runs.Field(cells.At(j), (int)CellEntry.PollVariance), cells.Weight);
+            float variance = Exact.Mul(runs.Field(cells.At(j), (int)CellEntry.PollVariance), weight);
             if (variance > 0f)
             {
                 Real spread = Sqrt((Max(runs.Read(cells.SharesAt + j), Splat(0f)) * Splat(variance)).Rounded);
-                F z = Normals<L, F, I>.OfRuns(in plan, runs.Number, cells.NoiseWord + j, poll, NoiseStream.CellPoll);
+                F z = Normals<L, F, I>.OfRuns(plan.Seed, Counter.CellPoll(group, j, poll), runs.Number);
                 lead = L.Add(lead, L.Truncate(((z * spread).Rounded * Splat(FixedPoint.ShareUnit)).Rounded));
             }
         }
@@ -75,24 +79,23 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
         return lead;
     }
 
-    /// <summary>⌈Δt·(2μ/d² + (α + |p·b₀ + push| + p·b₁)/d)⌉.</summary>
+    /// <summary>The sub-steps that a group needs, not rounded: Δt·(2μ/d² + (α + |p·b₀ + push| + p·b₁)/d).</summary>
     [MethodImpl(AggressiveInlining)]
-    public static F SubSteps(in CellConstants cells, float compromise, in Drift<F> felt)
+    public static F Need(in TRuns runs, in KernelPlan plan, int group, in Drift<F> felt)
     {
-        Real speed = Abs(felt.Offset) - (felt.Slope - Splat(compromise));
-        return Elementary<L, F, I>.CountUp(Splat(cells.DiffusionNumber) + speed * Splat(cells.PerSpacing));
+        int at = plan.Society.At(group);
+        Real speed = Abs(felt.Offset) - (felt.Slope - Splat(runs.Field(at, (int)CellGroupEntry.Speed)));
+        return Splat(runs.Field(at, (int)CellGroupEntry.DiffusionNumber)) + speed * Splat(plan.Cells.PerSpacing);
     }
 
-    /// <summary>One sub-step over all faces, which is this part of the step. Returns the new mean.</summary>
+    /// <summary>One sub-step over a group's faces, which is this part of the step. Returns its new mean.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static I Cross<TIncrements, TPull>(
-        in TRuns runs, in KernelPlan plan, in CellConstants cells, in RoundKeys<I> keys, in FaceCounter counter,
-        in Drift<F> drift, in F part, int pullsAt)
+    public static I Cross<TIncrements>(
+        in TRuns runs, in KernelPlan plan, in RoundKeys<I> keys, in Crossing crossing, in Drift<F> drift, in F part)
         where TIncrements : struct, IIncrements
-        where TPull : struct, IPull
     {
-        var sweep = new Sweep<TPull>(in runs, in plan, in cells, in drift, part, pullsAt);
-        runs.DealFaces<TIncrements, Sweep<TPull>>(in plan, in keys, in counter, ref sweep);
+        var sweep = new Sweep(in runs, in plan, crossing.Group, in drift, part);
+        runs.DealFaces<TIncrements, Sweep>(in plan, in keys, in crossing, ref sweep);
         return sweep.Moment;
     }
 
@@ -108,8 +111,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
     private static Real Entry(in TRuns runs, int cellAt, CellEntry entry) => Splat(runs.Field(cellAt, (int)entry));
 
     /// <summary>A sub-step on its way through the faces. Crossing face j settles cell j.</summary>
-    internal struct Sweep<TPull> : IIncrementTaker<F, I>
-        where TPull : struct, IPull
+    internal struct Sweep : IIncrementTaker<F, I>
     {
         /// <summary>The mean of the cells settled so far, in <see cref="FixedPoint.ShareUnit"/>.</summary>
         public I Moment;
@@ -118,6 +120,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
         private readonly int sharesAt;
         private readonly int entriesAt;
         private readonly int levelsAt;
+        private readonly int isBounded;
         private readonly int pullsAt;
         private readonly F offset;
         private readonly F slope;
@@ -129,17 +132,19 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
         /// <summary>Starts at the first face, for a sub-step that is this part of the step.</summary>
         [MethodImpl(AggressiveInlining)]
-        public Sweep(in TRuns runs, in KernelPlan plan, in CellConstants cells, in Drift<F> drift, F part, int pullsAt)
+        public Sweep(in TRuns runs, in KernelPlan plan, int group, in Drift<F> drift, F part)
         {
+            var cells = CellGroup.Of(in runs, in plan, group);
             this.runs = runs;
             this.part = part;
-            this.pullsAt = pullsAt;
+            isBounded = plan.Society.IsBounded;
+            pullsAt = plan.Society.Cells.FacePullsAt + group * plan.Cells.Count;
             sharesAt = cells.SharesAt;
             entriesAt = cells.EntriesAt;
             levelsAt = plan.LevelsAt;
             offset = drift.Offset;
             slope = drift.Slope;
-            perAgent = L.Splat(cells.PerAgent);
+            perAgent = L.Splat(runs.Field(plan.Society.At(group), (int)CellGroupEntry.PerAgent));
             least = L.Splat(runs.LeastShare);
             left = runs.Read(sharesAt);
             inflow = L.Splat(0f);
@@ -156,7 +161,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
             int at = entriesAt + row * CellConstants.Entries;
             Real right = runs.Read(sharesAt + row + 1);
             Real pull = offset + slope * Entry(in runs, at, CellEntry.FacePosition);
-            pull = TPull.IsStored ? pull + runs.Read(pullsAt + row) : pull;
+            pull = isBounded != 0 ? pull + runs.Read(pullsAt + row) : pull;
             CentralFace<L, F, I>.Rates(
                 (Entry(in runs, at, CellEntry.FaceSpeed) * pull).Rounded,
                 Entry(in runs, at, CellEntry.LeftDiffusion),

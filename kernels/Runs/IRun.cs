@@ -35,9 +35,6 @@ internal interface IRun<F, I> : ITable
     void Record(int tally, I value);
 }
 
-/// <summary>The counter of a sub-step's first block of faces, but for the run. Word 0 goes up with the block.</summary>
-internal readonly record struct FaceCounter(int Word0, int Word2, int Word3);
-
 /// <summary>Runs side by side, one in each lane: a vector of runs on the CPU, a thread's own run on a GPU.</summary>
 internal interface IRunLanes<F, I> : IRun<F, I>
     where F : struct
@@ -58,12 +55,12 @@ internal interface IRunLanes<F, I> : IRun<F, I>
     F Level(int levelsAt, I bits);
 
     /// <summary>Does what can be done for <see cref="DealFaces"/> in passes of its own.</summary>
-    void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter)
+    void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<I> keys, in Crossing crossing)
         where TIncrements : struct, IIncrements;
 
     /// <summary>Gives a taker the increments of faces 0, 1, … in order.</summary>
     void DealFaces<TIncrements, TTaker>(
-        in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter, ref TTaker taker)
+        in KernelPlan plan, in RoundKeys<I> keys, in Crossing crossing, ref TTaker taker)
         where TIncrements : struct, IIncrements
         where TTaker : struct, IIncrementTaker<F, I>;
 }

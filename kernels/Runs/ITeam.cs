@@ -25,7 +25,7 @@ internal interface ITeam<F, I>
     float Most(F value);
 }
 
-/// <summary>One member that does it all: a core, or a thread with a run of its own.</summary>
+/// <summary>One member that does it all: a core.</summary>
 internal readonly struct Alone<L, F, I> : ITeam<F, I>
     where L : ILanes<F, I>
     where F : struct

@@ -6,8 +6,7 @@ namespace GpuOpinion.Kernels;
 /// </summary>
 internal struct KernelPlan
 {
-    public int SeedLow;
-    public int SeedHigh;
+    public Seed Seed;
     public int Steps;
     public int RandomStart;
 
@@ -54,7 +53,7 @@ internal struct AgentConstants
     /// <summary>
     /// The length of the <see cref="StartRow"/> rows with which a run's start begins: a power of two.
     /// </summary>
-    public int Bins;
+    public int StartBins;
 }
 
 /// <summary>What the density beside the agents needs. Its rows end in zeros, which serve as ghost nodes.</summary>
@@ -119,7 +118,7 @@ internal struct NodeConstants
     public readonly int At(NodeRow row) => RowsAt + (int)row * Stride;
 }
 
-/// <summary>What a population of shares on cells needs.</summary>
+/// <summary>What a population of shares on cells needs. <see cref="CellGroup"/> adds what is one group's own.</summary>
 internal struct CellConstants
 {
     /// <summary>The number of <see cref="CellEntry"/> values.</summary>
@@ -128,33 +127,12 @@ internal struct CellConstants
     /// <summary>C.</summary>
     public int Count;
 
-    /// <summary>Where the table has the first cell's entries.</summary>
-    public int EntriesAt;
-
-    /// <summary>Where a run's state has the shares.</summary>
+    /// <summary>Where a run's state has the first group's shares.</summary>
     public int SharesAt;
 
-    /// <summary>The floats that they take there, with the empty cells after them.</summary>
+    /// <summary>The floats that a group takes there, with the empty cells after its own.</summary>
     public int Stride;
-
-    /// <summary>Where a run's start has them.</summary>
-    public int StartAt;
-
-    /// <summary>What their group adds to word 0 of the noise.</summary>
-    public int NoiseWord;
-
-    /// <summary>Their part of the population.</summary>
-    public float Weight;
-
-    /// <summary>1/N.</summary>
-    public float PerAgent;
 
     /// <summary>1/d.</summary>
     public float PerSpacing;
-
-    /// <summary>2μΔt/d².</summary>
-    public float DiffusionNumber;
-
-    [MethodImpl(AggressiveInlining)]
-    public readonly int At(int cell) => EntriesAt + cell * Entries;
 }

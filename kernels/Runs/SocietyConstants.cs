@@ -1,27 +1,15 @@
 namespace GpuOpinion.Kernels;
 
-/// <summary>
-/// What groups, bounded confidence and other kinds of damping need. There is always one group or more.
-/// </summary>
+/// <summary>What groups and bounded confidence need. There is always one group or more.</summary>
 internal struct SocietyConstants
 {
-    /// <summary>The number of <see cref="GroupEntry"/> values.</summary>
-    public const int Entries = (int)GroupEntry.Speed + 1;
+    /// <summary>The entries that the table has room for in each group's record.</summary>
+    public const int Entries = (int)CellGroupEntry.Speed + 1;
 
-    /// <summary>0 in the paper's model, which uses none of this.</summary>
     public int Groups;
 
-    /// <summary>Where the table has the first group's entries.</summary>
+    /// <summary>Where the table has the first group's record.</summary>
     public int EntriesAt;
-
-    /// <summary>Where it has a weight for each listener and speaker; 0 where homophily says it all.</summary>
-    public int ContactsAt;
-
-    /// <summary>Where it has the group of each stretch's first slot, as an integer.</summary>
-    public int IndexAt;
-
-    /// <summary>The logarithm of a stretch's length.</summary>
-    public int IndexShift;
 
     /// <summary>The floats of one group's part of a run's start.</summary>
     public int StartLength;
@@ -29,13 +17,25 @@ internal struct SocietyConstants
     /// <summary>σΔt/√τ of local news.</summary>
     public float LocalNews;
 
-    /// <summary>1 if the propensity acts on the drift.</summary>
-    public int DampsDrift;
+    /// <summary>1 if each pair of groups has a pull of its own; 0 if homophily says it all.</summary>
+    public int HasPairPulls;
 
-    /// <summary>1 if it acts on the noise; otherwise the walls reflect.</summary>
-    public int DampsNoise;
+    /// <summary>Where the table has those, for each listener and speaker.</summary>
+    public int PairPullsAt;
 
-    /// <summary>The tally of the first group's vote. Two for the agreement follow the last group's.</summary>
+    /// <summary>1 with a confidence bound.</summary>
+    public int IsBounded;
+
+    /// <summary>1 if the pull within it is divided by those who are heard.</summary>
+    public int ByNeighbours;
+
+    /// <summary>Where the table has, for each listener and speaker, how much those within it are heard.</summary>
+    public int ContactsAt;
+
+    /// <summary>The groups whose votes have tallies of their own.</summary>
+    public int TalliedGroups;
+
+    /// <summary>The first of those tallies. Two for the agreement follow the last.</summary>
     public int VotesAt;
 
     /// <summary>
@@ -43,90 +43,71 @@ internal struct SocietyConstants
     /// </summary>
     public int PushesAt;
 
-    /// <summary>
-    /// Where it has each group's offset (cells), or each census cell's offset and slope in turn (agents).
-    /// </summary>
-    public int OffsetsAt;
+    public AgentSocietyConstants Agents;
+    public CellSocietyConstants Cells;
 
-    /// <summary>Where it has each group's mean (cells).</summary>
-    public int MeansAt;
-
-    public ConfidenceConstants Confidence;
-
+    /// <summary>Where the table has a group's record.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly int At(int group) => EntriesAt + group * Entries;
 }
 
-/// <summary>What bounded confidence needs.</summary>
-internal struct ConfidenceConstants
+/// <summary>What agents need of a society.</summary>
+internal struct AgentSocietyConstants
 {
-    /// <summary>1 with a bound.</summary>
-    public int IsBounded;
+    /// <summary>Where the table has the group of each stretch's first slot, as an integer.</summary>
+    public int IndexAt;
 
-    /// <summary>1 if the pull is divided by those who are heard.</summary>
-    public int ByNeighbours;
+    /// <summary>The logarithm of a stretch's length.</summary>
+    public int IndexShift;
 
-    /// <summary>The bins of a group's agents; 1 without a bound.</summary>
-    public int Bins;
+    /// <summary>1 if the propensity acts on the drift.</summary>
+    public int DampsDrift;
 
-    /// <summary>The bins or cells that are heard on either side, the last cell perhaps in part.</summary>
+    /// <summary>1 if it acts on the noise; otherwise the walls reflect.</summary>
+    public int DampsNoise;
+
+    /// <summary>Where a run's state has the drift of each bucket of the census: its offset, then its slope.</summary>
+    public int DriftsAt;
+
+    public StripConstants Strips;
+}
+
+/// <summary>The strips into which a group's agents are counted.</summary>
+internal struct StripConstants
+{
+    /// <summary>1 without a confidence bound.</summary>
+    public int Count;
+
+    /// <summary>How many make up the bound.</summary>
     public int Reach;
 
-    /// <summary>1 over a bin's width.</summary>
+    /// <summary>1 over a strip's width.</summary>
     public float PerWidth;
 
     public float HalfWidth;
 
-    /// <summary>Where the table has, for each cell within reach, its lever, its part and its overlap.</summary>
-    public int WindowAt;
-
-    /// <summary>
-    /// Where a run's state has what is heard: rows over the bins' edges (agents), or blended shares (cells).
-    /// </summary>
-    public int HeardAt;
-
-    /// <summary>
-    /// Where it has the pull at each face, of each group if there is a bound and otherwise once, as zeros.
-    /// </summary>
-    public int PullsAt;
+    /// <summary>Where a run's state has its rows over the strips' edges.</summary>
+    public int EdgesAt;
 }
 
-/// <summary>What the table has for each group, side by side. Strengths have Δt and the openness s folded in.</summary>
-internal enum GroupEntry
+/// <summary>What shares on cells need of a society.</summary>
+internal struct CellSocietyConstants
 {
-    /// <summary>An integer: its first slot (agents), or where the table has its cells' entries.</summary>
-    First,
+    /// <summary>Where a run's state has each group's mean.</summary>
+    public int MeansAt;
 
-    /// <summary>An integer: the slot after its last agent.</summary>
-    End,
+    /// <summary>Where it has the offset of each group's drift, if pairs of groups have pulls of their own.</summary>
+    public int OffsetsAt;
 
-    /// <summary>An integer: where the table has its own campaigns' push in each spell.</summary>
-    CampaignsAt,
+    /// <summary>The cells within the confidence bound on either side of a face, the last perhaps in part.</summary>
+    public int Reach;
 
-    /// <summary>s.</summary>
-    Openness,
+    /// <summary>Where the table has, for each of those, its lever, its part and its overlap.</summary>
+    public int WindowAt;
 
-    /// <summary>s·p over the largest p, with which the polls' bias is worked out.</summary>
-    PollPart,
+    /// <summary>Where a run's state has the blend of shares that each group hears.</summary>
+    public int HeardAt;
 
-    /// <summary>s√(2μΔt) for agents, and 2s²μΔt/d² for cells.</summary>
-    Noise,
-
-    /// <summary>The pull of its own sum or mean.</summary>
-    OwnPull,
-
-    /// <summary>The pull of all other agents' sum, or of the whole population's mean.</summary>
-    OthersPull,
-
-    /// <summary>The pull of one's own opinion; with a confidence bound, sαΔt.</summary>
-    TotalPull,
-
-    /// <summary>N_g/N.</summary>
-    Weight,
-
-    /// <summary>1/N_g.</summary>
-    PerAgent,
-
-    /// <summary>A bound on the size of its compromise.</summary>
-    Speed,
+    /// <summary>Where it has each group's pull at each face.</summary>
+    public int FacePullsAt;
 }

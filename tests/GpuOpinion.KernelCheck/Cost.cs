@@ -47,14 +47,14 @@ internal static class Cost
 
     private static bool Measure(GpuBackend gpu, Job job)
     {
-        gpu.Adjust = layout => job.Wide
-            ? layout with { Wide = true, Capacity = 1, ThreadGroups = 2, Threads = 256 }
-            : layout with { Capacity = 64 };
+        gpu.Adjust = shape => job.Wide
+            ? shape with { Wide = true, Capacity = 1, ThreadGroups = 2, Threads = 256 }
+            : shape with { Capacity = 64 };
         Plan plan = Planner.Checked(job.Scenario with { Polls = [1e-12] });
         int runs = plan.SimulatedAgents == 0 ? 64 : 1;
         using IRunner runner = gpu.CreateRunners(plan, job.Scenario.Runs)[0];
         Ptx.PtxCounts counts = StubGpu.Counts;
-        counts.WatchedFrom = sizeof(float) * CompiledPlan.Of(plan).WorkingState;
+        counts.WatchedFrom = sizeof(float) * (plan is AgentPlan agents ? new CompiledAgents(agents).DensityState : 0);
         long conflicts = counts.WatchedConflicts;
         runner.Begin(0, runs);
         runner.Advance(0, 1);

@@ -5,12 +5,12 @@ using GpuOpinion.Kernels;
 namespace GpuOpinion.KernelCheck;
 
 /// <summary>A tiny job and a layout that together reach one path through one kernel.</summary>
-internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout, GpuLayout> Adjust, int Runs)
+internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape, GpuShape> Adjust, int Runs)
 {
     private static readonly OpinionBin[] Bins = [new(-0.9, -0.2, 0.45), new(0.05, 0.3, 0.3), new(0.3, 1, 0.25)];
 
     /// <summary>Every variant, with the options that are branches within a kernel rotating through them.</summary>
-    public static IEnumerable<KernelCase> All(Type[] sizes)
+    public static IEnumerable<KernelCase> All(SharedSize[] sizes)
     {
         int turn = 0;
         var variants =
@@ -26,12 +26,12 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
 
             // More than a tile, so that whole words and a last few rows are both dealt.
             int agents = increments == Increments.Gaussian ? 101 : model == Model.Hybrid ? 331 : 1301;
-            foreach (Type size in sizes)
+            foreach (SharedSize size in sizes)
             {
                 yield return new(
-                    $"{name}-{size.Name[..^"Shared".Length]}".ToLowerInvariant(),
+                    $"{name}-{size}".ToLowerInvariant(),
                     Next(agents),
-                    layout => layout with { SharedSize = size, Capacity = 2, StepsPerLaunch = 3 },
+                    shape => shape with { SharedSize = size, Capacity = 2, StepsPerLaunch = 3 },
                     Runs: 2);
             }
 
@@ -39,7 +39,7 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
             yield return new(
                 $"{name}-wide",
                 Next(segment + 47),
-                layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = segment },
+                shape => shape with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = segment },
                 Runs: 1);
         }
 
@@ -54,7 +54,7 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
                 Increments = turn % 4 == 0 ? Increments.Gaussian : (Increments)(turn / 2 % 2),
             };
             yield return new(
-                $"fluctuating-{turn}", scenario, layout => layout with { Capacity = 3, StepsPerLaunch = 3 }, Runs: 5);
+                $"fluctuating-{turn}", scenario, shape => shape with { Capacity = 3, StepsPerLaunch = 3 }, Runs: 5);
         }
 
         foreach (KernelCase society in Enum.GetValues<Increments>().SelectMany(law => Societies(law, sizes)))
@@ -68,29 +68,35 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
     /// </summary>
     public static int CountVariants(int sizes)
     {
+        Type[] types = typeof(Launch).Assembly.GetTypes();
+
         // A device has one reduction, and its own kinds of shared memory.
-        int Choices(Type choice) => choice == typeof(IReduction) ? 1
-            : choice == typeof(ISharedSize) ? sizes
-            : choice.Assembly.GetTypes().Count(type => type.IsValueType && choice.IsAssignableFrom(type));
-        return typeof(Launch).Assembly.GetTypes()
-            .SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
+        int Choices(Type argument)
+        {
+            Type choice = argument.GetGenericParameterConstraints().Single(limit => limit.IsInterface);
+            bool IsOne(Type type) => type.IsValueType && type.GetInterface(choice.Name) is not null;
+            return choice == typeof(IReduction) ? 1
+                : choice == typeof(ISharedSize) ? sizes
+                : types.Where(IsOne).Sum(type => Variants(type.GetGenericArguments()));
+        }
+
+        int Variants(Type[] arguments) => arguments.Aggregate(1, (count, argument) => count * Choices(argument));
+        return types.SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
             .Where(method => method.GetParameters().LastOrDefault()?.ParameterType == typeof(Launch))
-            .Sum(kernel => kernel.GetGenericArguments()
-                .Select(argument => argument.GetGenericParameterConstraints().Single(limit => limit.IsInterface))
-                .Aggregate(1, (count, choice) => count * Choices(choice)));
+            .Sum(kernel => Variants(kernel.GetGenericArguments()));
     }
 
-    private static IEnumerable<KernelCase> Societies(Increments increments, Type[] sizes)
+    private static IEnumerable<KernelCase> Societies(Increments increments, SharedSize[] sizes)
     {
         int turn = (int)increments;
         string name = $"society-{increments}".ToLowerInvariant();
         Scenario Next(int agents) => Grouped(turn++, agents) with { Increments = increments };
-        foreach (Type size in sizes.Append(sizes[0]))
+        foreach (SharedSize size in sizes.Append(sizes[0]))
         {
             yield return new(
-                $"{name}-{size.Name[..^"Shared".Length]}-{turn}".ToLowerInvariant(),
+                $"{name}-{size}-{turn}".ToLowerInvariant(),
                 Next(increments == Increments.Gaussian ? 150 : 1060),
-                layout => layout with { SharedSize = size, Capacity = 2, StepsPerLaunch = 3 },
+                shape => shape with { SharedSize = size, Capacity = 2, StepsPerLaunch = 3 },
                 Runs: 2);
         }
 
@@ -100,12 +106,12 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
             yield return new(
                 $"{name}-wide-{i}",
                 Next(segment + 47),
-                layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = segment },
+                shape => shape with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = segment },
                 Runs: 2);
             yield return new(
                 $"{name}-cells-{i}",
                 Next(0) with { Model = Model.Fluctuating, Agents = 100_000, Cells = 12 },
-                layout => layout with { Capacity = 3, StepsPerLaunch = 3 },
+                shape => shape with { Capacity = 3, StepsPerLaunch = 3 },
                 Runs: 5);
         }
     }
@@ -149,7 +155,7 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuLayout
             NewsDuration = 0.008,
             Campaigns = [new(0.002, 0.011, 1.5), new(0.01, 0.02, -0.5)],
             Record = 3,
-            Draws = turn % 7 == 3 ? new() : new() { Supply = (draw, seeded) => seeded(draw) + 0.1 * draw.Purpose },
+            Draws = turn % 7 == 3 ? new() : new() { Supply = (draw, seeded) => seeded(draw) + 0.1 * (int)draw.Purpose },
         };
 
     private static Scenario Plain(int turn, int agents) => new()

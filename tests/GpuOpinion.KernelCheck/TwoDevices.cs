@@ -13,7 +13,7 @@ internal static class TwoDevices
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         using var both = new Engine(new EngineOptions { Backend = Backend.Cuda, Devices = [0, 1] });
         using var cpu = new Engine(new EngineOptions { Backend = Backend.Cpu });
-        ((GpuBackend)both.Current).Adjust = layout => layout with { Capacity = 3 };
+        ((GpuBackend)both.Current).Adjust = shape => shape with { Capacity = 3 };
         var design = Design.FromAxes(Brief with { Runs = 4 }, [SweepAxis.Parse("agents=20:400:24")]);
         bool Compare(string name, Action<Engine, Output> run)
         {

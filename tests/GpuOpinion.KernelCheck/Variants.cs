@@ -19,10 +19,10 @@ internal static class Variants
     public static bool Check(GpuBackend gpu, int threads, string? only, bool isSlow, bool hasOneSize)
     {
         GpuDevice device = gpu.Devices[0];
-        Type[] sizes = [.. device.SharedSizes.Select(size => size.Size), typeof(StateShared)];
+        SharedSize[] sizes = [.. device.SharedSizes.Select(size => size.Size), SharedSize.State];
         if (hasOneSize)
         {
-            Array.Fill(sizes, typeof(LargeShared));
+            Array.Fill(sizes, SharedSize.Large);
         }
 
         bool IsWanted(string name) => name.Contains(only ?? "", StringComparison.Ordinal);
@@ -30,7 +30,7 @@ internal static class Variants
         foreach (KernelCase check in KernelCase.All(sizes).Where(check => IsWanted(check.Name)))
         {
             var plan = Planner.Checked(check.Scenario);
-            gpu.Adjust = layout => check.Adjust(layout) with { Threads = Math.Min(threads, device.MostThreads) };
+            gpu.Adjust = shape => check.Adjust(shape) with { Threads = Math.Min(threads, device.MostThreads) };
             using IRunner tested = gpu.CreateRunners(plan, check.Runs)[0];
             using IRunner cpu = new CpuBackend(1).CreateRunners(plan, 1)[0];
             var deviation = Deviation.Between(tested, cpu, plan, check.Runs);

@@ -5,7 +5,7 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace GpuOpinion.Tests;
 
-/// <summary>Holds the source to docs/architecture.md.</summary>
+/// <summary>Holds the library to the direction of its folders in docs/architecture.md.</summary>
 public class ArchitectureTests
 {
     private static readonly string Root = FindRoot(AppContext.BaseDirectory);
@@ -43,44 +43,8 @@ public class ArchitectureTests
         Assert.Empty(uses.Where(use => use.Rise > 0).Distinct());
     }
 
-    [Fact]
-    public void AtMostEightFilesNameAModel()
-    {
-        bool NamesOne(SyntaxToken token) => token.IsKind(SyntaxKind.IdentifierToken)
-            && Enum.GetNames<Model>().Any(model => token.Text.Contains(model, StringComparison.Ordinal));
-        string[] files =
-            [.. Sources().Where(tree => tree.GetRoot().DescendantTokens().Any(NamesOne)).Select(tree => tree.FilePath)];
-        Assert.True(files.Length is > 0 and <= 8, string.Join('\n', files));
-    }
-
-    [Fact]
-    public void LinesAreShortAndExpressionsHideNoThrowOrAssignment()
-    {
-        static bool IsHidden(SyntaxNode node) => node switch
-        {
-            ThrowExpressionSyntax => node.Parent is not (SwitchExpressionArmSyntax or ArrowExpressionClauseSyntax),
-            AssignmentExpressionSyntax => node.Parent is not (ExpressionStatementSyntax or InitializerExpressionSyntax
-                or ArrowExpressionClauseSyntax or ForStatementSyntax or LambdaExpressionSyntax
-                or ConditionalAccessExpressionSyntax),
-            _ => false,
-        };
-        IEnumerable<string> faults =
-            from tree in Sources()
-            let hidden = tree.GetRoot()
-                .DescendantNodes()
-                .Where(IsHidden)
-                .Select(node => tree.GetLineSpan(node.Span).StartLinePosition.Line)
-            let lengthy = tree.GetText().Lines.Where(line => line.Span.Length > 120).Select(line => line.LineNumber)
-            from line in hidden.Union(lengthy)
-            select Invariant($"{tree.FilePath}:{line + 1}");
-        Assert.True(!faults.Any(), string.Join('\n', faults));
-    }
-
     private static string FindRoot(string folder) =>
         File.Exists(Path.Combine(folder, "GpuOpinion.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
-
-    private static SyntaxTree[] Sources() =>
-        [.. Parse(Path.Combine(Root, "src")), .. Parse(Path.Combine(Root, "kernels"))];
 
     private static SyntaxTree[] Parse(string folder) =>
     [

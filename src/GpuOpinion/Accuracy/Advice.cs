@@ -121,8 +121,7 @@ internal sealed class Advice(
         var changes = new List<(string Setting, double Value)>();
         if (stepTimes > 1)
         {
-            double subSteps = plan is CellPlan ? Math.Ceiling(plan.DiffusionNumber) : 1;
-            changes.Add(("time-nodes", RoundedUp(Math.Max(2, stepTimes) * plan.Steps * subSteps) + 1));
+            changes.Add(("time-nodes", RoundedUp(Math.Max(2, stepTimes) * plan.Steps * plan.VotersSubSteps) + 1));
         }
 
         if (gridTimes > 1)

@@ -1,3 +1,4 @@
+using GpuOpinion.Planning;
 using GpuOpinion.Statistics;
 using MathNet.Numerics.Distributions;
 

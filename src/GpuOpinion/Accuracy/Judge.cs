@@ -28,10 +28,10 @@ internal sealed class Judge
         bounds = new ChanceBounds(tally, sources, leeways);
         foreach (int column in plan.Columns.In(plan.Columns.Groups).Prepend(0))
         {
-            Lattice? lattice = plan is AgentPlan && !plan.IsNoiseless ? Lattice.OfVotes((int)Voters(column)) : null;
+            Lattice? lattice = plan.IsNoiseless ? null : plan.VotesOf(Voters(column));
             outcomes[column] = new(tally.Distribution(column), Biases(column), findings.Quantile, lattice)
             {
-                UnseenTies = plan is CellPlan && Voters(column) % 2 == 0 ? 1.0 / Voters(column) : 0,
+                UnseenTies = plan.UnseenTies(Voters(column)),
             };
         }
     }

@@ -114,7 +114,7 @@ internal sealed class Ladder
     private static Scenario Shrunk(Plan plan, double affordable)
     {
         Scenario s = plan.Scenario;
-        int pairs =  Tiles.RoundUp((int)Math.Clamp(affordable, FewestPairs, MostPairs), Tiles.Line);
+        int pairs = Tiles.RoundUp((int)Math.Clamp(affordable, FewestPairs, MostPairs), Tiles.Line);
 
         // The mean's error does not depend on the number of agents.
         double fewest = Math.Max(FewestAgents, FewestInGroup / plan.Society.Groups.Min(group => group.Weight));
@@ -147,7 +147,7 @@ internal sealed class Ladder
     /// <summary>A cell's random start is that of the two finer cells in it.</summary>
     private static Scenario OnCoarseCells(Scenario s)
     {
-        double Supply(Draw draw, Func<Draw, double> seeded) => draw.Purpose == NoiseStream.CellStart
+        double Supply(Draw draw, Func<Draw, double> seeded) => draw.Purpose == Purpose.CellStart
             ? OtherSteps.Sum(draw, 2 * draw.Index, (2 * draw.Index) + 2, finer => s.Draws.Value(finer, seeded))
             : s.Draws.Value(draw, seeded);
         return s.Initial == Placement.Random ? s with { Draws = s.Draws with { Supply = Supply } } : s;

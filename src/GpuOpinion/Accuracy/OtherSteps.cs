@@ -52,7 +52,7 @@ internal static class OtherSteps
     {
         Scenario s = plan.Scenario;
         int FirstStory(int step) => (int)Math.Ceiling((plan.TimeOf(step) / other.NewsDuration) - 1e-9);
-        double Supply(Draw draw, Func<Draw, double> seeded) => draw.Purpose is NoiseStream.News or NoiseStream.LocalNews
+        double Supply(Draw draw, Func<Draw, double> seeded) => draw.Purpose is Purpose.News or Purpose.LocalNews
             ? Sum(draw, FirstStory(draw.Index), FirstStory(draw.Index + 1), finer => s.Draws.Value(finer, seeded))
             : s.Draws.Value(draw, seeded);
         bool isShort = plan.Pushes.HasNews && s.NewsDuration < plan.TimeStep;

@@ -31,44 +31,28 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
     public static Deviation Between(IRunner tested, IRunner trusted, Plan plan, int runs)
     {
         int width = plan.Columns.Count;
-        int agents = plan.SimulatedAgents;
-        long smallestGroup = plan.Society.Groups.Min(group => group.Size);
+        double oneVoter = plan.VotesOf(plan.Society.Groups.Min(group => group.Size))?.Step ?? 0;
         var worst = new Deviation(true, 0, 0, 0);
         for (int first = 0; first < runs; first += tested.Capacity)
         {
             int count = Math.Min(tested.Capacity, runs - first);
-            (double[] outcomes, double[] opinions, double[] density) = Finish(tested, first, count);
-            for (int slot = 0; slot < count; slot++)
+            End found = End.Of(tested, plan, first, count);
+            for (int inBatch = 0; inBatch < count; inBatch++)
             {
-                (double[] Outcomes, double[] Opinions, double[] Density) expected = Finish(trusted, first + slot, 1);
-                double[] outcomeGaps = Gaps(outcomes.AsSpan(slot * width, width).ToArray(), expected.Outcomes);
-                double[] opinionGaps = slot == 0 ? Gaps(opinions, expected.Opinions) : [];
-                double[] densityGaps = slot == 0 ? Gaps(density, expected.Density) : [];
+                End expected = End.Of(trusted, plan, first + inBatch, 1);
+                double[] outcomes = Gaps(found.Outcomes[(inBatch * width)..][..width], expected.Outcomes, width);
+                double[] opinions = inBatch == 0 ? Gaps(found.Opinions, expected.Opinions, plan.SimulatedAgents) : [];
+                double[] density = inBatch == 0 ? Gaps(found.Density, expected.Density, plan.GridValues) : [];
+                double strays = opinions.Select(gap => gap > Rounding ? 1.0 : 0).DefaultIfEmpty().Average();
                 worst = new Deviation(
-                    worst.Identical && outcomeGaps.Concat(opinionGaps).Concat(densityGaps).All(gap => gap == 0),
-                    Math.Max(worst.Strays, opinionGaps.Count(gap => gap > Rounding) / Math.Max(1.0, agents)),
-                    Math.Max(worst.Density, densityGaps.Sum() * (plan.Grid?.Spacing ?? 0)),
-                    Math.Max(worst.Outcome, outcomeGaps.Max() - (agents > 0 ? 2.0 / smallestGroup : 0)));
+                    worst.Identical && outcomes.Concat(opinions).Concat(density).All(gap => gap == 0),
+                    Math.Max(worst.Strays, strays),
+                    Math.Max(worst.Density, density.Sum() * (plan.Grid?.Spacing ?? 1)),
+                    Math.Max(worst.Outcome, outcomes.Max() - oneVoter));
             }
         }
 
         return worst;
-
-        (double[], double[], double[]) Finish(IRunner runner, int first, int count)
-        {
-            double[] outcomes = new double[count * width];
-            double[] opinions = new double[agents];
-            runner.Begin(first, count);
-            runner.Advance(0, plan.End / 2);
-            runner.Advance(plan.End / 2, plan.End);
-            runner.ReadOutcomes(outcomes);
-            if (agents > 0)
-            {
-                runner.ReadOpinions(0, opinions);
-            }
-
-            return (outcomes, opinions, runner.ReadDensity());
-        }
     }
 
     /// <summary>
@@ -78,15 +62,32 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
     public bool IsAcceptableFor(Backend backend) =>
         Identical || (backend is Backend.OpenCL or Backend.Reference && IsRounding);
 
-    /// <summary>Whether the reference takes the same paths: its exact confidence windows are not the bins.</summary>
-    public static bool ReferenceFollows(Plan plan) =>
-        plan.Scenario.Confidence is null or 2 || plan.SimulatedAgents == 0;
-
     public override string ToString() => Identical ? "the same bits"
         : this == default ? Invariant($"opinions off by less than {Rounding:0e0}")
         : Invariant($"{100 * Strays:0.##}% of agents off by over {Rounding:0e0}, density by {Density:G2}, ")
             + Invariant($"outcomes by {Outcome:G2}");
 
-    private static double[] Gaps(double[] a, double[] b) =>
-        [.. a.Zip(b, (x, y) => double.IsNaN(x - y) ? double.PositiveInfinity : Math.Abs(x - y))];
+    /// <summary>Of two rows that should each have so many values. One that is missing is infinitely far off.</summary>
+    private static double[] Gaps(double[] a, double[] b, int length)
+    {
+        static double Gap(double x, double y) => double.IsNaN(x - y) ? double.PositiveInfinity : Math.Abs(x - y);
+        return a.Length == length && b.Length == length ? [.. a.Zip(b, Gap)] : [double.PositiveInfinity];
+    }
+
+    /// <summary>A batch's outcomes, and its first run's state. What a runner leaves out stays a NaN.</summary>
+    private sealed record End(double[] Outcomes, double[] Opinions, double[] Density)
+    {
+        public static End Of(IRunner runner, Plan plan, int first, int count)
+        {
+            double[] outcomes = [.. Enumerable.Repeat(double.NaN, count * plan.Columns.Count)];
+            double[] opinions = [.. Enumerable.Repeat(double.NaN, plan.SimulatedAgents)];
+            runner.Begin(first, count);
+            runner.Advance(0, plan.End / 2);
+            runner.Advance(plan.End / 2, plan.End);
+            runner.ReadOutcomes(outcomes);
+            plan.Weigh(first, outcomes);
+            runner.ReadOpinions(0, opinions);
+            return new(outcomes, opinions, runner.ReadDensity());
+        }
+    }
 }

@@ -65,7 +65,7 @@ internal interface IRunner : IDisposable
     /// <summary>
     /// Writes one run's state. All fast back ends write the same bytes: tallies, kept state, padded opinions.
     /// </summary>
-    void Save(int slot, Stream stream);
+    void Save(int inBatch, Stream stream);
 
-    void Load(int slot, Stream stream);
+    void Load(int inBatch, Stream stream);
 }

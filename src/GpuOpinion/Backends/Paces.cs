@@ -1,6 +1,6 @@
-using GpuOpinion.Compiling;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
+using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Backends;
 
@@ -15,7 +15,7 @@ internal sealed class Paces(TimeProvider clock)
     private readonly Dictionary<object, double> known = [];
 
     /// <summary>The <see cref="Plan.Cost"/> that all cores get through in a second.</summary>
-    public double OfCpu(IBackend cpu, Plan plan) => Remembered((cpu, KindOf(plan)), () =>
+    public double OfCpu(IBackend cpu, Plan plan) => Remembered((cpu, JobKind.Of(plan.Scenario)), () =>
     {
         Scenario s = plan.Scenario;
         VoterGroup[] even = [.. s.Groups.Select(group => group with { Share = 1 })];
@@ -44,15 +44,7 @@ internal sealed class Paces(TimeProvider clock)
     /// <summary>Whether a GPU has been measured on such a job, and so has its kernels.</summary>
     public bool Knows(IBackend gpu, Plan plan, int runs) => known.ContainsKey(GpuKey(gpu, plan, runs));
 
-    private static object GpuKey(IBackend gpu, Plan plan, int runs) => (gpu, KindOf(plan), int.Log2(runs));
-
-    private static object KindOf(Plan plan) => (
-        string.Join<Type>(' ', CompiledPlan.Of(plan).Variant),
-        plan.Society.Groups.Count,
-        plan.Society.IsPlain,
-        plan.Scenario.Confidence is null,
-        int.Log2(plan.SimulatedAgents),
-        int.Log2(plan.GridValues));
+    private static object GpuKey(IBackend gpu, Plan plan, int runs) => (gpu, JobKind.Of(plan.Scenario), int.Log2(runs));
 
     /// <summary>The best of three rounds that are long enough, since one may include compilation.</summary>
     private double Measure(IRunner runner, Plan plan, int runs)

@@ -8,45 +8,31 @@ namespace GpuOpinion.Compiling;
 internal sealed class CompiledAgents : CompiledPlan
 {
     private readonly AgentPlan plan;
-    private readonly int bins;
+    private readonly int startBins;
     private readonly (int Columns, int Rows, int Grain) tile;
 
     public CompiledAgents(AgentPlan plan)
         : base(plan)
     {
         this.plan = plan;
-        bins = plan.Society.Groups.Max(group => StartRows.Length(plan, group));
-        tile = IncrementsType == typeof(DiscreteIncrements) ? Tile<DiscreteIncrements>() : Tile<GaussianIncrements>();
+        startBins = plan.Society.Groups.Max(group => StartRows.Length(plan, group));
+        bool isDiscrete = plan.Scenario.Increments == Increments.Discrete;
+        tile = isDiscrete ? Tile<DiscreteIncrements>() : Tile<GaussianIncrements>();
         var table = new TableBuilder();
         KernelPlan constants = Common(table);
         constants.Field = Field(constants.Field);
         constants.Agents = Agents();
         constants.Nodes = plan.Grid is null ? default : AddNodes(table, plan.Grid);
-        (KeptState, WorkingState) = (DensityAt + RowLength, DensityAt + 4 * RowLength);
-        if (!plan.Society.IsPlain)
-        {
-            int slots = constants.Agents.Count + constants.Agents.Padding;
-            (SocietyConstants society, KeptState) = new SocietyTables(plan, table).ForAgents(slots, DensityAt);
-            constants = WithSociety(constants, society);
-            WorkingState = KeptState;
-        }
+        int slots = constants.Agents.Count + constants.Agents.Padding;
+        (SocietyConstants, int) society = new AgentSocietyTables(plan, table).Add(slots, DensityState);
+        constants = WithSociety(constants, society, DensityAt + RowLength);
 
         Constants = WithStart(constants, table, DensityStartAt + RowLength);
         Table = table.ToArray();
     }
 
-    /// <summary>Its <see cref="IIncrements"/>, <see cref="IGuidance"/> and <see cref="IPropensity"/>.</summary>
-    public override Type[] Variant =>
-    [
-        IncrementsType,
-        plan.IsGuided ? typeof(Guided) : typeof(Unguided),
-        plan.Scenario.Delta switch
-        {
-            1 => typeof(LinearPropensity),
-            2 => typeof(QuadraticPropensity),
-            _ => typeof(PowerPropensity),
-        },
-    ];
+    /// <summary>The floats of the state that the polls and the density work in.</summary>
+    public int DensityState => DensityAt + 4 * RowLength;
 
     /// <summary>The Philox blocks of a step.</summary>
     public int Blocks => Tiles.RoundUp(PaddedAgents, tile.Columns * tile.Rows) / tile.Rows;
@@ -56,7 +42,7 @@ internal sealed class CompiledAgents : CompiledPlan
 
     protected override double Whole => plan.SimulatedAgents;
 
-    private int DensityStartAt => StartRows.Count * bins;
+    private int DensityStartAt => StartRows.Count * startBins;
 
     public override double[] ToDensity(ReadOnlySpan<float> state) =>
         Array.ConvertAll(state.Slice(DensityAt, Constants.Nodes.Count).ToArray(), f => (double)f);
@@ -108,7 +94,7 @@ internal sealed class CompiledAgents : CompiledPlan
             Noise = (float)Math.Sqrt(2 * s.Mu * plan.TimeStep),
             Delta = (float)s.Delta,
             ChoiceLimit = (int)Math.Round(plan.Theta * (1 << NoiseStream.ChoiceBits)),
-            Bins = bins,
+            StartBins = startBins,
         };
     }
 

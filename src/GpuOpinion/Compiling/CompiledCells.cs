@@ -17,22 +17,13 @@ internal sealed class CompiledCells : CompiledPlan
     {
         this.plan = plan;
         var table = new TableBuilder();
-        KernelPlan constants = Common(table) with { Cells = Cells(table) };
-        KeptState = DensityAt + RowLength * plan.Society.Groups.Count;
-        if (!plan.Society.IsPlain)
-        {
-            (SocietyConstants society, KeptState) =
-                new SocietyTables(plan, table).ForCells(plan, group => EntriesAt(table, group), KeptState);
-            constants = WithSociety(constants, society);
-        }
-
+        KernelPlan constants = Common(table) with { Cells = Cells() };
+        int sharesEnd = DensityAt + RowLength * plan.Society.Groups.Count;
+        var society = new CellSocietyTables(plan, table, group => EntriesAt(table, group));
+        constants = WithSociety(constants, society.Add(sharesEnd), sharesEnd);
         Constants = WithStart(constants, table, 2 * plan.Grid.Count);
         Table = table.ToArray();
-        WorkingState = KeptState;
     }
-
-    /// <summary>Its <see cref="IIncrements"/>.</summary>
-    public override Type[] Variant => [IncrementsType];
 
     protected override double Whole => FixedPoint.ShareUnit;
 
@@ -62,16 +53,12 @@ internal sealed class CompiledCells : CompiledPlan
         }
     }
 
-    private CellConstants Cells(TableBuilder table) => new()
+    private CellConstants Cells() => new()
     {
         Count = plan.Grid.Count,
-        EntriesAt = EntriesAt(table, plan.Society.Groups[0]),
         SharesAt = DensityAt,
         Stride = RowLength,
-        Weight = 1,
-        PerAgent = (float)(1.0 / plan.Scenario.Agents),
         PerSpacing = (float)(plan.SubStepScale.Drift / plan.Grid.Spacing),
-        DiffusionNumber = (float)(plan.SubStepScale.Diffusion * plan.DiffusionNumber),
     };
 
     private int EntriesAt(TableBuilder table, GroupPlan group)

@@ -24,26 +24,17 @@ internal abstract class CompiledPlan(Plan plan)
     /// <summary>The floats of the table, with one start.</summary>
     public int TableLength => Table.Length;
 
-    /// <summary>The type arguments that choose the specialised code, on the CPU and in the kernels alike.</summary>
-    public abstract Type[] Variant { get; }
-
     /// <summary>The agents of a run, padding included.</summary>
     public int PaddedAgents => Constants.Agents.Count + Constants.Agents.Padding;
 
-    /// <summary>The floats that a run keeps between steps, apart from its agents: polls, then the density.</summary>
-    public int KeptState { get; protected init; }
+    /// <summary>The floats that a checkpoint keeps of a run, apart from its agents: polls, then the density.</summary>
+    public int KeptState { get; private set; }
 
-    /// <summary>Those and the floats that it needs within a step.</summary>
-    public int WorkingState { get; protected init; }
+    /// <summary>Those and the floats that a run needs within a step.</summary>
+    public int WorkingState { get; private set; }
 
-    /// <summary>Whether it takes the kernels for groups and bounded confidence.</summary>
-    public bool IsSociety => Constants.Society.Groups > 0;
-
-    /// <summary>The integers of a GPU's census; 0 if it takes none.</summary>
-    public int CensusWords => AtomicCensus.Rows * Census.Cells(Constants.Society);
-
-    /// <summary>The floats of a thread group's shared memory, if that is to hold the opinions.</summary>
-    public long SharedFloats => (long)PaddedAgents + (IsSociety ? CensusWords : WorkingState);
+    /// <summary>Whether each run draws a start of its own, which the host must write into the table.</summary>
+    public bool DrawsStarts => plan.Scenario.InitialSample is not null || supplied!.Count > 0;
 
     public int Tallies => Constants.Tallies;
 
@@ -55,14 +46,8 @@ internal abstract class CompiledPlan(Plan plan)
     /// <summary>The floats of a row over the grid, with the zeros after it.</summary>
     protected int RowLength => plan.Grid is null ? 0 : Tiles.RoundUp(plan.Grid.Count, Tiles.Line) + Tiles.Line;
 
-    protected Type IncrementsType =>
-        plan.Scenario.Increments == Increments.Discrete ? typeof(DiscreteIncrements) : typeof(GaussianIncrements);
-
     /// <summary>The whole population, in the unit of the tallies of the vote and the polls.</summary>
     protected abstract double Whole { get; }
-
-    public static CompiledPlan Of(Plan plan) =>
-        plan is AgentPlan agents ? new CompiledAgents(agents) : new CompiledCells((CellPlan)plan);
 
     /// <summary>The table, with room for the starts of a batch.</summary>
     public float[] TableFor(int runs) => [.. Table, .. new float[(runs - 1) * Constants.StartStride + Slack]];
@@ -71,9 +56,9 @@ internal abstract class CompiledPlan(Plan plan)
     public void DrawStarts(int firstRun, int runs, Span<float> starts)
     {
         int stride = Constants.StartStride;
-        for (int slot = 0; slot < runs && stride > 0; slot++)
+        for (int inBatch = 0; inBatch < runs && DrawsStarts; inBatch++)
         {
-            DrawStart(firstRun + slot, starts.Slice(slot * stride, stride));
+            DrawStart(firstRun + inBatch, starts.Slice(inBatch * stride, stride));
         }
     }
 
@@ -117,10 +102,10 @@ internal abstract class CompiledPlan(Plan plan)
         plan.Columns.CountSeats(row);
         if (plan.Columns.Agreement is { } agreement)
         {
-            row[agreement] = ToAgreement(votes[Constants.Society.Groups..]);
+            row[agreement] = ToAgreement(votes[Constants.Society.TalliedGroups..]);
         }
 
-        for (int poll = 0; poll < polls.Length && Constants.Polls.PublishedAt > 0; poll++)
+        for (int poll = 0; poll < polls.Length && plan.Polls.AreDistorted; poll++)
         {
             polls[poll] = BitConverter.Int32BitsToSingle(tallies[Constants.Polls.PublishedAt + poll]);
         }
@@ -136,8 +121,7 @@ internal abstract class CompiledPlan(Plan plan)
         int courseAt = publishedAt + (plan.Polls.AreDistorted ? plan.Polls.Count : 0);
         return new()
         {
-            SeedLow = (int)plan.Scenario.Seed,
-            SeedHigh = (int)(plan.Scenario.Seed >> 32),
+            Seed = Seed.Of(plan.Scenario.Seed),
             Steps = plan.Steps,
             RandomStart = plan.Scenario.Initial == Placement.Random ? 1 : 0,
             Tallies = courseAt + plan.RecordedSteps.Count,
@@ -149,12 +133,26 @@ internal abstract class CompiledPlan(Plan plan)
         };
     }
 
-    /// <summary>Adds the tallies of the groups' votes and of the agreement.</summary>
-    protected static KernelPlan WithSociety(KernelPlan constants, SocietyConstants society) => constants with
+    /// <summary>
+    /// Adds the society, with its part of the state and the tallies of the groups' votes and of the agreement. The
+    /// format of checkpoints has neither for the paper's model.
+    /// </summary>
+    /// <param name="constants">All the others.</param>
+    /// <param name="society">Its constants, and where the state ends.</param>
+    /// <param name="densityEnd">Where the polls and the density end in the state.</param>
+    protected KernelPlan WithSociety(KernelPlan constants, (SocietyConstants Own, int End) society, int densityEnd)
     {
-        Society = society with { VotesAt = constants.Tallies },
-        Tallies = constants.Tallies + society.Groups + 2,
-    };
+        const int agreementTallies = 2;
+        bool isKept = !plan.Society.IsPlain;
+        int tallied = isKept ? society.Own.Groups : 0;
+        WorkingState = society.End;
+        KeptState = isKept ? society.End : densityEnd;
+        return constants with
+        {
+            Society = society.Own with { VotesAt = constants.Tallies, TalliedGroups = tallied },
+            Tallies = constants.Tallies + (isKept ? tallied + agreementTallies : 0),
+        };
+    }
 
     /// <summary>A whole group, in the unit of the tally of its vote.</summary>
     protected abstract double WholeOf(GroupPlan group);
@@ -173,7 +171,7 @@ internal abstract class CompiledPlan(Plan plan)
             Society = constants.Society with { StartLength = length },
             Draws = supplied.Constants,
             StartAt = table.Add(start),
-            StartStride = plan.Scenario.InitialSample is null && supplied.Count == 0 ? 0 : start.Length,
+            StartStride = DrawsStarts ? start.Length : 0,
         };
     }
 
@@ -200,7 +198,7 @@ internal abstract class CompiledPlan(Plan plan)
     {
         Func<Draw, double> seeded = draw => draw.Seeded(plan.Scenario.Seed);
         double Value(Draw draw) => plan.Scenario.Draws.Value(draw, seeded);
-        StartDistribution[] starts = plan.Starts((group, bin) => Value(new(NoiseStream.StartShare, run, bin, group)));
+        StartDistribution[] starts = plan.Starts((group, bin) => Value(new(Purpose.StartShare, run, bin, group)));
         WriteStarts(starts, target, Constants.Society.StartLength);
         supplied!.Write(run, Value, target[^supplied.Count..]);
     }

@@ -29,7 +29,8 @@ internal static class InfluenceTables
             Undecided = Math.Min((float)s.Undecided, MathF.BitDecrement(1)),
             Drag = s.PollBias == PollBias.Drag ? 1 : 0,
             Response = plan.Polls.Response,
-            PublishedAt = plan.Polls.AreDistorted ? publishedAt : 0,
+            AreDistorted = plan.Polls.AreDistorted ? 1 : 0,
+            PublishedAt = publishedAt,
             DistortionsAt = table.Add(polls.Select(plan.Polls.Offset).Concat(polls.Select(plan.Polls.PerRespondent))),
             SharedError = (float)s.PollError,
         };

@@ -19,7 +19,7 @@ internal sealed class SuppliedDraws
             return;
         }
 
-        int AddRows(int purpose, int length, int groups = 1)
+        int AddRows(Purpose purpose, int length, int groups = 1)
         {
             int rowsAt = at + draws.Count;
             draws.AddRange(
@@ -31,18 +31,17 @@ internal sealed class SuppliedDraws
 
         int groups = plan.Society.Groups.Count;
         int stories = plan.Pushes.HasNews ? plan.Pushes.Story(plan.Steps - 1) + 1 : 0;
-        int cells = plan is CellPlan && s.Initial == Placement.Random ? s.Cells : 0;
-        int pollsAt = AddRows(NoiseStream.PollError, 1);
-        AddRows(NoiseStream.PollSample, plan.Polls.Count);
-        int storiesAt = AddRows(NoiseStream.News, stories);
-        AddRows(NoiseStream.LocalNews, s.LocalNews > 0 ? stories : 0, groups);
+        int pollsAt = AddRows(Purpose.PollError, 1);
+        AddRows(Purpose.PollSample, plan.Polls.Count);
+        int storiesAt = AddRows(Purpose.News, stories);
+        AddRows(Purpose.LocalNews, s.LocalNews > 0 ? stories : 0, groups);
         Constants = new DrawConstants
         {
             IsSupplied = 1,
             PollsAt = pollsAt,
             StoriesAt = storiesAt,
             Stories = stories,
-            CellsAt = AddRows(NoiseStream.CellStart, cells, groups),
+            CellsAt = AddRows(Purpose.CellStart, plan.DrawnCells, groups),
         };
     }
 

@@ -48,7 +48,7 @@ internal sealed class SharedChecks(EngineOptions options)
             IsBanded(setting) && Numbers.TryReal(setting.Show(s) ?? "", out double value)
                 ? Numbers.Show(Band(value))
                 : setting.Show(s);
-        string key = string.Join('\n', Parameters.All.Select(Rough)) + plan.IsSymmetric ;
+        string key = string.Join('\n', Parameters.All.Select(Rough)) + plan.IsSymmetric;
         return XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(key));
     }
 

@@ -23,7 +23,7 @@ internal static class ArithmeticDoubt
     /// <summary>The assessment with that doubt, if a finished ensemble gives cause for it.</summary>
     public static Assessment AddedTo(Assessment assessment, Plan plan, OutcomeTally tally, Backend backend)
     {
-        if (plan is not AgentPlan { IsNoiseless: true, WantsChecks: true })
+        if (!plan.IsNoiseless || !plan.WantsChecks)
         {
             return assessment;
         }
@@ -50,7 +50,9 @@ internal static class ArithmeticDoubt
 
     private static (string? Warning, bool DecidesWinner) AgainstReference(Plan plan, OutcomeTally tally)
     {
-        if (plan.Columns.Agreement is not { } agreement || (double)plan.SimulatedAgents * plan.Steps > MostWork)
+        // Each value on a grid listens to all the others.
+        double work = (plan.SimulatedAgents + Math.Pow(plan.GridValues, 2)) * plan.Steps;
+        if (plan.Columns.Agreement is not { } agreement || work > MostWork)
         {
             return default;
         }

@@ -109,9 +109,9 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
         while (TakeBatch(runner.Capacity) is (int first, int count, int step))
         {
             runner.Begin(first, count);
-            for (int slot = 0; step > 0 && slot < count; slot++)
+            for (int inBatch = 0; step > 0 && inBatch < count; inBatch++)
             {
-                Load(runner, first, slot);
+                Load(runner, first, inBatch);
             }
 
             Interlocked.Add(ref stepsDone, (long)step * count);
@@ -187,9 +187,9 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
             TimeSpan unsaved = Stopwatch.GetElapsedTime(saved, now);
             if (checkpoints is not null && (unsaved >= interval || (stopping && unsaved >= WorthSaving)))
             {
-                for (int slot = 0; slot < count; slot++)
+                for (int inBatch = 0; inBatch < count; inBatch++)
                 {
-                    Save(runner, first, slot, step);
+                    Save(runner, first, inBatch, step);
                 }
 
                 // On a slow disk, saving should still take no more than a tenth of the time.
@@ -206,9 +206,9 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
         }
     }
 
-    private void Load(IRunner runner, int first, int slot) =>
-        checkpoints!.Load(first + slot, stream => runner.Load(slot, stream));
+    private void Load(IRunner runner, int first, int inBatch) =>
+        checkpoints!.Load(first + inBatch, stream => runner.Load(inBatch, stream));
 
-    private void Save(IRunner runner, int first, int slot, int step) =>
-        checkpoints!.Save(first + slot, step, stream => runner.Save(slot, stream));
+    private void Save(IRunner runner, int first, int inBatch, int step) =>
+        checkpoints!.Save(first + inBatch, step, stream => runner.Save(inBatch, stream));
 }

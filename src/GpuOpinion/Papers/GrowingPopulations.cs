@@ -1,4 +1,5 @@
 using GpuOpinion.Pictures;
+using GpuOpinion.Planning;
 using GpuOpinion.Statistics;
 using GpuOpinion.Studies;
 

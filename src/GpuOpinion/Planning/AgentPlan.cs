@@ -43,4 +43,8 @@ internal sealed class AgentPlan(Scenario scenario, Columns columns, NodeGrid? no
             return SubStepsAt(nodes, reach, reach);
         }
     }
+
+    protected override bool Wanders => Theta > 0 && base.Wanders;
+
+    public override Lattice? VotesOf(long voters) => Lattice.OfVotes(voters);
 }

@@ -23,6 +23,14 @@ internal sealed class CellPlan(Scenario scenario, Columns columns, CellGrid cell
         }
     }
 
+    public override double VotersSubSteps => Math.Ceiling(DiffusionNumber);
+
+    public override int DrawnCells => Scenario.Initial == Placement.Random ? cells.Count : 0;
+
+    public override Lattice? VotesOf(long voters) => null;
+
+    public override double UnseenTies(long voters) => voters % 2 == 0 ? 1.0 / voters : 0;
+
     /// <summary>The part of cell j that lies beyond the undecided band.</summary>
     public double DecidedPart(int j) =>
         Math.Clamp((Math.Abs(cells.Position(j)) - Scenario.Undecided) / cells.Spacing + 0.5, 0, 1);

@@ -56,13 +56,12 @@ internal abstract class Plan
         && Scenario.Campaigns.All(campaign => campaign.Strength == 0);
 
     /// <summary>Whether anything is uncertain that would stay so in an endless population.</summary>
-    public bool HasOutsideNoise => Scenario.InitialSample is not null || Pushes.HasNews
-        || (Polls.Count > 0 && (Scenario.PollSample.Count > 0 || Scenario.PollError > 0));
+    public bool HasOutsideNoise => Parameters.All.Any(setting => setting.AddsNoiseTo(Scenario));
 
     /// <summary>Whether nothing is left to chance, so that all runs are identical.</summary>
     public bool IsNoiseless => !HasOutsideNoise
         && Scenario.Initial == Placement.Even
-        && (this is AgentPlan { Theta: 0 } || Society.Groups.All(group => group.Diffusivity == 0));
+        && !Wanders;
 
     /// <summary>Whether it is a map in whole steps, as Hegselmann and Krause's, and approximates nothing.</summary>
     public bool StepsAreTheModel => (Scenario.Confidence is not null || Scenario.Damping == Damping.None)
@@ -102,6 +101,24 @@ internal abstract class Plan
     /// <summary>The values on the grid, of all groups.</summary>
     public int GridValues => (Grid?.Count ?? 0) * Society.Groups.Count;
 
+    /// <summary>The opinions and the values on the grid that one run holds.</summary>
+    public long Values => (long)SimulatedAgents + GridValues;
+
+    /// <summary>The fewest sub-steps in which the voters take a step.</summary>
+    public virtual double VotersSubSteps => 1;
+
+    /// <summary>The cells of each group for which a run draws a normal at its start.</summary>
+    public virtual int DrawnCells => 0;
+
+    /// <summary>Whether anyone thinks for themselves.</summary>
+    protected virtual bool Wanders => Society.Groups.Any(group => group.Diffusivity != 0);
+
+    /// <summary>The values that its vote among so many voters can take; null if it can take any.</summary>
+    public abstract Lattice? VotesOf(long voters);
+
+    /// <summary>Half the width of the votes about 0 that stand for a tie among so many, though they are none.</summary>
+    public virtual double UnseenTies(long voters) => 0;
+
     public double DiffusionNumberOf(GroupPlan group) =>
         2 * group.Diffusivity * TimeStep / (Grid!.Spacing * Grid.Spacing);
 
@@ -116,10 +133,10 @@ internal abstract class Plan
     /// <summary>Fills in the weights of some consecutive runs' rows, if runs have any.</summary>
     public void Weigh(int firstRun, Span<double> rows)
     {
-        for (int slot = 0; Columns.Weight is { } column && slot * Columns.Count < rows.Length; slot++)
+        for (int inBatch = 0; Columns.Weight is { } column && inBatch * Columns.Count < rows.Length; inBatch++)
         {
-            Span<double> row = rows.Slice(slot * Columns.Count, Columns.Count);
-            row[column] = Scenario.Draws.Weigh!(firstRun + slot, row, Seeded);
+            Span<double> row = rows.Slice(inBatch * Columns.Count, Columns.Count);
+            row[column] = Scenario.Draws.Weigh!(firstRun + inBatch, row, Seeded);
         }
     }
 

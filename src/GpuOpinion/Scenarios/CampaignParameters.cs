@@ -1,4 +1,5 @@
 using GpuOpinion.Input;
+using GpuOpinion.Kernels;
 using static GpuOpinion.Scenarios.Declare;
 
 namespace GpuOpinion.Scenarios;
@@ -16,7 +17,8 @@ internal static class CampaignParameters
     public static IReadOnlyList<Parameter> All { get; } =
     [
         OptionalReal(
-            Lead, "Lead of yes at the start",
+            Lead,
+            "Lead of yes at the start",
             "a number from -1 to 1, or none",
             v => Math.Abs(v) <= 1,
             s => s.InitialLead,
@@ -27,7 +29,7 @@ internal static class CampaignParameters
             FewestRespondents,
             MostRespondents,
             s => s.InitialSample,
-            (s, v) => s with { InitialSample = v }),
+            (s, v) => s with { InitialSample = v }) with { Draws = Purpose.StartShare },
         new Parameter<IReadOnlyList<long>>(
             "poll-sample",
             "Respondents of a poll",
@@ -41,6 +43,8 @@ internal static class CampaignParameters
             IsNumeric = true,
             IsWhole = true,
             IsList = true,
+            Draws = Purpose.PollSample,
+            NeedsPolls = true,
         },
         new Parameter<IReadOnlyList<double>>(
             "poll-offset",
@@ -61,11 +65,15 @@ internal static class CampaignParameters
             "a number from 0 to 1",
             v => v is >= 0 and <= 1,
             s => s.PollError,
-            (s, v) => s with { PollError = v }),
+            (s, v) => s with { PollError = v }) with { Draws = Purpose.PollError, NeedsPolls = true },
         Choice("poll-response", "Whom polls favour", s => s.PollResponse, (s, v) => s with { PollResponse = v }),
-        Strength("news", "Size of events that reach everyone, σ", s => s.News, (s, v) => s with { News = v }),
+        Strength("news", "Size of events that reach everyone, σ", s => s.News, (s, v) => s with { News = v })
+            with { Draws = Purpose.News },
         Positive(
-            "news-duration", "How long a story lasts, τ", s => s.NewsDuration, (s, v) => s with { NewsDuration = v }),
+            "news-duration",
+            "How long a story lasts, τ",
+            s => s.NewsDuration,
+            (s, v) => s with { NewsDuration = v }),
         new Parameter<IReadOnlyList<Campaign>>(
             "campaign",
             "A push toward yes, or if negative toward no; it may be repeated",

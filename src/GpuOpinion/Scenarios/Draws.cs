@@ -2,23 +2,26 @@ using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Scenarios;
 
-/// <summary>A standard normal that a run draws once, as <see cref="NoiseStream"/> names it.</summary>
+/// <summary>A standard normal that a run draws once.</summary>
 /// <param name="Purpose">A start's share or cell, the polls' shared error, a poll's sample, or a story.</param>
 /// <param name="Run">The run's number.</param>
 /// <param name="Index">The bin, cell, poll or story.</param>
 /// <param name="Group">Whose it is; 0 if it is everyone's.</param>
-internal readonly record struct Draw(int Purpose, int Run, int Index, int Group = 0)
+internal readonly record struct Draw(Purpose Purpose, int Run, int Index, int Group = 0)
 {
-    public int Word0 => Purpose == NoiseStream.CellStart ? Index + (Group << NoiseStream.GroupShift) : Index;
-
-    public int Word2 => Purpose == NoiseStream.CellStart ? 0 : Group;
+    public Counter Counter => Purpose switch
+    {
+        Purpose.StartShare => Counter.StartShare(Group, Index),
+        Purpose.CellStart => Counter.CellStart(Group, Index),
+        Purpose.PollError => Counter.PollError(),
+        Purpose.PollSample => Counter.PollSample(Index),
+        Purpose.News => Counter.News(Index),
+        Purpose.LocalNews => Counter.LocalNews(Group, Index),
+        _ => throw new InvalidOperationException($"A run does not draw for {Purpose} only once."),
+    };
 
     /// <summary>The seed's own value, with the bits that the fast back ends give it.</summary>
-    public double Seeded(ulong seed)
-    {
-        var key = new KernelPlan { SeedLow = (int)seed, SeedHigh = (int)(seed >> 32) };
-        return Normals<Scalar, float, int>.OfRuns(in key, Run, Word0, Word2, Purpose);
-    }
+    public double Seeded(ulong seed) => Normals<Scalar, float, int>.OfRuns(Seed.Of(seed), Counter, Run);
 }
 
 /// <summary>The value of a draw, given the seed's own value of any draw.</summary>

@@ -27,6 +27,8 @@ internal sealed record GroupsFile() : Parameter(
         return scenario with { Groups = groups, Origin = origin };
     }
 
+    public override object Value(Scenario scenario) => scenario.Groups;
+
     public override void Check(Scenario scenario) => GroupKeys.Check(scenario.Groups);
 
     public override string? Show(Scenario scenario) =>
@@ -70,6 +72,8 @@ internal sealed record GroupsColumns() : Parameter(
             throw new InputException($"{Name}: it says how to read a {GroupsFile.Option}, and none is given.");
         }
     }
+
+    public override object? Value(Scenario scenario) => null;
 
     public override string? Show(Scenario scenario) => null;
 }

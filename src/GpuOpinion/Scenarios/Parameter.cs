@@ -1,10 +1,13 @@
 using GpuOpinion.Input;
+using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Scenarios;
 
 /// <summary>One setting of a scenario. Its option, TOML key, help and validation all follow from this.</summary>
 internal abstract record Parameter(string Name, string Meaning, string Allowed)
 {
+    private static readonly Scenario Defaults = new();
+
     /// <summary>Its key in a scenario file.</summary>
     public string Key { get; init; } = Name;
 
@@ -32,6 +35,22 @@ internal abstract record Parameter(string Name, string Meaning, string Allowed)
     /// </summary>
     public bool IsExtension { get; init; }
 
+    /// <summary>What it makes each run draw once, unless it is at its default; null if nothing.</summary>
+    public Purpose? Draws { get; init; }
+
+    /// <summary>Whether it does nothing where there are no polls.</summary>
+    public bool NeedsPolls { get; init; }
+
+    /// <summary>Whether it only says which runs are done, and nothing of how one is computed.</summary>
+    public bool OnlyPicksRuns { get; init; }
+
+    /// <summary>Whether it leaves something to chance that would stay so in an endless population.</summary>
+    public bool AddsNoiseTo(Scenario scenario) =>
+        Draws is not null && !(NeedsPolls && scenario.Polls.Count == 0) && Show(scenario) != Show(Defaults);
+
+    /// <summary>Its value, as far as <see cref="JobKind"/> looks at it.</summary>
+    public abstract object? Value(Scenario scenario);
+
     public abstract Scenario Set(Scenario scenario, string text);
 
     public abstract void Check(Scenario scenario);
@@ -46,6 +65,8 @@ internal sealed record Parameter<T>(
     Func<string, T> Parse, Func<T, bool> IsValid, Func<T, string?> Format)
     : Parameter(Name, Meaning, Allowed)
 {
+    public override object? Value(Scenario scenario) => Get(scenario);
+
     public override Scenario Set(Scenario scenario, string text)
     {
         T value;

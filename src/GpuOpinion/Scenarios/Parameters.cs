@@ -107,13 +107,22 @@ internal static class Parameters
             "The law of a step's noise; discrete is several times as fast",
             s => s.Increments,
             (s, v) => s with { Increments = v }) with { IsExtension = true },
-        Count("runs", "Number of realizations", 1, MostRuns, s => s.Runs, (s, v) => s with { Runs = (int)v }),
+        Count("runs", "Number of realizations", 1, MostRuns, s => s.Runs, (s, v) => s with { Runs = (int)v })
+            with { OnlyPicksRuns = true },
 
         // TOML's integers end at 2⁶³ − 1, so a larger seed is written as a string.
         new Parameter<ulong>(
-            "seed", "Key of the noise stream", "a whole number from 0 to 2^64 - 1", s =>
-                s.Seed, (s, v) => s with { Seed = v },
-            Numbers.Whole<ulong>, _ => true, v => v > long.MaxValue ? Invariant($"\"{v}\"") : Invariant($"{v}")),
+            "seed",
+            "Key of the noise stream",
+            "a whole number from 0 to 2^64 - 1",
+            s => s.Seed,
+            (s, v) => s with { Seed = v },
+            Numbers.Whole<ulong>,
+            _ => true,
+            v => v > long.MaxValue ? Invariant($"\"{v}\"") : Invariant($"{v}"))
+        {
+            OnlyPicksRuns = true,
+        },
         new StartOption(
             BinsOption,
             "Starting distribution, f₀",

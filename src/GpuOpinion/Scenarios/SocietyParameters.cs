@@ -1,4 +1,5 @@
 using GpuOpinion.Input;
+using GpuOpinion.Kernels;
 using static GpuOpinion.Scenarios.Declare;
 
 namespace GpuOpinion.Scenarios;
@@ -31,8 +32,8 @@ internal static class SocietyParameters
         {
             IsList = true,
         },
-        Strength(
-            "local-news", "Size of each group's own news, σ", s => s.LocalNews, (s, v) => s with { LocalNews = v }),
+        Strength("local-news", "Size of each group's own news, σ", s => s.LocalNews, (s, v) => s with { LocalNews = v })
+            with { Draws = Purpose.LocalNews },
         OptionalReal(
             "confidence",
             "Bound within which agents hear one another, ε",

@@ -37,6 +37,8 @@ internal sealed record StartOption(string Name, string Meaning, string Allowed, 
         }
     }
 
+    public override object? Value(Scenario scenario) => NamesFile ? scenario.InitialBins : null;
+
     public override string? Show(Scenario scenario)
     {
         bool hasBins = NamesFile && scenario.InitialBins.Count > 0;

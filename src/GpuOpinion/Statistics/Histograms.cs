@@ -1,29 +1,6 @@
+using GpuOpinion.Planning;
+
 namespace GpuOpinion.Statistics;
-
-/// <summary>The evenly spaced values that a count can take: Point, and every multiple of Step away from it.</summary>
-internal readonly record struct Lattice(double Step, double Point)
-{
-    /// <summary>One agent changing sides moves the vote by 2/N. Without agents the vote is continuous.</summary>
-    public static Lattice? OfVotes(int agents) => agents == 0 ? null : new(2.0 / agents, (double)(agents % 2) / agents);
-
-    /// <summary>
-    /// The lattice on which a sample of unknown origin lies, if its values repeat and are evenly spaced.
-    /// </summary>
-    public static Lattice? Infer(IReadOnlyList<double> sample)
-    {
-        double[] values = [.. sample.Distinct().Order()];
-        if (values.Length < 2 || values.Length > sample.Count * 0.9)
-        {
-            return null;
-        }
-
-        double range = values[^1] - values[0];
-        double step = range / Math.Round(range / values.Zip(values[1..], (a, b) => b - a).Min());
-        return values.All(value => Math.Abs(Math.IEEERemainder(value - values[0], step)) < 0.01 * step)
-            ? new(step, values.MinBy(Math.Abs))
-            : null;
-    }
-}
 
 /// <summary>Chooses bins. Unless each holds the same number of lattice points, the bars form a false comb.</summary>
 internal static class Histograms

@@ -119,7 +119,7 @@ internal sealed class OutcomeTally
             Quantiles = Votes.Quantiles(counts),
             Yes = Yes(0),
             TieChance = Votes.ZeroShare,
-            Histogram = Histograms.Of(counts, Votes.IsExact ? Lattice.OfVotes(plan.SimulatedAgents) : null),
+            Histogram = Histograms.Of(counts, Votes.IsExact ? plan.VotesOf(plan.Scenario.Agents) : null),
             Course = [.. plan.RecordedSteps.Zip(gaps, (step, gap) => new CoursePoint(plan.TimeOf(step), gap))],
             Groups = [.. layout.In(layout.Groups).Zip(plan.Scenario.Groups, (column, group) => Of(column, group.Name))],
             Seats = layout.Seats is { } seats ? Seats(seats, Of(seats), Checked(Assessment.Split, SplitShare)) : null,

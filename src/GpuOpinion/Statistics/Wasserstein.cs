@@ -50,7 +50,7 @@ internal static class Wasserstein
     public static double[] SamplingErrors(double[] a, double[] b, bool arePaired, ProgressScope scope)
     {
         double[] places = [.. Thinned([.. a.Order()]).Concat(Thinned([.. b.Order()])).Distinct().Order()];
-        (int[] cellsA, int[] cellsB) = (Cells(a, places), Cells(b, places));
+        (int[] cellsA, int[] cellsB) = (PlacesOf(a, places), PlacesOf(b, places));
         (double[] sharesA, double[] sharesB) = (Shares(cellsA, places.Length), Shares(cellsB, places.Length));
         double[] errors = new double[Replicates];
         double[] excess = new double[places.Length];
@@ -83,13 +83,13 @@ internal static class Wasserstein
             (_, i) => i % (1 + (2 * sorted.Length / MostPlaces)) == 0 || Math.Min(i, sorted.Length - 1 - i) < 32);
 
     /// <summary>For each value, the first place at or above it.</summary>
-    private static int[] Cells(double[] values, double[] places) =>
+    private static int[] PlacesOf(double[] values, double[] places) =>
         [.. values.Select(value => Array.BinarySearch(places, value)).Select(found => found >= 0 ? found : ~found)];
 
-    private static double[] Shares(int[] cells, int places)
+    private static double[] Shares(int[] placeOf, int places)
     {
         double[] shares = new double[places];
-        Array.ForEach(cells, cell => shares[cell] += 1.0 / cells.Length);
+        Array.ForEach(placeOf, place => shares[place] += 1.0 / placeOf.Length);
         return shares;
     }
 
@@ -97,12 +97,12 @@ internal static class Wasserstein
     /// Adds, with a sign, a resample's share at each place less the sample's own. The draws are fixed, so a comparison
     /// is repeatable.
     /// </summary>
-    private static void Resample(int[] cells, double[] shares, int replicate, int stream, int sign, double[] excess)
+    private static void Resample(int[] placeOf, double[] shares, int replicate, int stream, int sign, double[] excess)
     {
-        int draws = Math.Min(cells.Length, MostDraws);
-        double scale = sign * Math.Sqrt(draws / Math.Max(1.0, cells.Length - 1));
-        RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(0, 0);
-        CounterPrefix<int> prefix = Philox<Scalar, float, int>.Prefix(0, 0, replicate, stream, NoiseStream.Bootstrap);
+        int draws = Math.Min(placeOf.Length, MostDraws);
+        double scale = sign * Math.Sqrt(draws / Math.Max(1.0, placeOf.Length - 1));
+        RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(Seed.Of(0));
+        CounterPrefix<int> prefix = Philox<Scalar, float, int>.Prefix(Seed.Of(0), Counter.Bootstrap(replicate, stream));
         Span<int> words = stackalloc int[4];
         for (int draw = 0; draw < draws; draw++)
         {
@@ -112,7 +112,7 @@ internal static class Wasserstein
                 (words[0], words[1], words[2], words[3]) = (block.X0, block.X1, block.X2, block.X3);
             }
 
-            excess[cells[(int)(((ulong)(uint)words[draw % 4] * (ulong)cells.Length) >> 32)]] += scale / draws;
+            excess[placeOf[(int)(((ulong)(uint)words[draw % 4] * (ulong)placeOf.Length) >> 32)]] += scale / draws;
         }
 
         for (int i = 0; i < excess.Length; i++)

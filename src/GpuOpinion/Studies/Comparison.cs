@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using GpuOpinion.Pictures;
+using GpuOpinion.Planning;
 using GpuOpinion.Results;
 using GpuOpinion.Statistics;
 

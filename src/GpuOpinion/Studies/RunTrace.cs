@@ -31,6 +31,7 @@ public sealed class RunTrace
         int[] steps =
             [.. Enumerable.Range(0, 1 + ((plan.Steps - 1) / stride)).Select(frame => frame * stride), plan.Steps];
         Traced = observer.Paths;
+        Subsample = observer.Subsample;
         Agents = [.. Traced.Select(path => path.Agent).OfType<int>()];
         Times = [.. steps.Select(plan.TimeOf)];
         paths = [.. Traced.Select(_ => new double[steps.Length])];
@@ -115,6 +116,9 @@ public sealed class RunTrace
     internal List<(double Time, double[] Density)> History { get; } = [];
 
     internal Plan Plan { get; }
+
+    /// <summary>What the paths are, in words.</summary>
+    internal string Subsample { get; }
 
     /// <summary>What was traced, without the settings that only watch.</summary>
     internal Scenario Scenario { get; private init; } = new();

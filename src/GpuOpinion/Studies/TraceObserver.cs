@@ -11,25 +11,33 @@ internal sealed record TracedPath(GroupPlan Group, int? Agent, double Level = 0)
 internal sealed class TraceObserver
 {
     private readonly Plan plan;
+    private readonly bool followsAgents;
 
     public TraceObserver(Plan plan, int mostPaths)
     {
         this.plan = plan;
         Grid = plan.Grid ?? new NodeGrid(plan.Scenario.GridNodes);
-        Paths = plan.SimulatedAgents > 0 ? [.. Agents(mostPaths)] : [.. Quantiles(mostPaths)];
+        followsAgents = plan.SimulatedAgents > 0;
+        Paths = followsAgents ? [.. Agents(mostPaths)] : [.. Quantiles(mostPaths)];
     }
 
     public Grid Grid { get; }
 
     public IReadOnlyList<TracedPath> Paths { get; }
 
+    /// <summary>What the paths are, in words.</summary>
+    public string Subsample =>
+        !followsAgents ? (plan.Society.Groups.Count == 1 ? "quantiles 5% to 95%" : "quantiles of each group")
+        : Paths.Count == plan.Scenario.Agents ? Invariant($"all {Paths.Count} agents")
+        : Invariant($"{Paths.Count} of {plan.Scenario.Agents} agents");
+
     /// <summary>Where each path is now.</summary>
     public double[] ReadPaths(IRunner runner)
     {
         double[] opinions = new double[Paths.Count];
-        double[] densities = plan.SimulatedAgents > 0 ? [] : runner.ReadDensity();
-        foreach (IGrouping<GroupPlan, (int Index, TracedPath Path)> group in
-            Paths.Index().GroupBy(one => one.Item.Group))
+        double[] densities = followsAgents ? [] : runner.ReadDensity();
+        IEnumerable<(int Index, TracedPath Path)> numbered = Paths.Index();
+        foreach (IGrouping<GroupPlan, (int, TracedPath)> group in numbered.GroupBy(one => one.Path.Group))
         {
             StartDistribution? density = densities.Length == 0 ? null : Distribution(densities, group.Key);
             foreach ((int i, TracedPath path) in group)
@@ -60,7 +68,7 @@ internal sealed class TraceObserver
     public double[] CountAgents(IRunner runner)
     {
         int agents = plan.SimulatedAgents;
-        double[] counts = new double[agents == 0 ? 0 : Grid.Count];
+        double[] counts = new double[followsAgents ? Grid.Count : 0];
         double[] opinions = new double[Math.Min(agents, 1 << 16)];
         for (int first = 0; first < agents; first += opinions.Length)
         {

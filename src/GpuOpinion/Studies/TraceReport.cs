@@ -11,10 +11,7 @@ internal sealed class TraceReport(RunTrace trace)
     private readonly Plan plan = trace.Plan;
 
     /// <summary>What the paths are.</summary>
-    public string Subsample =>
-        plan.SimulatedAgents == 0 ? (plan.Society.Groups.Count == 1 ? "quantiles 5% to 95%" : "quantiles of each group")
-        : trace.Agents.Count == plan.Scenario.Agents ? Invariant($"all {trace.Agents.Count} agents")
-        : Invariant($"{trace.Agents.Count} of {plan.Scenario.Agents} agents");
+    public string Subsample => trace.Subsample;
 
     private IEnumerable<(double From, double To)> Windows =>
         Enumerable.Range(0, plan.Polls.Count).Select(plan.Polls.Window);

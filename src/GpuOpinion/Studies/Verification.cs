@@ -44,23 +44,22 @@ internal static class Verification
             scope.Token.ThrowIfCancellationRequested();
             scope.Report((double)index / Cases.Count);
             Plan plan = Planner.Checked(scenario);
-            gpu?.Adjust = layout => wide
-                ? layout with { Wide = true, Capacity = 1, ThreadGroups = 5, SegmentAgents = 9216 }
-                : layout;
-            IBackend tested = wide && engine.Backend == Backend.Cpu
-                ? new CpuBackend(2, coresPerRun: 2)
-                : engine.Current;
-            IBackend[] standards = [new ReferenceBackend(1), new CpuBackend(1, portable: true)];
-            bool Follows(IBackend trusted) =>
-                Deviation.ReferenceFollows(plan)
-                    || (trusted.Kind == Backend.Reference) == (tested.Kind == Backend.Reference);
-            foreach (IBackend trusted in standards.Where(Follows))
+            gpu?.Adjust = shape => wide
+                ? shape with { Wide = true, Capacity = 1, ThreadGroups = 5, SegmentAgents = 9216 }
+                : shape;
+            IBackend tested = engine.Backend switch
+            {
+                Backend.Cpu when wide => new CpuBackend(2, coresPerRun: 2),
+                Backend.Reference => new ReferenceBackend(1, countsInStrips: true),
+                _ => engine.Current,
+            };
+            foreach (IBackend trusted in Standards(tested, wide))
             {
                 findings.AddRange(Compare(tested, trusted, plan, devices, name));
             }
         }
 
-        gpu?.Adjust = layout => layout;
+        gpu?.Adjust = shape => shape;
         findings.AddRange(gpu?.Devices.Select(Arithmetic) ?? []);
         return findings;
     }
@@ -77,6 +76,20 @@ internal static class Verification
             {
                 return (double)runs * plan.Steps * scenario.Agents / clock.Elapsed.TotalSeconds;
             }
+        }
+    }
+
+    /// <summary>What a back end is compared with. The same code would agree with it however wrong both were.</summary>
+    private static IEnumerable<IBackend> Standards(IBackend tested, bool sharesRun)
+    {
+        if (tested is not ReferenceBackend)
+        {
+            yield return new ReferenceBackend(1, countsInStrips: true);
+        }
+
+        if (tested is not CpuBackend { IsPortable: true } || sharesRun)
+        {
+            yield return new CpuBackend(1, portable: true);
         }
     }
 

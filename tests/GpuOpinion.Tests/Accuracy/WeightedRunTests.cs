@@ -21,8 +21,8 @@ public class WeightedRunTests : Scratch
         Seed = 2,
         Draws = new Draws
         {
-            Supply = (draw, seeded) => seeded(draw) + (draw.Purpose == NoiseStream.News ? Shift : 0),
-            Weigh = (run, _, seeded) => Math.Exp(-Shift * (seeded(new(NoiseStream.News, run, 0)) + (Shift / 2))),
+            Supply = (draw, seeded) => seeded(draw) + (draw.Purpose == Purpose.News ? Shift : 0),
+            Weigh = (run, _, seeded) => Math.Exp(-Shift * (seeded(new(Purpose.News, run, 0)) + (Shift / 2))),
         },
     };
 

@@ -34,6 +34,7 @@ public abstract class BackendContract
         "groups=3 contacts=6,3,1/1,9,0/0,1,1 increments=discrete agents=1301 delta=2",
         "groups=2 increments=discrete mu=40 delta=0.6 damping=noise",
         "damping=none mu=20 confidence=2",
+        "confidence=0.37 alpha=30 initial=random",
         "groups=3 homophily=0.5 confidence=0.3 confidence-weight=neighbours increments=discrete agents=400",
         Campaigned
             + " model=fluctuating agents=1e6 groups=5 homophily=0.3 local-news=0.3 initial=random undecided=0.13",
@@ -58,8 +59,9 @@ public abstract class BackendContract
         var plan = Planner.Checked((Tiny with { InitialBins = bins }).Set(settings));
         using IRunner tested = Runner(Tested, plan, 2);
         using IRunner cpu = Runner(new CpuBackend(1), plan);
-        var fromReference = Deviation.Between(tested, Runner(new ReferenceBackend(1), plan), plan, 1);
-        Assert.True(fromReference.IsRounding || !Deviation.ReferenceFollows(plan), fromReference.ToString());
+        using IRunner reference = Runner(new ReferenceBackend(1, countsInStrips: true), plan);
+        var fromReference = Deviation.Between(tested, reference, plan, 1);
+        Assert.True(fromReference.IsRounding, fromReference.ToString());
         var fromCpu = Deviation.Between(tested, cpu, plan, 2);
         Assert.True(fromCpu.Identical, fromCpu.ToString());
     }
@@ -70,12 +72,18 @@ public abstract class BackendContract
     [InlineData("model=fluctuating agents=5000")]
     [InlineData("groups=3 local-news=0.3 confidence=0.4")]
     [InlineData("groups=3 local-news=0.3 model=fluctuating agents=5000")]
+    [InlineData("model=fluctuating agents=5000 confidence=0.4")]
     [InlineData(Campaigned + " model=hybrid theta=0.3")]
     [InlineData(Campaigned + " model=fluctuating agents=5000")]
     public void TradesSavedRunsWithTheCpu(string settings)
     {
         var plan = Planner.Checked(Tiny.Set(settings));
         using IRunner tested = Runner(Tested, plan, 2);
+        AssertTradesSavedRuns(tested, plan);
+    }
+
+    internal static void AssertTradesSavedRuns(IRunner tested, Plan plan)
+    {
         using IRunner cpu = Runner(new CpuBackend(1), plan);
         foreach ((IRunner saver, IRunner loader) in new[] { (tested, cpu), (cpu, tested) })
         {
@@ -85,10 +93,10 @@ public abstract class BackendContract
             saver.Advance(0, 2);
             saver.Save(saved - 1, state);
             loader.Begin(8 - loaded, loaded);
-            for (int slot = 0; slot < loaded; slot++)
+            for (int inBatch = 0; inBatch < loaded; inBatch++)
             {
                 state.Position = 0;
-                loader.Load(slot, state);
+                loader.Load(inBatch, state);
             }
 
             Assert.Equal(Finish(saver, saved)[^plan.Columns.Count..], Finish(loader, loaded)[^plan.Columns.Count..]);
@@ -103,8 +111,8 @@ public abstract class BackendContract
         }
     }
 
-    internal static GpuBackend Emulator(int device, Func<GpuLayout, GpuLayout> adjust = null) =>
-        new([Drivers.Find(Backend.Emulator)[device]]) { Adjust = adjust ?? (layout => layout) };
+    internal static GpuBackend Emulator(int device, Func<GpuShape, GpuShape> adjust = null) =>
+        new([Drivers.Find(Backend.Emulator)[device]]) { Adjust = adjust ?? (shape => shape) };
 }
 
 public class PortableCpuTests : BackendContract
@@ -133,7 +141,7 @@ public class EmulatedWarpTests
     public void ShufflesGiveTheCpusBits(string settings, int threads)
     {
         Plan plan = Planner.Checked((Tiny with { Time = 0.004, TimeNodes = 3, Polls = [0.001] }).Set(settings));
-        using GpuBackend backend = BackendContract.Emulator(1, layout => layout with { Threads = threads });
+        using GpuBackend backend = BackendContract.Emulator(1, shape => shape with { Threads = threads });
         using IRunner tested = Runner(backend, plan);
         Assert.True(Deviation.Between(tested, Runner(new CpuBackend(1), plan), plan, 1).Identical);
     }
@@ -142,7 +150,7 @@ public class EmulatedWarpTests
 public class EmulatedTreeInGlobalMemoryTests : BackendContract
 {
     private static readonly GpuBackend Shared =
-        Emulator(3, layout => layout with { Threads = 6, SharedSize = typeof(StateShared) });
+        Emulator(3, shape => shape with { Threads = 6, SharedSize = SharedSize.State });
 
     private protected override IBackend Tested => Shared;
 }
@@ -150,7 +158,21 @@ public class EmulatedTreeInGlobalMemoryTests : BackendContract
 public class EmulatedWideTests : BackendContract
 {
     private static readonly GpuBackend Shared =
-        Emulator(0, layout => layout with { Wide = true, Capacity = 1, ThreadGroups = 3, SegmentAgents = 3072 });
+        Emulator(0, shape => shape with { Wide = true, Capacity = 1, ThreadGroups = 3, SegmentAgents = 3072 });
 
     private protected override IBackend Tested => Shared;
+
+    [Theory]
+    [InlineData("agents=6200 increments=discrete")]
+    [InlineData("agents=3100 model=hybrid theta=0.3")]
+    [InlineData("agents=6200 groups=3 local-news=0.3 confidence=0.4 increments=discrete")]
+    public void ARunInSeveralSegmentsGivesTheCpusBitsAndTradesSavedRunsWithIt(string settings)
+    {
+        Plan plan = Planner.Checked(Tiny.Set(settings + " time-nodes=6"));
+        using var tested = (GpuRunner)Runner(Shared, plan);
+        using IRunner cpu = Runner(new CpuBackend(1), plan);
+        Assert.True(tested.Segments > 1);
+        Assert.True(Deviation.Between(tested, cpu, plan, 1).Identical);
+        AssertTradesSavedRuns(tested, plan);
+    }
 }

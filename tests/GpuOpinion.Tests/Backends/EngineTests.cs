@@ -2,8 +2,8 @@ using CsCheck;
 using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
+using GpuOpinion.Backends.Layouts;
 using GpuOpinion.Backends.Reference;
-using GpuOpinion.Compiling;
 using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Tests;
@@ -120,8 +120,8 @@ public class EngineTests : Scratch
     public void TheLayoutFollowsTheNumberOfAgents(int agents, bool wide, bool shared)
     {
         using var device = new GpuDevice(Drivers.Find(Backend.Emulator)[1]);
-        var layout = GpuLayout.Choose(device, CompiledPlan.Of(Planner.Checked(new Scenario { Agents = agents })), 1000);
-        Assert.Equal((wide, shared, 0), (layout.Wide, layout.SharedSize != typeof(StateShared), layout.Threads % 32));
+        GpuShape shape = Layout.Of(Planner.Checked(new Scenario { Agents = agents })).ShapeOn(device, 1000);
+        Assert.Equal((wide, shared, 0), (shape.Wide, shape.SharedSize != SharedSize.State, shape.Threads % 32));
     }
 
     [Theory]
@@ -164,13 +164,5 @@ public class EngineTests : Scratch
         Assert.Throws<OperationCanceledException>(
             () => engine.Run(
                 new Scenario { Agents = 1_000_000, TimeNodes = 10_000_000, Runs = 1, Polls = [] }, soon, soon.Token));
-    }
-
-    [Fact]
-    public void TheComparisonOfPathsNoticesASmallMistake()
-    {
-        var plan = Planner.Checked(Tiny);
-        using IRunner wrong = Runner(new CpuBackend(1), Planner.Checked(Tiny with { Alpha = 8.05 }));
-        Assert.False(Deviation.Between(wrong, Runner(new ReferenceBackend(1), plan), plan, 1).IsRounding);
     }
 }

@@ -11,7 +11,7 @@ public class FallbackTests : Scratch
     {
         var warnings = new List<string>();
         var gpu =
-            new GpuBackend([Drivers.Find(Backend.Emulator)[0]]) { Adjust = layout => layout with { Capacity = 4 } };
+            new GpuBackend([Drivers.Find(Backend.Emulator)[0]]) { Adjust = shape => shape with { Capacity = 4 } };
         using var engine = new Engine(
             new Tripwire(gpu, (run, step) => _ = run < 8 ? run : throw new InvalidOperationException("device lost")),
             new EngineOptions { Backend = asked, Warn = warnings.Add });

@@ -1,6 +1,6 @@
 using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
-using GpuOpinion.Compiling;
+using GpuOpinion.Backends.Layouts;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 using Ints = System.Runtime.Intrinsics.Vector512<int>;
 using Real = GpuOpinion.Backends.Cpu.Avx512Lanes;
@@ -16,7 +16,7 @@ internal sealed class SixteenLaneBackend : IBackend
     public string Device => SixteenLanes.Name;
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs) =>
-        [CpuBackend.Create<SixteenLanes, Floats, Ints>(CompiledPlan.Of(plan), 1)];
+        [Layout.Of(plan).OnCpu<SixteenLanes, Floats, Ints>(1)];
 
     public IReadOnlyList<IWorker> CreateWorkers() => [new CoreWorker(this)];
 

@@ -43,7 +43,7 @@ public class BrokenDriverTests : Scratch
     [SkippableFact]
     public void VerifyFailsAGpuThatComputesNothing()
     {
-        int checks = VerifiedChecks + 1;
+        int checks = (2 * Studies.Verification.Cases.Count) + 1;
         Assert.Contains(
             Invariant($"{checks} of {checks} checks FAILED"),
             Tool.Run(Root, $"{CudaStub()} verify").Expect(1).Out,

@@ -113,10 +113,20 @@ public class CommandTests : Scratch
     }
 
     [Fact]
-    public void VerifyPassesTheCpuAndDevicesExplainsItself()
+    public void VerifyHoldsEveryCaseToTheReferenceAndNoneToItself()
     {
-        JsonNode report = Run("verify --backend cpu --json").Json;
-        Assert.Equal((true, VerifiedChecks), ((bool)report["passed"], report["checks"].AsArray().Count));
+        JsonNode report = Run("DOTNET_EnableAVX512=0 verify --backend cpu --json").Json;
+        IEnumerable<string> Against(string standard) => report["checks"].AsArray()
+            .Where(check => (string)check["against"] == standard)
+            .Select(check => (string)check["case"]);
+        Assert.True((bool)report["passed"]);
+        Assert.Equal(Studies.Verification.Cases.Select(check => check.Name), Against("reference"));
+        Assert.Equal(Studies.Verification.Cases.Where(check => check.Wide).Select(check => check.Name), Against("cpu"));
+    }
+
+    [Fact]
+    public void DevicesExplainsItself()
+    {
         Assert.All(
             Run("devices --json").Json["devices"].AsArray(),
             device => Assert.Equal((bool)device["usable"], device["problem"] is null));

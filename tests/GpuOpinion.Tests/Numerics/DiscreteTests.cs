@@ -88,7 +88,7 @@ public class DiscreteTests
         static double Z(int run, int agent, int step)
         {
             (int block, int row) = Law.Place(agent, guided: false);
-            return Law.OfAgent(ReferenceNoise.At(1, run, block, step, NoiseStream.AgentStep), row, guided: false);
+            return Law.OfAgent(ReferenceNoise.At(1, Counter.AgentStep(run, step), block), row, guided: false);
         }
 
         int[] counts = [.. Enumerable.Range(0, Samples)

@@ -68,7 +68,7 @@ public class GroupTests
         // The fast back ends are exact on the edges of their bins.
         double Binned(int g, double w)
         {
-            double width = ConfidenceBins.For(s.Confidence.Value, new Society(s)).Value.Width;
+            double width = Strips.For(s.Confidence.Value, new Society(s)).Value.Width;
             double lower = (Math.Round(w / width) - 0.5) * width;
             return double.Lerp(Pull(g, lower), Pull(g, lower + width), (w - lower) / width);
         }

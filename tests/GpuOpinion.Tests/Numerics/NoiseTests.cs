@@ -20,7 +20,7 @@ public class NoiseTests
     {
         int[] x = [.. input.Split(' ').Select(word => Convert.ToInt32(word, 16))];
         (uint a, uint b, uint c, uint d) =
-            ReferenceNoise.At(((ulong)(uint)x[5] << 32) | (uint)x[4], x[0], x[1], x[2], x[3]).Words;
+            ReferenceNoise.At(((ulong)(uint)x[5] << 32) | (uint)x[4], new Counter(x[0], x[2], x[3]), x[1]).Words;
         Assert.Equal(output, $"{a:x8} {b:x8} {c:x8} {d:x8}");
         AssertLanes<Scalar, float, int>(x, output);
         AssertLanes<PortableLanes, Vector<float>, Vector<int>>(x, output);
@@ -154,7 +154,7 @@ public class NoiseTests
         const int n = 400_000;
         var law = new ReferenceGaussian();
         bool Chosen(int block, int row) =>
-            law.Choice(ReferenceNoise.At(1, 0, block, 0, NoiseStream.AgentStep), row) < Math.Round(4096 * theta);
+            law.Choice(ReferenceNoise.At(1, Counter.AgentStep(0, 0), block), row) < Math.Round(4096 * theta);
         Assert.All(Enumerable.Range(0, 4), row => AssertNear(
             n * theta, Enumerable.Range(0, n).Count(block => Chosen(block, row)), Math.Sqrt(n * theta * (1 - theta))));
     }
@@ -179,9 +179,9 @@ public class NoiseTests
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Draw(int run, int block, int step, Span<float> normals)
     {
-        Words<int> bits = Philox<Scalar, float, int>.Blocks(
-            Philox<Scalar, float, int>.Keys(1, 0), Philox<Scalar, float, int>.Prefix(
-                1, 0, run, step, NoiseStream.AgentStep), block);
+        RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(Seed.Of(1));
+        CounterPrefix<int> prefix = Philox<Scalar, float, int>.Prefix(Seed.Of(1), Counter.AgentStep(run, step));
+        Words<int> bits = Philox<Scalar, float, int>.Blocks(keys, prefix, block);
         (normals[0], normals[1]) = Fast.Pair(Fast.Radius(bits.X0), Fast.Angle0(bits));
         (normals[2], normals[3]) = Fast.Pair(Fast.Radius(bits.X1), Fast.Angle1(bits));
         (normals[4], normals[5]) = Fast.Pair(Fast.Radius(bits.X2), Fast.Angle2(bits));
@@ -194,8 +194,9 @@ public class NoiseTests
     {
         for (int lane = 0; lane < L.Count; lane++)
         {
-            Words<I> w = Philox<L, F, I>.Blocks(
-                Philox<L, F, I>.Keys(x[4], x[5]), Philox<L, F, I>.Prefix(x[4], x[5], x[0], x[2], x[3]), x[1] - lane);
+            var seed = new Seed(x[4], x[5]);
+            CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(seed, new Counter(x[0], x[2], x[3]));
+            Words<I> w = Philox<L, F, I>.Blocks(Philox<L, F, I>.Keys(seed), prefix, x[1] - lane);
             int Of(I lanes) => Unsafe.Add(ref Unsafe.As<I, int>(ref lanes), lane);
             Assert.Equal(output, $"{Of(w.X0):x8} {Of(w.X1):x8} {Of(w.X2):x8} {Of(w.X3):x8}");
         }

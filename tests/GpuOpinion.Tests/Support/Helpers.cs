@@ -85,7 +85,7 @@ internal static class Helpers
 
     /// <summary>Another value for every draw, which depends on all that names it.</summary>
     private static double Mixed(Scenarios.Draw draw, Func<Scenarios.Draw, double> seeded) =>
-        seeded(draw with { Index = draw.Index + 1 }) + (0.05 * (draw.Purpose + draw.Group));
+        seeded(draw with { Index = draw.Index + 1 }) + (0.05 * ((int)draw.Purpose + draw.Group));
 
     public static Gen<T> AnyOf<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 
@@ -133,8 +133,4 @@ internal static class Helpers
         Assert.True(present || Environment.GetEnvironmentVariable("CI") != "true", $"CI must provide {what}");
         Skip.IfNot(present, $"needs {what}");
     }
-
-    /// <summary>Each case against cpu, and against reference unless its exact windows take other paths.</summary>
-    public static int VerifiedChecks =>
-        Studies.Verification.Cases.Sum(check => Deviation.ReferenceFollows(Planner.Checked(check.Scenario)) ? 2 : 1);
 }

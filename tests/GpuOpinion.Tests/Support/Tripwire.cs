@@ -48,9 +48,9 @@ internal sealed class Tripwire(IBackend backend, Action<int, int> beforeSteps) :
 
         public double[] ReadDensity() => inner.ReadDensity();
 
-        public void Save(int slot, Stream stream) => inner.Save(slot, stream);
+        public void Save(int inBatch, Stream stream) => inner.Save(inBatch, stream);
 
-        public void Load(int slot, Stream stream) => inner.Load(slot, stream);
+        public void Load(int inBatch, Stream stream) => inner.Load(inBatch, stream);
 
         public void Dispose() => inner.Dispose();
     }

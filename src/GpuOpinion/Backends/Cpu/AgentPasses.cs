@@ -16,9 +16,8 @@ internal static unsafe class AgentPasses<L, F, I>
     [MethodImpl(AggressiveOptimization)]
     public static void Start(in CoreRun<L, F, I> run, in KernelPlan plan, float* opinions, int from, int to)
     {
-        RoundKeys<I> keys = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh);
-        CounterPrefix<I> prefix =
-            Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run.Number, 0, NoiseStream.AgentStart);
+        RoundKeys<I> keys = Philox<L, F, I>.Keys(plan.Seed);
+        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.Seed, Counter.AgentStart(run.Number));
         for (int k = from; k < to; k += L.Count)
         {
             L.Store(opinions + k, AgentStart<L, F, I>.Of(in run, in plan, in keys, in prefix, k));
@@ -77,7 +76,7 @@ internal static unsafe class AgentPasses<L, F, I>
     private static void DrawSingly(
         in RoundKeys<I> keys, in KernelPlan plan, int run, int step, int firstBlock, int blocks, Words<I>* bits)
     {
-        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.SeedLow, plan.SeedHigh, run, step, NoiseStream.AgentStep);
+        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.Seed, Counter.AgentStep(run, step));
         if (Avx2.IsSupported && L.Count == Vector256<int>.Count)
         {
             Avx2Philox.Draw(in keys, in prefix, firstBlock, blocks, bits);

@@ -24,7 +24,7 @@ internal static unsafe class Avx512Philox
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static void Draw(void* roundKeys, in KernelPlan plan, int run, int step, int first, int count, void* words)
     {
-        CounterPrefix<Lanes> prefix = Philox.Prefix(plan.SeedLow, plan.SeedHigh, run, step, NoiseStream.AgentStep);
+        CounterPrefix<Lanes> prefix = Philox.Prefix(plan.Seed, Counter.AgentStep(run, step));
         var keys = (Lanes*)roundKeys;
         var bits = (Words<Lanes>*)words;
         for (int block = first; block < first + count; block += Blocks, bits += 2)

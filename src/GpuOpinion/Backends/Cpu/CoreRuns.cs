@@ -65,24 +65,24 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
 
     /// <summary>Two short passes, each of which keeps its values in registers.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter)
+    public void PrepareFaces<TIncrements>(in KernelPlan plan, in RoundKeys<I> keys, in Crossing crossing)
         where TIncrements : struct, IIncrements
     {
         if (noise->IsOn)
         {
-            PrepareCoupled(in plan, in keys, counter);
+            PrepareCoupled(in plan, in keys, crossing);
             return;
         }
 
         int faces = plan.Cells.Count;
         var bits = (Words<I>*)scratch + (faces + 5) / 4;
-        Draw(in plan, in keys, counter, (faces + TIncrements.Faces - 1) / TIncrements.Faces, bits);
+        Draw(in plan, in keys, crossing, (faces + TIncrements.Faces - 1) / TIncrements.Faces, bits);
         Convert<TIncrements>(bits, faces, (F*)scratch, table + plan.LevelsAt);
     }
 
     [MethodImpl(AggressiveInlining)]
     public void DealFaces<TIncrements, TTaker>(
-        in KernelPlan plan, in RoundKeys<I> keys, in FaceCounter counter, ref TTaker taker)
+        in KernelPlan plan, in RoundKeys<I> keys, in Crossing crossing, ref TTaker taker)
         where TIncrements : struct, IIncrements
         where TTaker : struct, IIncrementTaker<F, I>
     {
@@ -108,7 +108,7 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
 
     /// <summary>A sub-step takes the noise of the same sub-step in each of the finest steps that it spans.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void PrepareCoupled(in KernelPlan plan, in RoundKeys<I> keys, FaceCounter counter)
+    private void PrepareCoupled(in KernelPlan plan, in RoundKeys<I> keys, Crossing crossing)
     {
         const int spare = 4;
         (int faces, int fineFaces) = (plan.Cells.Count, noise->FineCells);
@@ -116,10 +116,11 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
         var bits = (Words<I>*)(sums + fineFaces + spare);
         int blocks = (fineFaces + DiscreteIncrements.Faces - 1) / DiscreteIncrements.Faces;
         new Span<F>(sums, fineFaces).Clear();
-        float scale = noise->Scale(counter.Word2);
-        for (int fine = noise->FirstFine(counter.Word2), end = noise->FirstFine(counter.Word2 + 1); fine < end; fine++)
+        float scale = noise->Scale(crossing.Step);
+        int end = noise->FirstFine(crossing.Step + 1);
+        for (int fine = noise->FirstFine(crossing.Step); fine < end; fine++)
         {
-            Draw(in plan, in keys, counter with { Word2 = fine }, blocks, bits);
+            Draw(in plan, in keys, crossing with { Step = fine }, blocks, bits);
             CoupledFaces<L, F, I>.Add(bits, fineFaces, table + plan.LevelsAt, scale, sums);
         }
 
@@ -130,12 +131,11 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    private void Draw(in KernelPlan plan, in RoundKeys<I> keys, FaceCounter counter, int blocks, Words<I>* bits)
+    private void Draw(in KernelPlan plan, in RoundKeys<I> keys, Crossing crossing, int blocks, Words<I>* bits)
     {
         for (int block = 0; block < blocks; block++)
         {
-            CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(
-                plan.SeedLow, plan.SeedHigh, counter.Word0 + block, counter.Word2, counter.Word3);
+            CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.Seed, Counter.CellStep(in crossing, block));
             bits[block] = Philox<L, F, I>.Blocks(in keys, in prefix, firstRun);
         }
     }

@@ -52,7 +52,7 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
         coupling = new CoupledNoise(compiled.Plan);
         agents = compiled.PaddedAgents;
         keys = new AlignedFloats(sizeof(RoundKeys<I>) / sizeof(float));
-        *(RoundKeys<I>*)keys.Pointer = Philox<L, F, I>.Keys(plan.SeedLow, plan.SeedHigh);
+        *(RoundKeys<I>*)keys.Pointer = Philox<L, F, I>.Keys(plan.Seed);
         table = AlignedFloats.CopyOf(compiled.TableFor(1));
         state = AlignedFloats.CopyOf(new float[compiled.WorkingState + CompiledPlan.Slack]);
         tallies = AlignedFloats.CopyOf(new float[compiled.Tallies]);
@@ -104,14 +104,14 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
 
     public double[] ReadDensity() => compiled.ToDensity(state.Span);
 
-    public void Save(int slot, Stream stream)
+    public void Save(int inBatch, Stream stream)
     {
         stream.WriteRaw(tallies.Span);
         stream.WriteRaw(state.Span[..compiled.KeptState]);
         stream.WriteRaw(opinions.Span);
     }
 
-    public void Load(int slot, Stream stream)
+    public void Load(int inBatch, Stream stream)
     {
         stream.ReadRaw(tallies.Span);
         stream.ReadRaw(state.Span[..compiled.KeptState]);

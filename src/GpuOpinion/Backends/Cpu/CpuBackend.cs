@@ -1,7 +1,6 @@
 using System.Numerics;
-using System.Reflection;
 using System.Runtime.Intrinsics;
-using GpuOpinion.Compiling;
+using GpuOpinion.Backends.Layouts;
 using GpuOpinion.Planning;
 
 namespace GpuOpinion.Backends.Cpu;
@@ -11,7 +10,7 @@ namespace GpuOpinion.Backends.Cpu;
 /// </summary>
 /// <param name="threads">The cores to use.</param>
 /// <param name="portable">Whether to pass over AVX-512 where it is there.</param>
-/// <param name="coresPerRun">Overrides the choice of layout.</param>
+/// <param name="coresPerRun">Overrides how many cores share a run.</param>
 internal sealed class CpuBackend(int threads, bool portable = false, int? coresPerRun = null) : IBackend
 {
     /// <summary>
@@ -30,18 +29,21 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
     public string Device =>
         Invariant($"{(IsWide ? Avx512Lanes.Name : PortableLanes.Name)}, {threads} thread{(threads == 1 ? "" : "s")}");
 
+    /// <summary>Whether it runs the same code as one that is told to be portable.</summary>
+    public bool IsPortable => IsWide == new CpuBackend(threads, portable: true).IsWide;
+
     /// <summary>The portable lanes are four or eight, and the runtime can be told to make them sixteen.</summary>
     private bool IsWide => Vector<float>.Count == Avx512Lanes.Count || (Avx512Lanes.IsSupported && !portable);
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
-        long agents = Math.Max(1, plan.SimulatedAgents);
-        int cores = coresPerRun ?? CoresPerRun(agents, runs);
-        int count = Machine.RunsThatFit(agents, agents * sizeof(float), Math.Clamp(threads / cores, 1, runs));
-        var compiled = CompiledPlan.Of(plan);
+        long bytes = sizeof(float) * plan.Values;
+        int cores = coresPerRun ?? CoresPerRun(plan.SimulatedAgents, bytes, runs);
+        int count = Machine.RunsThatFit(plan.Scenario.Agents, bytes, Math.Clamp(threads / cores, 1, runs));
+        var layout = Layout.Of(plan);
         return [.. Enumerable.Range(0, count).Select(_ => IsWide
-            ? Create<Avx512Lanes, Vector512<float>, Vector512<int>>(compiled, cores)
-            : Create<PortableLanes, Vector<float>, Vector<int>>(compiled, cores))];
+            ? layout.OnCpu<Avx512Lanes, Vector512<float>, Vector512<int>>(cores)
+            : layout.OnCpu<PortableLanes, Vector<float>, Vector<int>>(cores))];
     }
 
     public IReadOnlyList<IWorker> CreateWorkers() =>
@@ -51,29 +53,11 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
     {
     }
 
-    internal static IRunner Create<L, F, I>(CompiledPlan compiled, int cores)
-        where L : ICpuLanes<F, I>
-        where F : unmanaged
-        where I : unmanaged
-    {
-        Type[] variant = compiled.Variant;
-        (Type runner, object[] arguments, variant) = compiled switch
-        {
-            CompiledAgents { IsSociety: true } =>
-                (typeof(CpuSociety<,,,,>), [compiled, cores], [variant[0], variant[^1]]),
-            CompiledAgents => (typeof(CpuAgents<,,,,,>), [compiled, cores], variant),
-            _ => (typeof(CpuCells<,,,>), new object[] { compiled }, variant),
-        };
-        Type specialised = runner.MakeGenericType([typeof(L), typeof(F), typeof(I), .. variant]);
-        const BindingFlags flags = BindingFlags.Public | BindingFlags.Instance | BindingFlags.DoNotWrapExceptions;
-        return (IRunner)Activator.CreateInstance(specialised, flags, null, arguments, null)!;
-    }
-
-    private int CoresPerRun(long agents, int runs)
+    private int CoresPerRun(long agents, long bytes, int runs)
     {
         long concurrent = agents >= (long)AmpleAgentsPerCore * threads
             ? 1
-            : Math.Clamp(MemoryBudget / (agents * sizeof(float)), 1, runs);
+            : Math.Clamp(MemoryBudget / bytes, 1, runs);
         return (int)Math.Clamp(agents / FewestAgentsPerCore, 1, (threads + concurrent - 1) / concurrent);
     }
 }

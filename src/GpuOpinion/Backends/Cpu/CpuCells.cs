@@ -18,7 +18,7 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
     private readonly AlignedFloats table = AlignedFloats.CopyOf(compiled.TableFor(L.Count));
 
     /// <summary>The tallies and then the state, each entry a vector of runs.</summary>
-    private readonly AlignedFloats memory = new((compiled.Tallies + compiled.KeptState) * L.Count);
+    private readonly AlignedFloats memory = new((compiled.Tallies + compiled.WorkingState) * L.Count);
 
     private readonly AlignedFloats scratch =
         new(CoreRuns<L, F, I>.ScratchEntries(compiled.Constants.Cells.Count) * L.Count);
@@ -27,6 +27,7 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
 
     public int Capacity => L.Count;
 
+    /// <summary>Those that a run keeps between steps.</summary>
     private int Entries => compiled.Tallies + compiled.KeptState;
 
     public void Begin(int firstRun, int count)
@@ -46,37 +47,30 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
         float* state = memory.Pointer + compiled.Tallies * L.Count;
         CoupledNoise noise = coupling;
         var runs = new CoreRuns<L, F, I>(table.Pointer, memory.Pointer, state, scratch.Pointer, firstRun, &noise);
-        if (plan.Society.Groups > 0)
-        {
-            CellSociety<L, F, I, CoreRuns<L, F, I>, Alone<L, F, I>, TIncrements>.Advance(
-                in runs, default, in plan, fromStep, toStep, compiled.KeptState);
-        }
-        else
-        {
-            CellPopulation<L, F, I, CoreRuns<L, F, I>, TIncrements>.Advance(in runs, in plan, fromStep, toStep);
-        }
+        CellPopulation<L, F, I, CoreRuns<L, F, I>, Alone<L, F, I>, TIncrements>.Advance(
+            in runs, default, in plan, fromStep, toStep);
     }
 
     public void ReadOutcomes(Span<double> rows)
     {
         int width = compiled.Plan.Columns.Count;
-        for (int slot = 0; slot * width < rows.Length; slot++)
+        for (int inBatch = 0; inBatch * width < rows.Length; inBatch++)
         {
-            compiled.ToOutcomes(
-                MemoryMarshal.Cast<float, int>(Lane(slot, compiled.Tallies)), rows.Slice(slot * width, width));
+            float[] tallies = Lane(inBatch, compiled.Tallies);
+            compiled.ToOutcomes(MemoryMarshal.Cast<float, int>(tallies), rows.Slice(inBatch * width, width));
         }
     }
 
     public void ReadOpinions(int firstAgent, Span<double> opinions) =>
-        throw new NotSupportedException("Cells hold no agents.");
+        ArgumentOutOfRangeException.ThrowIfNotEqual(opinions.Length, 0);
 
     public double[] ReadDensity() => compiled.ToDensity(Lane(0, Entries).AsSpan(compiled.Tallies));
 
-    public void Save(int slot, Stream stream) => stream.WriteRaw<float>(Lane(slot, Entries));
+    public void Save(int inBatch, Stream stream) => stream.WriteRaw<float>(Lane(inBatch, Entries));
 
-    public void Load(int slot, Stream stream)
+    public void Load(int inBatch, Stream stream)
     {
-        for (int at = slot; at < memory.Span.Length; at += L.Count)
+        for (int at = inBatch; at < Entries * L.Count; at += L.Count)
         {
             stream.ReadRaw(memory.Span.Slice(at, 1));
         }
@@ -89,12 +83,12 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements>(CompiledPlan compile
         scratch.Dispose();
     }
 
-    private float[] Lane(int slot, int entries)
+    private float[] Lane(int inBatch, int entries)
     {
         float[] lane = new float[entries];
         for (int i = 0; i < lane.Length; i++)
         {
-            lane[i] = memory.Pointer[(i * L.Count) + slot];
+            lane[i] = memory.Pointer[(i * L.Count) + inBatch];
         }
 
         return lane;

@@ -14,17 +14,17 @@ internal sealed unsafe class CpuSociety<L, F, I, TIncrements, TPropensity>(Compi
     where TIncrements : struct, IIncrements
     where TPropensity : struct, IPropensity
 {
-    private readonly CensusCell[] census = new CensusCell[Census.Cells(compiled.Constants.Society)];
+    private readonly Bucket[] census = new Bucket[Census.Buckets(compiled.Constants.Society)];
 
     protected override void Survey(Pass pass) => Recount(new Job(pass));
 
     [MethodImpl(AggressiveOptimization)]
     protected override void Step(int fromStep, int toStep)
     {
-        fixed (CensusCell* cells = census)
+        fixed (Bucket* buckets = census)
         {
             AgentSociety<L, F, I, CoreRun<L, F, I>, Agents>.Advance(
-                in run, new Agents(this, cells), in plan, fromStep, toStep);
+                in run, new Agents(this, buckets), in plan, fromStep, toStep);
         }
     }
 
@@ -32,27 +32,27 @@ internal sealed unsafe class CpuSociety<L, F, I, TIncrements, TPropensity>(Compi
     [MethodImpl(AggressiveOptimization)]
     protected override long SumUp(int from, int to)
     {
-        Span<CensusCell> own = IsShared ? stackalloc CensusCell[census.Length] : census;
-        fixed (CensusCell* cells = own)
+        Span<Bucket> own = IsShared ? stackalloc Bucket[census.Length] : census;
+        fixed (Bucket* buckets = own)
         {
             if (job.Pass == Pass.Move)
             {
                 SocietyPasses<L, F, I>.Move<TIncrements, TPropensity>(
-                    in run, in plan, in Keys, in coupling, opinions.Pointer, from, to, job.Step, cells);
+                    in run, in plan, in Keys, in coupling, opinions.Pointer, from, to, job.Step, buckets);
             }
 
             if (job.Pass != Pass.Move || !SocietyPasses<L, F, I>.IsLinear(in plan.Society))
             {
-                CensusPasses<L, F, I>.Take(in run, in plan.Society, opinions.Pointer, from, to, cells);
+                CensusPasses<L, F, I>.Take(in run, in plan.Society, opinions.Pointer, from, to, buckets);
             }
         }
 
-        for (int cell = 0; IsShared && cell < own.Length; cell++)
+        for (int bucket = 0; IsShared && bucket < own.Length; bucket++)
         {
-            if (own[cell].Sum != 0 || own[cell].Count != 0)
+            if (own[bucket].Sum != 0 || own[bucket].Count != 0)
             {
-                Interlocked.Add(ref census[cell].Sum, own[cell].Sum);
-                Interlocked.Add(ref census[cell].Count, own[cell].Count);
+                Interlocked.Add(ref census[bucket].Sum, own[bucket].Sum);
+                Interlocked.Add(ref census[bucket].Count, own[bucket].Count);
             }
         }
 
@@ -65,23 +65,23 @@ internal sealed unsafe class CpuSociety<L, F, I, TIncrements, TPropensity>(Compi
         Do(next);
     }
 
-    private readonly struct Agents(CpuSociety<L, F, I, TIncrements, TPropensity> owner, CensusCell* census)
+    private readonly struct Agents(CpuSociety<L, F, I, TIncrements, TPropensity> owner, Bucket* census)
         : IGroupedAgents<CoreRun<L, F, I>>
     {
-        public long Sum(int cell) => census[cell].Sum;
+        public long Sum(int bucket) => census[bucket].Sum;
 
-        public int Count(int cell) => (int)census[cell].Count;
+        public int Count(int bucket) => (int)census[bucket].Count;
 
         [MethodImpl(AggressiveOptimization)]
-        public void Accumulate(int cells)
+        public void Accumulate(int buckets)
         {
-            var total = default(CensusCell);
-            for (CensusCell* cell = census, end = cell + cells; cell < end; cell++)
+            var total = default(Bucket);
+            for (Bucket* bucket = census, end = bucket + buckets; bucket < end; bucket++)
             {
-                total.Sum += cell->Sum;
-                total.Count += cell->Count;
-                cell->Sum = total.Sum;
-                cell->Count = total.Count;
+                total.Sum += bucket->Sum;
+                total.Count += bucket->Count;
+                bucket->Sum = total.Sum;
+                bucket->Count = total.Count;
             }
         }
 

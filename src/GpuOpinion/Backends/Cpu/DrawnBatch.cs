@@ -16,8 +16,8 @@ internal unsafe struct DrawnBatch<I>
     public float* Propensities;
     public Words<I>* Bits;
 
-    /// <summary>With a confidence bound, room for each slot's bin.</summary>
-    public uint* Bins;
+    /// <summary>With a confidence bound, room for each slot's strip.</summary>
+    public uint* Strips;
 
     /// <summary>Without one, room for a vector for each of its groups and for the one before.</summary>
     public I* Sums;

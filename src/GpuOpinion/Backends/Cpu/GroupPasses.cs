@@ -22,7 +22,7 @@ internal static unsafe class GroupPasses<L, F, I>
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static int Move<TIncrements, TPropensity>(
-        in CoreRun<L, F, I> run, in KernelPlan plan, int group, in DrawnBatch<I> batch, CensusCell* census)
+        in CoreRun<L, F, I> run, in KernelPlan plan, int group, in DrawnBatch<I> batch, Bucket* census)
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
@@ -149,19 +149,19 @@ internal static unsafe class GroupPasses<L, F, I>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void AddUp<TIncrements, TPropensity>(
         in CoreRun<L, F, I> run, in SocietyConstants society, int group, int groups, in DrawnBatch<I> batch,
-        CensusCell* census)
+        Bucket* census)
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
         int* entries = (int*)run.Table + society.At(group);
-        var drift = (Drift<float>*)(run.State + society.OffsetsAt) + group;
-        CensusCell* cell = census + group;
+        var drift = (Drift<float>*)(run.State + society.Agents.DriftsAt) + group;
+        Bucket* bucket = census + group;
         int first = batch.From;
         for (I* lanes = batch.Sums, last = lanes + groups - 1; lanes <= last; lanes++)
         {
-            int stop = lanes == last ? batch.To : entries[SocietyConstants.Entries + (int)GroupEntry.First];
+            int stop = lanes == last ? batch.To : entries[SocietyConstants.Entries + (int)AgentGroupEntry.FirstSlot];
             long sum = AgentPasses<L, F, I>.Total(*lanes, stop - first);
-            float noise = ((float*)entries)[(int)GroupEntry.Noise];
+            float noise = ((float*)entries)[(int)AgentGroupEntry.Noise];
             if (TIncrements.IsLevelled
                 && TPropensity.IsPolynomial
                 && !LevelRule<L, F, I>.StaysInside<TPropensity>(in *drift, noise))
@@ -169,12 +169,12 @@ internal static unsafe class GroupPasses<L, F, I>
                 sum = LevelPasses<L, F, I>.Clip(batch.Opinions + (first - batch.From), stop - first);
             }
 
-            long padding = stop - Math.Min(stop, Math.Max(first, entries[(int)GroupEntry.End]));
-            cell->Sum += sum - padding * FixedPoint.OpinionUnit;
+            long padding = stop - Math.Min(stop, Math.Max(first, entries[(int)AgentGroupEntry.EndSlot]));
+            bucket->Sum += sum - padding * FixedPoint.OpinionUnit;
             first = stop;
             entries += SocietyConstants.Entries;
             drift++;
-            cell++;
+            bucket++;
         }
     }
 
@@ -196,7 +196,7 @@ internal static unsafe class GroupPasses<L, F, I>
             opinions = batch.Opinions - batch.From;
             lastEntries = (int*)run.Table + society.At(society.Groups - 1);
             entries = (int*)run.Table + society.At(group);
-            drift = (Drift<float>*)(run.State + society.OffsetsAt) + group;
+            drift = (Drift<float>*)(run.State + society.Agents.DriftsAt) + group;
             sums = batch.Sums;
             FindBoundary();
         }
@@ -210,7 +210,7 @@ internal static unsafe class GroupPasses<L, F, I>
         public readonly float Noise
         {
             [MethodImpl(AggressiveInlining)]
-            get => ((float*)entries)[(int)GroupEntry.Noise];
+            get => ((float*)entries)[(int)AgentGroupEntry.Noise];
         }
 
         [MethodImpl(AggressiveInlining)]
@@ -238,6 +238,6 @@ internal static unsafe class GroupPasses<L, F, I>
         [MethodImpl(AggressiveInlining)]
         private void FindBoundary() => Boundary = entries == lastEntries
             ? null
-            : opinions + entries[SocietyConstants.Entries + (int)GroupEntry.First];
+            : opinions + entries[SocietyConstants.Entries + (int)AgentGroupEntry.FirstSlot];
     }
 }

@@ -23,12 +23,12 @@ internal static unsafe class SocietyPasses<L, F, I>
 
     /// <summary>Whether agents follow the paper's rule. Moving them then takes the census too.</summary>
     public static bool IsLinear(in SocietyConstants society) =>
-        society.Confidence.IsBounded == 0 && society.DampsDrift != 0;
+        society.IsBounded == 0 && society.Agents.DampsDrift != 0;
 
     [MethodImpl(AggressiveOptimization)]
     public static void Move<TIncrements, TPropensity>(
         in CoreRun<L, F, I> run, in KernelPlan plan, in RoundKeys<I> keys, in CoupledNoise noise, float* opinions,
-        int from, int to, int step, CensusCell* census)
+        int from, int to, int step, Bucket* census)
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
@@ -40,7 +40,7 @@ internal static unsafe class SocietyPasses<L, F, I>
             Increments = scratch,
             Propensities = scratch + LargestBatch,
             Bits = (Words<I>*)(scratch + 2 * LargestBatch),
-            Bins = (uint*)(scratch + 3 * LargestBatch),
+            Strips = (uint*)(scratch + 3 * LargestBatch),
             Sums = (I*)(scratch + 3 * LargestBatch),
         };
         int tile = TIncrements.Columns * TIncrements.Rows;
@@ -119,7 +119,7 @@ internal static unsafe class SocietyPasses<L, F, I>
             int end = Slots.End(in run, in society, group);
             int first = Math.Max(0, Slots.First(in run, in society, group) - batch.From);
             int count = Math.Max(0, Math.Min(batch.To, end) - batch.From - first);
-            float noise = run.Field(society.At(group), (int)GroupEntry.Noise);
+            float noise = run.Field(society.At(group), (int)AgentGroupEntry.Noise);
             MoveAnyhow<TIncrements, TPropensity>(in run, in society, group, noise, in batch, first, count);
             if (end >= batch.To)
             {
@@ -130,7 +130,7 @@ internal static unsafe class SocietyPasses<L, F, I>
         return group;
     }
 
-    /// <summary>Under any damping, and with each agent's drift looked up by its bin.</summary>
+    /// <summary>Under any damping, and with each agent's drift looked up by its strip.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private static void MoveAnyhow<TIncrements, TPropensity>(
         in CoreRun<L, F, I> run, in SocietyConstants society, int group, float ownNoise, in DrawnBatch<I> batch,
@@ -138,19 +138,19 @@ internal static unsafe class SocietyPasses<L, F, I>
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
-        (int bins, int dampsDrift, int dampsNoise) = (society.Confidence.Bins, society.DampsDrift, society.DampsNoise);
-        var drifts = (Drift<float>*)(run.State + society.OffsetsAt) + group * bins;
+        (int strips, int dampsDrift, int dampsNoise) = (society.Agents.Strips.Count, society.Agents.DampsDrift, society.Agents.DampsNoise);
+        var drifts = (Drift<float>*)(run.State + society.Agents.DriftsAt) + group * strips;
         var drift = new Drift<F>(L.Splat(drifts->Offset), L.Splat(drifts->Slope));
-        float perWidth = society.Confidence.PerWidth;
+        float perWidth = society.Agents.Strips.PerWidth;
         float* opinions = batch.Opinions + first;
         float* increments = batch.Increments + first;
         float* propensities = batch.Propensities + first;
 
         // An index comes from memory sooner than out of a vector.
-        uint* places = batch.Bins;
-        for (nint at = 0; bins > 1 && at < count; at += L.Count)
+        uint* places = batch.Strips;
+        for (nint at = 0; strips > 1 && at < count; at += L.Count)
         {
-            L.Store((float*)places + at, L.FromBits(Census.Bin<L, F, I>(L.Load(opinions + at), perWidth, bins)));
+            L.Store((float*)places + at, L.FromBits(Census.Strip<L, F, I>(L.Load(opinions + at), perWidth, strips)));
         }
 
         F noise = L.Splat(ownNoise);
@@ -158,9 +158,9 @@ internal static unsafe class SocietyPasses<L, F, I>
         for (; k < count; k += L.Count)
         {
             F w = L.Load(opinions + k);
-            if (bins > 1)
+            if (strips > 1)
             {
-                drift = LookUp((float*)drifts, bins, places + k);
+                drift = LookUp((float*)drifts, strips, places + k);
             }
 
             F a = AgentPasses<L, F, I>.Propensity<TPropensity>(w, propensities + k);
@@ -179,7 +179,7 @@ internal static unsafe class SocietyPasses<L, F, I>
 
     /// <summary>Each lane's drift. On x86 an offset and its slope come in one load, which beats two gathers.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Drift<F> LookUp(float* drifts, int bins, uint* places)
+    private static Drift<F> LookUp(float* drifts, int strips, uint* places)
     {
         if (typeof(L) == typeof(Avx512Lanes))
         {
@@ -196,7 +196,7 @@ internal static unsafe class SocietyPasses<L, F, I>
         }
 
         I at = L.ShiftLeft(L.AsBits(L.Load((float*)places)), 1);
-        return new(L.Pick(drifts, 2 * bins, at), L.Pick(drifts + 1, 2 * bins, at));
+        return new(L.Pick(drifts, 2 * strips, at), L.Pick(drifts + 1, 2 * strips, at));
     }
 
     [MethodImpl(AggressiveInlining)]

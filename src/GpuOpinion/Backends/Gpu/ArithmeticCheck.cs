@@ -24,16 +24,8 @@ internal static class ArithmeticCheck
         using var queue = new GpuQueue(device);
         ArrayView<float> table = queue.Take<float>(operands.Length);
         ArrayView<float> state = queue.Take<float>(results.Length);
-        ArrayView<long> spare = queue.Take<long>(1);
-        var views = new Buffers
-        {
-            Table = table,
-            State = state,
-            Opinions = state,
-            Tallies = spare.Cast<int>(),
-            Partials = spare,
-            Census = spare.Cast<int>(),
-        };
+        ArrayView<int> spare = queue.Take<int>(1);
+        var views = new Buffers { Table = table, State = state, Opinions = state, Tallies = spare, Totals = spare };
         int threads = Math.Min(Threads, device.MostThreads);
         var config = new KernelConfig((pairs + threads - 1) / threads, threads);
         queue.Upload(operands, table);
@@ -52,8 +44,7 @@ internal static class ArithmeticCheck
         return faults.Length == 0 ? null : $"other bits in {string.Join(", ", faults)}";
     }
 
-    private static Launcher Kernel(GpuDevice device) =>
-        device.Load(typeof(ArithmeticKernel), nameof(ArithmeticKernel.Compute));
+    private static Launcher Kernel(GpuDevice device) => device.Load(ArithmeticKernel.Compute);
 
     /// <summary>Finite and not 0. Every other pair is near 1, and some of those have few digits.</summary>
     private static float[] Operands(int pairs)

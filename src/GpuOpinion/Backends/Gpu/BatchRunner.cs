@@ -1,35 +1,27 @@
 using GpuOpinion.Compiling;
 using GpuOpinion.Kernels;
+using ILGPU;
 
 namespace GpuOpinion.Backends.Gpu;
 
-/// <summary>
-/// Many runs in each launch: a thread group for each run of agents, or a thread or a few for each run of cells.
-/// </summary>
-internal sealed class BatchRunner(GpuQueue queue, CompiledPlan compiled, GpuLayout layout)
-    : GpuRunner(queue, compiled, layout)
+/// <summary>Many runs in each launch, with a thread group for each.</summary>
+/// <param name="queue">Where they go.</param>
+/// <param name="compiled">Their plan.</param>
+/// <param name="shape">The sizes of launches.</param>
+/// <param name="kernel">What is launched.</param>
+/// <param name="sharedState">The floats that it keeps in shared memory before the opinions.</param>
+internal sealed class BatchRunner(
+    GpuQueue queue, CompiledPlan compiled, GpuShape shape, KernelMethod kernel, int sharedState)
+    : GpuRunner(queue, compiled, shape, compiled.KeptState)
 {
-    private readonly Launcher kernel = compiled switch
-    {
-        CompiledCells { IsSociety: true } =>
-            queue.Device.Load(typeof(CellKernel), nameof(CellKernel.AdvanceSociety), compiled.Variant),
-        CompiledCells => queue.Device.Load(typeof(CellKernel), nameof(CellKernel.Advance), compiled.Variant),
-        { IsSociety: true } => queue.Device.Load(
-            typeof(SocietyKernel), nameof(SocietyKernel.Advance), compiled.Variant[0], layout.SharedSize),
-        _ => queue.Device.Load(
-            typeof(BatchKernel), nameof(BatchKernel.Advance), [.. compiled.Variant, layout.SharedSize]),
-    };
+    private readonly Launcher launcher = queue.Device.Load(kernel);
 
     protected override void LaunchSteps(int fromStep, int toStep, bool loaded)
     {
-        int runsPerGroup = Compiled is CompiledCells ? Layout.Threads / Members : 1;
-        int groups = (Runs + runsPerGroup - 1) / runsPerGroup;
-        do
-        {
-            Launch(kernel, groups, fromStep, Math.Min(toStep, fromStep + Layout.StepsPerLaunch));
-            Wait();
-            fromStep += Layout.StepsPerLaunch;
-        }
-        while (fromStep < toStep);
+        SharedMemoryConfig shared = Shape.SharedSize == SharedSize.Exact
+            ? SharedMemoryConfig.RequestDynamic<float>(sharedState + Compiled.PaddedAgents)
+            : default;
+        var config = new KernelConfig(Runs, Shape.Threads, shared);
+        LaunchInSlices(launcher, config, Steps(fromStep, toStep) with { OpinionsAt = sharedState });
     }
 }

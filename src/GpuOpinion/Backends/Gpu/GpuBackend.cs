@@ -1,4 +1,4 @@
-using GpuOpinion.Compiling;
+using GpuOpinion.Backends.Layouts;
 using GpuOpinion.Planning;
 
 namespace GpuOpinion.Backends.Gpu;
@@ -37,8 +37,8 @@ internal sealed class GpuBackend : IBackend
 
     public bool MatchesCpu => selfCheck.IsExact;
 
-    /// <summary>Changes the chosen layout, so that checks can reach every kernel with small jobs.</summary>
-    public Func<GpuLayout, GpuLayout> Adjust { get; set; } = layout => layout;
+    /// <summary>Changes the chosen shape, so that checks can reach every kernel with small jobs.</summary>
+    public Func<GpuShape, GpuShape> Adjust { get; set; } = shape => shape;
 
     /// <summary>
     /// Whether each kernel is checked before its first use. Off where the caller compares the results itself.
@@ -54,14 +54,14 @@ internal sealed class GpuBackend : IBackend
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
-        var compiled = CompiledPlan.Of(plan);
+        var layout = Layout.Of(plan);
         var runners = new List<IRunner>();
         try
         {
             foreach (GpuDevice device in devices.Take(runs))
             {
-                GpuLayout layout = CheckedLayout(device, compiled, 1 + ((runs - 1) / devices.Count));
-                runners.Add(GpuRunner.Create(device, compiled, layout));
+                GpuShape shape = CheckedShape(device, layout, 1 + ((runs - 1) / devices.Count));
+                runners.Add(GpuRunner.Create(device, layout, shape));
             }
         }
         catch
@@ -83,18 +83,18 @@ internal sealed class GpuBackend : IBackend
 
     public void Dispose() => GpuDevice.Release(devices);
 
-    private GpuLayout CheckedLayout(GpuDevice device, CompiledPlan compiled, int runs)
+    private GpuShape CheckedShape(GpuDevice device, Layout layout, int runs)
     {
-        GpuLayout layout = Adjust(GpuLayout.Choose(device, compiled, runs));
+        GpuShape shape = Adjust(layout.ShapeOn(device, runs));
         if (ChecksItself && Kind != Backend.Emulator)
         {
             lock (selfCheck)
             {
-                selfCheck.Require(device, compiled, layout);
+                selfCheck.Require(device, layout, shape);
             }
         }
 
-        return layout;
+        return shape;
     }
 
     private sealed class Worker(GpuBackend backend, GpuDevice device) : IWorker
@@ -103,9 +103,9 @@ internal sealed class GpuBackend : IBackend
 
         public IRunner CreateRunner(Plan plan, int runs)
         {
-            var compiled = CompiledPlan.Of(plan);
+            var layout = Layout.Of(plan);
             queue ??= new GpuQueue(device);
-            return GpuRunner.Create(queue, compiled, backend.CheckedLayout(device, compiled, runs));
+            return layout.OnGpu(queue, backend.CheckedShape(device, layout, runs));
         }
 
         public void Dispose() => queue?.Dispose();

@@ -11,7 +11,7 @@ namespace GpuOpinion.Backends.Gpu;
 /// <summary>An open device, with its limits and the kernels compiled for it so far.</summary>
 internal sealed class GpuDevice : IDisposable
 {
-    /// <summary>What CUDA gives a group without being asked for more.</summary>
+    /// <summary>What CUDA gives a thread group without being asked for more.</summary>
     private const int MostSharedBytes = 48 << 10;
 
     private readonly Context context;
@@ -21,16 +21,16 @@ internal sealed class GpuDevice : IDisposable
     {
         Info = found.Info;
         context = Context.Create(builder => builder.ForKernels(emulated: Info.Backend == Backend.Emulator));
-        Reduction = found.Shuffles ? typeof(WarpReduction) : typeof(TreeReduction);
+        Shuffles = found.Shuffles;
         Accelerator = found.Device!.CreateAccelerator(context);
         int limit = found.Shuffles ? WarpReduction.MostThreads : TreeReduction.MostThreads;
         MostThreads = Math.Min(limit, Accelerator.MaxNumThreadsPerGroup);
         Warp = Math.Clamp(Accelerator.WarpSize, 1, MostThreads);
-        int cells = found.Shuffles ? WarpReduction.Cells : TreeReduction.Cells;
-        SharedFloats = Math.Min(Accelerator.MaxSharedMemoryPerGroup, MostSharedBytes) / sizeof(float) - cells;
-        (Type Size, int Floats)[] sizes = found.Shuffles
-            ? [(typeof(ExactShared), SharedFloats)]
-            : [(typeof(SmallShared), SmallShared.Floats), (typeof(LargeShared), LargeShared.Floats)];
+        int reducing = found.Shuffles ? WarpReduction.Words : TreeReduction.Words;
+        SharedFloats = Math.Min(Accelerator.MaxSharedMemoryPerGroup, MostSharedBytes) / sizeof(float) - reducing;
+        (SharedSize Size, int Floats)[] sizes = found.Shuffles
+            ? [(SharedSize.Exact, SharedFloats)]
+            : [(SharedSize.Small, SmallShared.Floats), (SharedSize.Large, LargeShared.Floats)];
         SharedSizes = [.. sizes.Where(size => size.Floats <= SharedFloats)];
     }
 
@@ -41,21 +41,21 @@ internal sealed class GpuDevice : IDisposable
     /// <summary>Held while a kernel is compiled or launched.</summary>
     public Lock Gate { get; } = new();
 
-    /// <summary>The <see cref="IReduction"/> that suits it.</summary>
-    public Type Reduction { get; }
+    /// <summary>Whether its warps shuffle, which decides its <see cref="IReduction"/>.</summary>
+    public bool Shuffles { get; }
 
     public int Warp { get; }
 
     /// <summary>The largest thread group.</summary>
     public int MostThreads { get; }
 
-    /// <summary>A group's shared memory, less the reductions' cells.</summary>
+    /// <summary>A thread group's shared memory, less the reductions' words.</summary>
     public int SharedFloats { get; }
 
     /// <summary>
     /// The kinds of <see cref="ISharedSize"/> that can hold opinions on it, each with the most floats that it gives.
     /// </summary>
-    public IReadOnlyList<(Type Size, int Floats)> SharedSizes { get; }
+    public IReadOnlyList<(SharedSize Size, int Floats)> SharedSizes { get; }
 
     public int KernelCount => kernels.Count;
 
@@ -68,14 +68,22 @@ internal sealed class GpuDevice : IDisposable
 
     public long FreeMemory => Accelerator is CudaAccelerator cuda ? cuda.GetFreeMemory() : Info.Memory;
 
-    /// <summary>Compiles a kernel once. A type argument beyond the variant is this device's reduction.</summary>
-    public Launcher Load(Type owner, string name, params Type[] variant)
+    /// <summary>The least shared memory that holds so many floats; failing that, what holds a state alone.</summary>
+    public SharedSize SharedSizeFor(long floats) =>
+        SharedSizes.Where(size => size.Floats >= floats).Select(size => size.Size).FirstOrDefault(SharedSize.State);
+
+    /// <summary>The fewest whole warps that get through some tasks in the fewest passes, or in more if asked.</summary>
+    public int ThreadsFor(int tasks, int fewestPasses)
     {
-        MethodInfo method = owner.GetMethod(name)!;
-        bool reduces = method.GetGenericArguments().Length > variant.Length;
-        method = method.IsGenericMethod
-            ? method.MakeGenericMethod(reduces ? [.. variant, Reduction] : variant)
-            : method;
+        int most = MostThreads / Warp * Warp;
+        int passes = Math.Max(fewestPasses, (tasks + most - 1) / most);
+        return Tiles.RoundUp((tasks + passes - 1) / passes, Warp);
+    }
+
+    /// <summary>Compiles a kernel once.</summary>
+    public Launcher Load(KernelMethod source)
+    {
+        MethodInfo method = source.Method;
         lock (Gate)
         {
             if (!kernels.TryGetValue(method, out (Kernel Kernel, Launcher Launcher) loaded))

@@ -25,16 +25,16 @@ internal sealed class GpuQueue(GpuDevice device) : IDisposable
         where T : unmanaged
     {
         long bytes = (long)length * Unsafe.SizeOf<T>();
-        int slot = taken++;
-        long had = buffers.GetValueOrDefault(slot)?.Length ?? 0;
+        int index = taken++;
+        long had = buffers.GetValueOrDefault(index)?.Length ?? 0;
         if (had < bytes)
         {
-            buffers.Remove(slot, out MemoryBuffer1D<byte, Stride1D.Dense>? small);
+            buffers.Remove(index, out MemoryBuffer1D<byte, Stride1D.Dense>? small);
             small?.Dispose();
-            buffers[slot] = device.Accelerator.Allocate1D<byte>(Math.Max(bytes, 2 * had));
+            buffers[index] = device.Accelerator.Allocate1D<byte>(Math.Max(bytes, 2 * had));
         }
 
-        return buffers[slot].View.BaseView.SubView(0, bytes).Cast<T>();
+        return buffers[index].View.BaseView.SubView(0, bytes).Cast<T>();
     }
 
     public void Upload<T>(T[] values, ArrayView<T> target)

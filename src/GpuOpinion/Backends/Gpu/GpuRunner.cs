@@ -1,3 +1,4 @@
+using GpuOpinion.Backends.Layouts;
 using GpuOpinion.Compiling;
 using GpuOpinion.Kernels;
 using ILGPU;
@@ -12,9 +13,9 @@ internal abstract class GpuRunner : IRunner
 
     private readonly GpuQueue queue;
     private readonly ArrayView<float> table, state;
-    private readonly ArrayView<int> tallies, census;
-    private readonly ArrayView<long> partials;
+    private readonly ArrayView<int> tallies;
     private readonly ArrayView<float>[] segments;
+    private readonly int segmentLength, runState;
 
     /// <summary>The host's copies of the state and the tallies, and which side has the newer ones.</summary>
     private readonly float[] hostState;
@@ -24,52 +25,49 @@ internal abstract class GpuRunner : IRunner
     private bool ownsQueue;
     private int firstRun, runs;
 
-    protected GpuRunner(GpuQueue queue, CompiledPlan compiled, GpuLayout layout)
+    /// <param name="queue">Gives the buffers, and takes the launches.</param>
+    /// <param name="compiled">The plan.</param>
+    /// <param name="shape">The sizes of batches and launches.</param>
+    /// <param name="runState">The floats of each run's state that lie in global memory.</param>
+    /// <param name="mostInSegment">The most opinions in one buffer.</param>
+    protected GpuRunner(
+        GpuQueue queue, CompiledPlan compiled, GpuShape shape, int runState, int mostInSegment = int.MaxValue)
     {
-        this.queue = queue;
+        (this.queue, this.runState) = (queue, runState);
         Compiled = compiled;
-        Layout = layout;
-        int wideState = compiled.WorkingState + WideKernels.DriftFloats;
-        hostState = new float[layout.Wide ? wideState : layout.Capacity * compiled.KeptState];
-        hostTallies = new int[layout.Capacity * compiled.Tallies];
-        int opinions = Math.Max(1, layout.Capacity * compiled.PaddedAgents);
-        SegmentLength = layout.Wide ? layout.SegmentAgents : opinions;
-        float[] constants = compiled.TableFor(layout.Capacity);
+        Shape = shape;
+        hostState = new float[shape.Capacity * runState];
+        hostTallies = new int[shape.Capacity * compiled.Tallies];
+        int opinions = Math.Max(1, shape.Capacity * compiled.PaddedAgents);
+        segmentLength = Math.Min(mostInSegment, opinions);
         queue.Reset();
-        table = Filled(constants);
+        table = Filled(compiled.TableFor(shape.Capacity));
         state = Filled(hostState);
         tallies = Filled(hostTallies);
-        census = queue.Take<int>(Math.Max(1, compiled.CensusWords));
-        partials = queue.Take<long>(WideKernels.Totals * layout.ThreadGroups);
-        segments =
-        [
-            .. Enumerable.Range(0, 1 + ((opinions - 1) / SegmentLength))
-                .Select(i => queue.Take<float>(Math.Min(SegmentLength, opinions - (i * SegmentLength)))),
-        ];
+        ArrayView<float> Segment(int i) => queue.Take<float>(Math.Min(segmentLength, opinions - (i * segmentLength)));
+        segments = [.. Enumerable.Range(0, 1 + ((opinions - 1) / segmentLength)).Select(Segment)];
     }
 
-    public int Capacity => Layout.Capacity;
+    public int Capacity => Shape.Capacity;
+
+    /// <summary>The buffers that hold the opinions: one, but for a huge run.</summary>
+    public int Segments => segments.Length;
+
+    protected GpuQueue Queue => queue;
 
     protected CompiledPlan Compiled { get; }
 
-    protected GpuLayout Layout { get; }
+    protected GpuShape Shape { get; }
 
     protected int Runs => runs;
 
-    protected int Members => GpuLayout.Members(Compiled, Layout.Threads);
-
-    /// <summary>The buffers that hold the opinions: one, but for a huge run.</summary>
-    protected int Segments => segments.Length;
-
-    private int SegmentLength { get; }
-
-    /// <summary>A runner with a queue of its own.</summary>
-    public static GpuRunner Create(GpuDevice device, CompiledPlan compiled, GpuLayout layout)
+    /// <summary>A layout's runner, with a queue of its own.</summary>
+    public static GpuRunner Create(GpuDevice device, Layout layout, GpuShape shape)
     {
         var queue = new GpuQueue(device);
         try
         {
-            GpuRunner runner = Create(queue, compiled, layout);
+            GpuRunner runner = layout.OnGpu(queue, shape);
             runner.ownsQueue = true;
             return runner;
         }
@@ -80,18 +78,12 @@ internal abstract class GpuRunner : IRunner
         }
     }
 
-    /// <summary>A runner that borrows a queue.</summary>
-    public static GpuRunner Create(GpuQueue queue, CompiledPlan compiled, GpuLayout layout) =>
-        layout.Wide && compiled is CompiledAgents
-            ? new WideRunner(queue, compiled, layout)
-            : new BatchRunner(queue, compiled, layout);
-
     public void Begin(int firstRun, int count) =>
         (this.firstRun, runs, hostIsAhead, deviceIsAhead) = (firstRun, count, false, false);
 
     public void Advance(int fromStep, int toStep)
     {
-        if (fromStep == 0 && Compiled.Constants.StartStride > 0)
+        if (fromStep == 0 && Compiled.DrawsStarts)
         {
             float[] starts = new float[runs * Compiled.Constants.StartStride];
             Compiled.DrawStarts(firstRun, runs, starts);
@@ -105,7 +97,7 @@ internal abstract class GpuRunner : IRunner
         }
 
         LaunchSteps(fromStep, toStep, loaded: hostIsAhead);
-        Wait();
+        queue.Wait();
         (hostIsAhead, deviceIsAhead) = (false, true);
     }
 
@@ -113,17 +105,17 @@ internal abstract class GpuRunner : IRunner
     {
         queue.Download(tallies, hostTallies);
         int width = Compiled.Plan.Columns.Count;
-        for (int slot = 0; slot < runs; slot++)
+        for (int inBatch = 0; inBatch < runs; inBatch++)
         {
-            Compiled.ToOutcomes(hostTallies.AsSpan(slot * Compiled.Tallies), rows.Slice(slot * width, width));
+            Compiled.ToOutcomes(hostTallies.AsSpan(inBatch * Compiled.Tallies), rows.Slice(inBatch * width, width));
         }
     }
 
     public void ReadOpinions(int firstAgent, Span<double> opinions)
     {
         int done = 0;
-        foreach (ArrayView<float> piece in
-            Compiled.Stretches(firstAgent, opinions.Length).SelectMany(at => Pieces(at.Slot, at.Count)))
+        IEnumerable<(int Slot, int Count)> stretches = Compiled.Stretches(firstAgent, opinions.Length);
+        foreach (ArrayView<float> piece in stretches.SelectMany(at => Pieces(at.Slot, at.Count)))
         {
             foreach (float w in Fetched(piece))
             {
@@ -134,26 +126,26 @@ internal abstract class GpuRunner : IRunner
 
     public double[] ReadDensity() => Compiled.ToDensity(KeptState(0));
 
-    public void Save(int slot, Stream stream)
+    public void Save(int inBatch, Stream stream)
     {
-        float[] kept = KeptState(slot);
-        stream.WriteRaw(hostTallies.AsSpan(slot * Compiled.Tallies, Compiled.Tallies));
+        float[] kept = KeptState(inBatch);
+        stream.WriteRaw(hostTallies.AsSpan(inBatch * Compiled.Tallies, Compiled.Tallies));
         stream.WriteRaw<float>(kept);
-        foreach (ArrayView<float> piece in Pieces(slot * Compiled.PaddedAgents, Compiled.PaddedAgents))
+        foreach (ArrayView<float> piece in Pieces(inBatch * Compiled.PaddedAgents, Compiled.PaddedAgents))
         {
             stream.WriteRaw<float>(Fetched(piece));
         }
     }
 
-    public void Load(int slot, Stream stream)
+    public void Load(int inBatch, Stream stream)
     {
-        stream.ReadRaw(hostTallies.AsSpan(slot * Compiled.Tallies, Compiled.Tallies));
+        stream.ReadRaw(hostTallies.AsSpan(inBatch * Compiled.Tallies, Compiled.Tallies));
         for (int i = 0; i < Compiled.KeptState; i++)
         {
-            stream.ReadRaw(hostState.AsSpan(StateIndex(slot, i), 1));
+            stream.ReadRaw(hostState.AsSpan(StateIndex(inBatch, i), 1));
         }
 
-        foreach (ArrayView<float> piece in Pieces(slot * Compiled.PaddedAgents, Compiled.PaddedAgents))
+        foreach (ArrayView<float> piece in Pieces(inBatch * Compiled.PaddedAgents, Compiled.PaddedAgents))
         {
             float[] opinions = new float[piece.Length];
             stream.ReadRaw<float>(opinions);
@@ -176,44 +168,38 @@ internal abstract class GpuRunner : IRunner
     /// </summary>
     protected abstract void LaunchSteps(int fromStep, int toStep, bool loaded);
 
-    protected void Launch(Launcher kernel, int groups, int fromStep, int toStep, int segment = 0)
+    /// <summary>Where an entry of a run's state lies among those of its batch.</summary>
+    protected virtual int StateIndex(int inBatch, int entry) => (inBatch * runState) + entry;
+
+    /// <summary>What every kernel is told of a range of the batch's steps.</summary>
+    protected Launch Steps(int fromStep, int toStep) => new()
     {
-        var launch = new Launch
+        FirstRun = firstRun,
+        Runs = runs,
+        FromStep = fromStep,
+        ToStep = toStep,
+        KeptState = Compiled.KeptState,
+        WorkingState = Compiled.WorkingState,
+        Agents = Compiled.PaddedAgents,
+    };
+
+    /// <summary>The buffers. A kernel's argument must be a real one, so the tallies stand in for the totals.</summary>
+    protected Buffers Views(int segment) =>
+        new() { Table = table, State = state, Opinions = segments[segment], Tallies = tallies, Totals = tallies };
+
+    /// <summary>Waits after each slice, so that a display driver never sees several launches as one long one.</summary>
+    protected void LaunchInSlices(Launcher kernel, KernelConfig config, Launch all)
+    {
+        int from = all.FromStep;
+        do
         {
-            FirstRun = firstRun,
-            Runs = runs,
-            FromStep = fromStep,
-            ToStep = toStep,
-            KeptState = Compiled.KeptState,
-            WorkingState = Compiled.WorkingState,
-            FirstAgent = segment * SegmentLength,
-            Agents = Compiled.PaddedAgents,
-            ThreadGroups = Layout.ThreadGroups,
-            Members = Members,
-        };
-        var views = new Buffers
-        {
-            Table = table,
-            State = state,
-            Opinions = segments[segment],
-            Tallies = tallies,
-            Partials = partials,
-            Census = census,
-        };
-        bool exact = !Layout.Wide && Layout.SharedSize == typeof(ExactShared) && Compiled is CompiledAgents;
-        SharedMemoryConfig shared = exact
-            ? SharedMemoryConfig.RequestDynamic<float>((int)Compiled.SharedFloats)
-            : default;
-        var config = new KernelConfig(groups, Layout.Threads / Members * Members, shared);
-        queue.Launch(kernel, config, views, Compiled.Constants, launch);
+            int to = Math.Min(all.ToStep, from + Shape.StepsPerLaunch);
+            queue.Launch(kernel, config, Views(0), Compiled.Constants, all with { FromStep = from, ToStep = to });
+            queue.Wait();
+            from = to;
+        }
+        while (from < all.ToStep);
     }
-
-    protected void ClearCensus() => queue.Upload(new int[census.Length], census);
-
-    /// <summary>
-    /// Waits for the queue to empty, so that a display driver never sees several launches as one long one.
-    /// </summary>
-    protected void Wait() => queue.Wait();
 
     private ArrayView<T> Filled<T>(T[] values)
         where T : unmanaged
@@ -230,10 +216,7 @@ internal abstract class GpuRunner : IRunner
         return values;
     }
 
-    private int StateIndex(int slot, int i) =>
-        Compiled is CompiledCells ? (i * runs) + slot : (slot * Compiled.KeptState) + i;
-
-    private float[] KeptState(int slot)
+    private float[] KeptState(int inBatch)
     {
         if (deviceIsAhead)
         {
@@ -242,7 +225,7 @@ internal abstract class GpuRunner : IRunner
             deviceIsAhead = false;
         }
 
-        return [.. Enumerable.Range(0, Compiled.KeptState).Select(i => hostState[StateIndex(slot, i)])];
+        return [.. Enumerable.Range(0, Compiled.KeptState).Select(i => hostState[StateIndex(inBatch, i)])];
     }
 
     /// <summary>A range of the opinions, in pieces that each lie in one segment.</summary>
@@ -250,8 +233,8 @@ internal abstract class GpuRunner : IRunner
     {
         for (int at = first, length; at < first + count; at += length)
         {
-            length = Math.Min(Math.Min(Piece, first + count - at), SegmentLength - (at % SegmentLength));
-            yield return segments[at / SegmentLength].SubView(at % SegmentLength, length);
+            length = Math.Min(Math.Min(Piece, first + count - at), segmentLength - (at % segmentLength));
+            yield return segments[at / segmentLength].SubView(at % segmentLength, length);
         }
     }
 }

@@ -1,7 +1,8 @@
 using GpuOpinion.Backends.Cpu;
-using GpuOpinion.Compiling;
+using GpuOpinion.Backends.Layouts;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
+using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Backends.Gpu;
 
@@ -22,28 +23,11 @@ internal sealed class SelfCheck(Action<string>? tolerate)
     public bool IsExact { get; private set; } = true;
 
     /// <exception cref="BackendException">The device's numbers are wrong.</exception>
-    public void Require(GpuDevice device, CompiledPlan compiled, GpuLayout layout)
+    public void Require(GpuDevice device, Layout layout, GpuShape shape)
     {
-        Plan plan = compiled.Plan;
-        Scenario s = plan.Scenario;
-        string variant = string.Join<Type>(' ', compiled.Variant);
-        object branches = (
-            plan.Grid is null,
-            s.Scheme,
-            s.Initial,
-            plan.Polls.AreDistorted,
-            s.News > 0,
-            s.LocalNews > 0,
-            s.Damping,
-            s.Delta is 1 or 2 ? s.Delta : 0,
-            s.Confidence is null ? null : (ConfidenceWeight?)s.ConfidenceWeight,
-            plan.Society.IsPlain ? 0 : plan.Society.Groups.Count,
-            plan.Society.HasContacts,
-            s.Record is null,
-            s.Draws.Supply is null,
-            s.InitialSample is null);
-        object paths =
-            (device, variant, branches, layout.Wide, layout.SharedSize, layout.Threads);
+        Plan plan = layout.Compiled.Plan;
+        string kind = JobKind.Of(plan.Scenario);
+        object paths = (device, layout.GetType(), kind, shape.Wide, shape.SharedSize, shape.Threads);
         if (passed.Contains(paths))
         {
             return;
@@ -51,8 +35,8 @@ internal sealed class SelfCheck(Action<string>? tolerate)
 
         Plan brief = Planner.Unchecked(Shortened(plan));
         using IRunner cpu = new CpuBackend(1).CreateRunners(brief, 1)[0];
-        using IRunner gpu = GpuRunner.Create(
-            device, CompiledPlan.Of(brief), layout with { Capacity = Math.Min(layout.Capacity, Runs) });
+        GpuShape few = shape with { Capacity = Math.Min(shape.Capacity, Runs) };
+        using IRunner gpu = GpuRunner.Create(device, Layout.Of(brief), few);
         var deviation = Deviation.Between(gpu, cpu, brief, Runs);
         string? fault = deviation.Identical ? null : deviation.ToString();
         fault ??= passed.Contains(device) ? null : ArithmeticCheck.Fault(device);

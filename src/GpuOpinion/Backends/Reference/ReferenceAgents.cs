@@ -35,7 +35,7 @@ internal sealed class ReferenceAgents(AgentPlan plan, ReferenceIncrements increm
         {
             w[k] = start.Quantile(Scenario.Initial == Placement.Even
                 ? k / (w.Length - 1.0)
-                : ReferenceNoise.At(Scenario.Seed, Run, k, 0, NoiseStream.AgentStart).Uniform);
+                : ReferenceNoise.At(Scenario.Seed, Counter.AgentStart(Run), k).Uniform);
         }
     }
 
@@ -70,7 +70,7 @@ internal sealed class ReferenceAgents(AgentPlan plan, ReferenceIncrements increm
     private double SelfThinking(int k, int m)
     {
         (int block, int row) = increments.Place(k, plan.IsGuided);
-        var noise = ReferenceNoise.At(Scenario.Seed, Run, block, m, NoiseStream.AgentStep);
+        var noise = ReferenceNoise.At(Scenario.Seed, Counter.AgentStep(Run, m), block);
         if (plan.IsGuided && increments.Choice(noise, row) >= Math.Round(plan.Theta * (1 << NoiseStream.ChoiceBits)))
         {
             return -Math.Clamp(density!.Diffusion(w[k]) * plan.TimeStep, -plan.Grid!.Spacing, plan.Grid.Spacing);

@@ -3,7 +3,9 @@ using GpuOpinion.Planning;
 namespace GpuOpinion.Backends.Reference;
 
 /// <summary>Plain double precision, a run on each thread.</summary>
-internal sealed class ReferenceBackend(int threads) : IBackend
+/// <param name="threads">The threads to use.</param>
+/// <param name="countsInStrips">Whether agents listen within a bound as on the fast back ends, and not exactly.</param>
+internal sealed class ReferenceBackend(int threads, bool countsInStrips = false) : IBackend
 {
     public Backend Kind => Backend.Reference;
 
@@ -11,26 +13,26 @@ internal sealed class ReferenceBackend(int threads) : IBackend
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
-        long bytes = Math.Max(1, sizeof(double) * (long)plan.SimulatedAgents);
+        long bytes = sizeof(double) * plan.Values;
         int count = Machine.RunsThatFit(plan.Scenario.Agents, bytes, Math.Min(threads, runs));
         return [.. Enumerable.Range(0, count).Select(_ => Create(plan))];
     }
 
     public IReadOnlyList<IWorker> CreateWorkers() =>
-        [.. Enumerable.Range(0, threads).Select(_ => new CoreWorker(new ReferenceBackend(1)))];
+        [.. Enumerable.Range(0, threads).Select(_ => new CoreWorker(new ReferenceBackend(1, countsInStrips)))];
 
     public void Dispose()
     {
     }
 
-    private static ReferenceRun Create(Plan plan)
+    private ReferenceRun Create(Plan plan)
     {
-        ReferenceIncrements increments =
-            plan.Scenario.Increments == Increments.Discrete ? new ReferenceDiscrete() : new ReferenceGaussian();
+        bool isDiscrete = plan.Scenario.Increments == Increments.Discrete;
+        ReferenceIncrements increments = isDiscrete ? new ReferenceDiscrete() : new ReferenceGaussian();
         return plan switch
         {
             AgentPlan { Society.IsPlain: true } agents => new ReferenceAgents(agents, increments),
-            AgentPlan agents => new ReferenceSociety(agents, increments),
+            AgentPlan agents => new ReferenceSociety(agents, increments, countsInStrips),
             _ => new ReferenceCells((CellPlan)plan, increments),
         };
     }

@@ -23,7 +23,7 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
     {
         double[] q0 = [.. Enumerable.Range(0, cells.Count).Select(j => cells.Share(start, j))];
         double Error(double share, int j) =>
-            ReferenceNoise.Of(Scenario, new(NoiseStream.CellStart, Run, j, group.Number))
+            ReferenceNoise.Of(Scenario, new(Purpose.CellStart, Run, j, group.Number))
             * Math.Sqrt(share / group.Size);
         double[] e = Scenario.Initial == Placement.Even ? new double[cells.Count] : [.. q0.Select(Error)];
         double excess = e.Sum();
@@ -36,7 +36,7 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
     protected override double Poll(int i) => Gap(Mean((g, j) =>
     {
         double c = plan.DecidedPart(j);
-        double z = Noise(g, j, i, NoiseStream.CellPoll).Normal(0);
+        double z = Noise(Counter.CellPoll(g.Number, j, i)).Normal(0);
         return Math.Sign(cells.Position(j)) * c * Q(g, j) + z * Math.Sqrt(Math.Max(Q(g, j), 0) * c * (1 - c) / g.Size);
     }));
 
@@ -114,13 +114,14 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
     {
         // moved[j] enters cell j from the left. None crosses ±1.
         double[] moved = new double[cells.Count + 1];
-        int purpose = NoiseStream.CellStep + (sub << NoiseStream.SubStepShift);
+        var crossing = new Crossing(g.Number, m, sub);
         for (int j = 0; j < cells.Count - 1; j++)
         {
             (double r, double l) = grids[g.Number].CentralRates(j, drift);
             double right = r * Math.Max(Q(g, j), 0) * h / cells.Spacing;
             double left = l * Math.Max(Q(g, j + 1), 0) * h / cells.Spacing;
-            double z = increments.OfFace(Noise(g, j / increments.Faces, m, purpose), j % increments.Faces);
+            (int block, int face) = Math.DivRem(j, increments.Faces);
+            double z = increments.OfFace(Noise(Counter.CellStep(crossing, block)), face);
             moved[j + 1] = right - left + z * Math.Sqrt((right + left) / g.Size);
         }
 
@@ -139,6 +140,5 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
     /// <summary>Over the whole population.</summary>
     private double Mean(Func<GroupPlan, int, double> term) => groups.Sum(g => g.Weight * Sum(g, term));
 
-    private ReferenceNoise Noise(GroupPlan g, int word0, int word2, int word3) =>
-        ReferenceNoise.At(Scenario.Seed, word0 + (g.Number << NoiseStream.GroupShift), Run, word2, word3);
+    private ReferenceNoise Noise(Counter counter) => ReferenceNoise.At(Scenario.Seed, counter, Run);
 }

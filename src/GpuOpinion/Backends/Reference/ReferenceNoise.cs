@@ -13,10 +13,11 @@ internal readonly struct ReferenceNoise(uint x0, uint x1, uint x2, uint x3)
     /// <summary>A uniform number in (0, 1), for a random start.</summary>
     public double Uniform => ((x0 >> (32 - NoiseStream.StartBits)) + 0.5) / (1 << NoiseStream.StartBits);
 
-    /// <summary>The Philox4x32-10 block of a counter; <see cref="NoiseStream"/> names its words.</summary>
-    public static ReferenceNoise At(ulong seed, int word0, int word1, int word2, int word3)
+    /// <summary>The Philox4x32-10 block of a counter, whose word 1 names a run, a slot or a block.</summary>
+    public static ReferenceNoise At(ulong seed, Counter counter, int word1)
     {
-        (uint c0, uint c1, uint c2, uint c3) = ((uint)word0, (uint)word1, (uint)word2, (uint)word3);
+        (uint c0, uint c1) = ((uint)counter.Word0, (uint)word1);
+        (uint c2, uint c3) = ((uint)counter.Word2, (uint)counter.Word3);
         (uint k0, uint k1) = ((uint)seed, (uint)(seed >> 32));
         for (int round = 0; round < 10; round++)
         {
@@ -31,7 +32,7 @@ internal readonly struct ReferenceNoise(uint x0, uint x1, uint x2, uint x3)
 
     /// <summary>A normal that a run draws once, or what a caller supplies in its place.</summary>
     public static double Of(Scenario scenario, Draw draw) =>
-        scenario.Draws.Value(draw, own => At(scenario.Seed, own.Word0, own.Run, own.Word2, own.Purpose).Normal(0));
+        scenario.Draws.Value(draw, own => At(scenario.Seed, own.Counter, own.Run).Normal(0));
 
     public uint Word(int index) => index switch
     {

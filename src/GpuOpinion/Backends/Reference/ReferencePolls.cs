@@ -25,8 +25,8 @@ internal sealed class ReferencePolls(Plan plan)
     /// <summary>Takes poll i of a run whose true gap is p, and in which the share s is decided.</summary>
     public void Take(int run, int i, double p, double s)
     {
-        double e = ReferenceNoise.Of(plan.Scenario, new(NoiseStream.PollError, run, 0));
-        double z = ReferenceNoise.Of(plan.Scenario, new(NoiseStream.PollSample, run, i));
+        double e = ReferenceNoise.Of(plan.Scenario, new(Purpose.PollError, run, 0));
+        double z = ReferenceNoise.Of(plan.Scenario, new(Purpose.PollSample, run, i));
         double sampling = Math.Sqrt(Math.Max(0, s - p * p) * plan.Polls.PerRespondent(i));
         TrueGaps[i] = p;
         Gaps[i] = Math.Clamp(p + plan.Polls.Offset(i) + plan.Scenario.PollError * e + z * sampling, -1, 1);

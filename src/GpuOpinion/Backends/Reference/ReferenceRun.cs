@@ -33,7 +33,7 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
         if (fromStep == 0)
         {
             StartDistribution[] starts =
-                plan.Starts((group, bin) => ReferenceNoise.Of(Scenario, new(NoiseStream.StartShare, Run, bin, group)));
+                plan.Starts((group, bin) => ReferenceNoise.Of(Scenario, new(Purpose.StartShare, Run, bin, group)));
             foreach (GroupPlan group in plan.Society.Groups)
             {
                 Start(group, starts[group.Number]);
@@ -79,9 +79,9 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
 
     public abstract double[] ReadDensity();
 
-    public void Save(int slot, Stream stream) => Array.ForEach(State, values => stream.WriteRaw<double>(values));
+    public void Save(int inBatch, Stream stream) => Array.ForEach(State, values => stream.WriteRaw<double>(values));
 
-    public void Load(int slot, Stream stream) => Array.ForEach(State, values => stream.ReadRaw<double>(values));
+    public void Load(int inBatch, Stream stream) => Array.ForEach(State, values => stream.ReadRaw<double>(values));
 
     public void Dispose()
     {

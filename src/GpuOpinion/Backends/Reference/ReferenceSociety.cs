@@ -9,13 +9,19 @@ internal sealed class ReferenceSociety : ReferenceRun
 {
     private readonly AgentPlan plan;
     private readonly ReferenceIncrements increments;
+    private readonly ReferenceStrips? strips;
     private readonly IReadOnlyList<GroupPlan> groups;
     private readonly double[] w;
     private readonly int[] firsts;
 
-    public ReferenceSociety(AgentPlan plan, ReferenceIncrements increments)
+    public ReferenceSociety(AgentPlan plan, ReferenceIncrements increments, bool countsInStrips)
         : base(plan)
     {
+        if (countsInStrips && plan.Scenario.Confidence is { } bound)
+        {
+            strips = new ReferenceStrips(Strips.For(bound, plan.Society)!.Value);
+        }
+
         (this.plan, this.increments, groups) = (plan, increments, plan.Society.Groups);
         w = new double[plan.SimulatedAgents];
         firsts = [.. groups.Select(group => (int)groups.Take(group.Number).Sum(before => before.Size))];
@@ -34,7 +40,7 @@ internal sealed class ReferenceSociety : ReferenceRun
         {
             own[k] = start.Quantile(Scenario.Initial == Placement.Even
                 ? plan.EvenLevel(k, own.Length)
-                : ReferenceNoise.At(Scenario.Seed, Run, (int)group.FirstSlot + k, 0, NoiseStream.AgentStart).Uniform);
+                : ReferenceNoise.At(Scenario.Seed, Counter.AgentStart(Run), (int)group.FirstSlot + k).Uniform);
         }
     }
 
@@ -47,11 +53,12 @@ internal sealed class ReferenceSociety : ReferenceRun
     protected override void Step(int m, Influence felt)
     {
         Func<GroupPlan, Func<double, double>> listening = Scenario.Confidence is { } bound
-            ? Bounded(bound)
+            ? Bounded(strips?.Bound ?? bound)
             : Unbounded();
         foreach (GroupPlan group in groups)
         {
-            Func<double, double> compromise = listening(group);
+            Func<double, double> exact = listening(group);
+            Func<double, double> compromise = strips is null ? exact : x => strips.Between(exact, x);
             Influence own = felt with { Push = felt.Push + ReferencePushes.Local(plan, Run, m, group) };
             Span<double> opinions = Of(group);
             for (int k = 0; k < opinions.Length; k++)
@@ -77,7 +84,9 @@ internal sealed class ReferenceSociety : ReferenceRun
         if (Scenario.Confidence is { } bound)
         {
             var everyone = new ReferenceWindows(w);
-            row[plan.Columns.Agreement!.Value] = w.Average(x => everyone.Around(x, bound).Count) / w.Length;
+            double Near(double x) => everyone.Around(x, strips?.Bound ?? bound).Count;
+            double pairs = w.Average(x => strips?.Between(Near, strips.Middle(x)) ?? Near(x));
+            row[plan.Columns.Agreement!.Value] = pairs / w.Length;
         }
     }
 
@@ -114,8 +123,8 @@ internal sealed class ReferenceSociety : ReferenceRun
     private double Increment(int slot, int m)
     {
         (int block, int row) = increments.Place(slot, guided: false);
-        return increments.OfAgent(
-            ReferenceNoise.At(Scenario.Seed, Run, block, m, NoiseStream.AgentStep), row, guided: false);
+        var noise = ReferenceNoise.At(Scenario.Seed, Counter.AgentStep(Run, m), block);
+        return increments.OfAgent(noise, row, guided: false);
     }
 
     private Span<double> Of(GroupPlan group) => w.AsSpan(firsts[group.Number], (int)group.Size);

@@ -3,10 +3,10 @@ using Outside = GpuOpinion.Kernels.GroupInfluence<GpuOpinion.Kernels.Scalar, flo
 namespace GpuOpinion.Kernels;
 
 /// <summary>
-/// Agents listen to those within the confidence bound. That is a whole number of bins, so compromise is exact on the
-/// bins' edges, and an agent takes the straight line between its two. Each bin's drift is left in the run's state.
+/// Agents listen to those within the confidence bound. That is a whole number of strips, so compromise is exact on the
+/// strips' edges, and an agent takes the straight line between its two. Each strip's drift is left in the run's state.
 /// </summary>
-internal sealed class BinWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, float, int>
+internal sealed class StripWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, float, int>
     where L : ILanes<F, I>
     where F : struct
     where I : struct
@@ -17,10 +17,10 @@ internal sealed class BinWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, floa
     [MethodImpl(AggressiveInlining)]
     public static void Listen(in TRun run, in SocietyConstants society, in TCensus census, in Felt<float> felt)
     {
-        int row = society.Groups * (society.Confidence.Bins + 1);
-        int sumsAt = society.Confidence.HeardAt;
-        census.Accumulate(Census.Cells(in society));
-        Windows(run, society.Confidence, society.Groups, census, sumsAt, sumsAt + row);
+        int row = society.Groups * (society.Agents.Strips.Count + 1);
+        int sumsAt = society.Agents.Strips.EdgesAt;
+        census.Accumulate(Census.Buckets(in society));
+        Windows(run, society.Agents.Strips, society.Groups, census, sumsAt, sumsAt + row);
         EdgePulls<L, F, I>.Store(run, in society, sumsAt, sumsAt + row, sumsAt + 2 * row);
         run.Sync();
         Drifts(run, in society, in felt, sumsAt + 2 * row);
@@ -33,19 +33,19 @@ internal sealed class BinWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, floa
     [MethodImpl(AggressiveOptimization)]
     public static long DoubledPairs(in SocietyConstants society, in TCensus census)
     {
-        census.Accumulate(Census.Cells(in society));
+        census.Accumulate(Census.Buckets(in society));
         long pairs = 0;
-        for (int bin = 0; bin < society.Confidence.Bins; bin++)
+        for (int strip = 0; strip < society.Agents.Strips.Count; strip++)
         {
             int here = 0;
             long near = 0;
             for (int group = 0; group < society.Groups; group++)
             {
-                int cell = group * society.Confidence.Bins + bin;
-                here += Count(in census, cell - 1, cell);
-                for (int edge = bin; edge <= bin + 1; edge++)
+                int bucket = group * society.Agents.Strips.Count + strip;
+                here += Count(in census, bucket - 1, bucket);
+                for (int edge = strip; edge <= strip + 1; edge++)
                 {
-                    Window(in society.Confidence, cell - bin, edge, out int before, out int last);
+                    Window(in society.Agents.Strips, bucket - strip, edge, out int before, out int last);
                     near += Count(in census, before, last);
                 }
             }
@@ -59,17 +59,17 @@ internal sealed class BinWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, floa
     /// <summary>The sum and the count of each group's opinions within the bound of each edge.</summary>
     [MethodImpl(AggressiveOptimization)]
     private static void Windows(
-        TRun run, ConfidenceConstants confidence, int groups, TCensus census, int sumsAt, int countsAt)
+        TRun run, StripConstants strips, int groups, TCensus census, int sumsAt, int countsAt)
     {
-        int edges = confidence.Bins + 1;
+        int edges = strips.Count + 1;
         for (int group = 0; group < groups; group++)
         {
-            int firstCell = group * confidence.Bins;
+            int firstBucket = group * strips.Count;
             int ownSumsAt = sumsAt + group * edges;
             int ownCountsAt = countsAt + group * edges;
             for (int edge = run.First; edge < edges; edge += run.Members)
             {
-                Window(in confidence, firstCell, edge, out int before, out int last);
+                Window(in strips, firstBucket, edge, out int before, out int last);
                 long sum = census.Sum(last);
                 int count = census.Count(last);
                 if (before >= 0)
@@ -87,32 +87,32 @@ internal sealed class BinWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, floa
     [MethodImpl(AggressiveOptimization)]
     private static void Drifts(TRun run, in SocietyConstants society, in Felt<float> felt, int pullsAt)
     {
-        int bins = society.Confidence.Bins;
+        int strips = society.Agents.Strips.Count;
         for (int group = 0; group < society.Groups; group++)
         {
             int at = society.At(group);
             Drift<float> outside = Outside.Outside(in run, at, in felt, run.Read(society.PushesAt + group));
-            Real strength = run.Field(at, (int)GroupEntry.TotalPull);
-            Real perWidth = (strength * society.Confidence.PerWidth).Rounded;
-            int edgesAt = pullsAt + group * (bins + 1);
-            int driftsAt = society.OffsetsAt + 2 * group * bins;
-            for (int bin = run.First; bin < bins; bin += run.Members)
+            Real strength = run.Field(at, (int)GroupEntry.Compromise);
+            Real perWidth = (strength * society.Agents.Strips.PerWidth).Rounded;
+            int edgesAt = pullsAt + group * (strips + 1);
+            int driftsAt = society.Agents.DriftsAt + 2 * group * strips;
+            for (int strip = run.First; strip < strips; strip += run.Members)
             {
-                Real lower = run.Read(edgesAt + bin);
-                Real upper = run.Read(edgesAt + bin + 1);
-                Real atZero = ((lower + upper) * 0.5f).Rounded + (upper - lower) * Splat((bins >> 1) - bin);
-                run.Write(driftsAt + 2 * bin, outside.Offset + strength * atZero);
-                run.Write(driftsAt + 2 * bin + 1, outside.Slope + perWidth * (upper - lower));
+                Real lower = run.Read(edgesAt + strip);
+                Real upper = run.Read(edgesAt + strip + 1);
+                Real atZero = ((lower + upper) * 0.5f).Rounded + (upper - lower) * Splat((strips >> 1) - strip);
+                run.Write(driftsAt + 2 * strip, outside.Offset + strength * atZero);
+                run.Write(driftsAt + 2 * strip + 1, outside.Slope + perWidth * (upper - lower));
             }
         }
     }
 
-    /// <summary>The cell before an edge's window, and the window's last. Edge b is the lower one of bin b.</summary>
+    /// <summary>The bucket before an edge's window, and the window's last. Edge b is the lower one of strip b.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Window(in ConfidenceConstants confidence, int firstCell, int edge, out int before, out int last)
+    private static void Window(in StripConstants strips, int firstBucket, int edge, out int before, out int last)
     {
-        before = firstCell + Math.Max(0, edge - confidence.Reach) - 1;
-        last = firstCell + Math.Min(confidence.Bins, edge + confidence.Reach) - 1;
+        before = firstBucket + Math.Max(0, edge - strips.Reach) - 1;
+        last = firstBucket + Math.Min(strips.Count, edge + strips.Reach) - 1;
     }
 
     [MethodImpl(AggressiveInlining)]
