@@ -19,7 +19,7 @@ internal static class CellKernel
             int number = launch.FirstRun + team.InBatch;
             int talliesAt = team.InBatch * plan.Tallies;
             var run = new ThreadRun<TTeam>(buffers, team, team.InBatch, launch.Runs, number, talliesAt);
-            CellPopulation<Scalar, float, int, ThreadRun<TTeam>, TTeam, TIncrements>.Advance(
+            CellPopulation<Scalar, float, int, ThreadRun<TTeam>, TTeam, TIncrements, TTeam>.Advance(
                 in run, in team, in plan, launch.FromStep, launch.ToStep);
         }
     }

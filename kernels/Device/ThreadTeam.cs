@@ -2,8 +2,8 @@ using ILGPU;
 
 namespace GpuOpinion.Kernels;
 
-/// <summary>The threads that work on a run of cells.</summary>
-internal interface IThreadTeam<TSelf> : ITeam<float, int>
+/// <summary>The threads that work on a run of cells, and whether that run may have a confidence bound.</summary>
+internal interface IThreadTeam<TSelf> : ITeam<float, int>, IPull
     where TSelf : struct, IThreadTeam<TSelf>
 {
     /// <summary>Its run's place in the batch.</summary>
@@ -16,9 +16,11 @@ internal interface IThreadTeam<TSelf> : ITeam<float, int>
     static abstract TSelf Join(in Launch launch);
 }
 
-/// <summary>A thread with a run of its own.</summary>
+/// <summary>A thread with a run of its own, of one group without a bound.</summary>
 internal readonly struct LoneThread(int runs) : IThreadTeam<LoneThread>
 {
+    public static bool IsStored => false;
+
     public int Member => 0;
 
     public int Members => 1;
@@ -68,6 +70,8 @@ internal readonly struct ThreadTeam : IThreadTeam<ThreadTeam>
         Member = inBatch < launch.Runs ? Group.IdxX / runs : Idle;
         InBatch = Math.Min(inBatch, launch.Runs - 1);
     }
+
+    public static bool IsStored => true;
 
     public int Member { get; }
 

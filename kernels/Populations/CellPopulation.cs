@@ -3,13 +3,14 @@ namespace GpuOpinion.Kernels;
 /// <summary>
 /// One group or more, each as shares on cells, with one run in each lane. A team's members share the groups.
 /// </summary>
-internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements> : IPopulation<TRuns, F, I>
+internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TPull> : IPopulation<TRuns, F, I>
     where L : ILanes<F, I>
     where F : struct
     where I : struct
     where TRuns : struct, IRunLanes<F, I>
     where TTeam : struct, ITeam<F, I>
     where TIncrements : struct, IIncrements
+    where TPull : struct, IPull
 {
     private TTeam team;
     private RoundKeys<I> keys;
@@ -42,7 +43,7 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements> : IPopulation
             moment = L.Add(moment, KeepMean(in runs, in plan, group, own));
         }
 
-        var population = new CellPopulation<L, F, I, TRuns, TTeam, TIncrements>
+        var population = new CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TPull>
         {
             team = team,
             keys = Philox<L, F, I>.Keys(plan.Seed),
@@ -189,18 +190,19 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements> : IPopulation
     [MethodImpl(AggressiveInlining)]
     private readonly Drift<F> DriftOf(in TRuns runs, in KernelPlan plan, in Felt<F> felt, int group)
     {
+        int at = plan.Society.At(group);
         (F offset, F slope) = Outside(in runs, in plan, in felt, group);
         if (plan.Society.IsBounded == 0)
         {
-            slope = L.Sub(slope, L.Splat(runs.Field(plan.Society.At(group), (int)GroupEntry.Compromise)));
+            slope = L.Sub(slope, L.Splat(runs.Field(at, (int)GroupEntry.Compromise)));
             if (plan.Society.HasPairPulls != 0)
             {
                 offset = runs.Read(plan.Society.Cells.OffsetsAt + group);
             }
             else
             {
-                F ownPull = L.Splat(Entry(in runs, in plan, group, CellGroupEntry.OwnMeanPull));
-                F wholePull = L.Splat(Entry(in runs, in plan, group, CellGroupEntry.WholeMeanPull));
+                F ownPull = L.Splat(runs.Field(at, (int)CellGroupEntry.OwnMeanPull));
+                F wholePull = L.Splat(runs.Field(at, (int)CellGroupEntry.WholeMeanPull));
                 offset = L.Fma(ownPull, runs.Read(plan.Society.Cells.MeansAt + group), offset);
                 offset = L.Fma(wholePull, CellRule<L, F, I, TRuns>.Mean(moment), offset);
             }
@@ -219,7 +221,8 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements> : IPopulation
             Drift<F> drift = DriftOf(in runs, in plan, in felt, group);
             var crossing = new Crossing(group, step, sub);
             runs.PrepareFaces<TIncrements>(in plan, in keys, in crossing);
-            I own = CellRule<L, F, I, TRuns>.Cross<TIncrements>(in runs, in plan, in keys, in crossing, in drift, part);
+            I own = CellRule<L, F, I, TRuns>.Cross<TIncrements, TPull>(
+                in runs, in plan, in keys, in crossing, in drift, part);
             sum = L.Add(sum, KeepMean(in runs, in plan, group, own));
         }
 

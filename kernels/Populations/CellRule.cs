@@ -90,12 +90,13 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
     /// <summary>One sub-step over a group's faces, which is this part of the step. Returns its new mean.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static I Cross<TIncrements>(
+    public static I Cross<TIncrements, TPull>(
         in TRuns runs, in KernelPlan plan, in RoundKeys<I> keys, in Crossing crossing, in Drift<F> drift, in F part)
         where TIncrements : struct, IIncrements
+        where TPull : struct, IPull
     {
-        var sweep = new Sweep(in runs, in plan, crossing.Group, in drift, part);
-        runs.DealFaces<TIncrements, Sweep>(in plan, in keys, in crossing, ref sweep);
+        var sweep = new Sweep<TPull>(in runs, in plan, crossing.Group, in drift, part);
+        runs.DealFaces<TIncrements, Sweep<TPull>>(in plan, in keys, in crossing, ref sweep);
         return sweep.Moment;
     }
 
@@ -111,7 +112,8 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
     private static Real Entry(in TRuns runs, int cellAt, CellEntry entry) => Splat(runs.Field(cellAt, (int)entry));
 
     /// <summary>A sub-step on its way through the faces. Crossing face j settles cell j.</summary>
-    internal struct Sweep : IIncrementTaker<F, I>
+    internal struct Sweep<TPull> : IIncrementTaker<F, I>
+        where TPull : struct, IPull
     {
         /// <summary>The mean of the cells settled so far, in <see cref="FixedPoint.ShareUnit"/>.</summary>
         public I Moment;
@@ -161,7 +163,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
             int at = entriesAt + row * CellConstants.Entries;
             Real right = runs.Read(sharesAt + row + 1);
             Real pull = offset + slope * Entry(in runs, at, CellEntry.FacePosition);
-            pull = isBounded != 0 ? pull + runs.Read(pullsAt + row) : pull;
+            pull = TPull.IsStored && isBounded != 0 ? pull + runs.Read(pullsAt + row) : pull;
             CentralFace<L, F, I>.Rates(
                 (Entry(in runs, at, CellEntry.FaceSpeed) * pull).Rounded,
                 Entry(in runs, at, CellEntry.LeftDiffusion),

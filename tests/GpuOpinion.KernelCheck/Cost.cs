@@ -30,8 +30,8 @@ internal static class Cost
         new("test1-full, delta 1.5", Full with { Delta = 1.5 }),
         new("one run of 10^5 agents, wide", Full with { Agents = 100_000 }, Wide: true),
         new("the same, discrete", Discrete(Full with { Agents = 100_000 }), Wide: true),
-        new("fluctuating, per cell", Full with { Model = Model.Fluctuating }),
-        new("fluctuating, discrete", Discrete(Full with { Model = Model.Fluctuating })),
+        new("fluctuating, per cell", Full with { Model = Model.Fluctuating }, Budget: 106),
+        new("fluctuating, discrete", Discrete(Full with { Model = Model.Fluctuating }), Budget: 78),
     ];
 
     public static bool Print(GpuBackend gpu, string? only)

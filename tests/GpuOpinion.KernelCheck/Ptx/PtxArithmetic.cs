@@ -12,7 +12,7 @@ internal static class PtxArithmetic
         "add.s32" or "add.u32" or "add.s64" or "add.u64" => (a, b, _) => a + b,
         "sub.s32" or "sub.s64" => (a, b, _) => a - b,
         "mul.lo.s32" or "mul.lo.u32" or "mul.lo.s64" => (a, b, _) => a * b,
-        "mad.lo.s32" => (a, b, c) => (a * b) + c,
+        "mad.lo.s32" or "mad.lo.u64" => (a, b, c) => (a * b) + c,
         "neg.s32" => (a, _, _) => 0 - a,
         "mul.hi.u32" => (a, b, _) => Math.BigMul((uint)a, (uint)b) >> 32,
         "mul.wide.u32" => (a, b, _) => Math.BigMul((uint)a, (uint)b),

@@ -24,15 +24,20 @@ internal sealed class RunsInLanes<TIncrements>(CompiledCells compiled) : Layout
 
     private SocietyConstants Society => compiled.Constants.Society;
 
-    public override IRunner OnCpu<L, F, I>(int cores) => new CpuCells<L, F, I, TIncrements>(compiled);
+    /// <summary>Whether a run is too little to share among threads.</summary>
+    private bool IsLone => Society is { Groups: 1, IsBounded: 0 };
+
+    public override IRunner OnCpu<L, F, I>(int cores) => Society.IsBounded != 0
+        ? new CpuCells<L, F, I, TIncrements, StoredPull>(compiled)
+        : new CpuCells<L, F, I, TIncrements, LinearPull>(compiled);
 
     public override GpuShape ShapeOn(GpuDevice device, int runs)
     {
         int members = Members(device.MostThreads);
         int teamThreads = Math.Min(Math.Min(ThreadTeam.MostThreads, device.MostThreads), device.Warp * members);
-        int threads = members > 1 ? teamThreads : device.ThreadsFor(LoneThreads, fewestPasses: 1);
+        int threads = IsLone ? device.ThreadsFor(LoneThreads, fewestPasses: 1) : teamThreads;
         int filling = ThreadGroupsPerUnit * threads / members;
-        double listening = members > 1 || Society.IsBounded != 0 ? ListeningWork : 1;
+        double listening = IsLone ? 1 : ListeningWork;
         listening += Society.Cells.Reach / GpuLoad.ReachPerAgent;
         double stepWork = GpuLoad.GridWork(compiled.Plan) * listening;
         var load = new GpuLoad(stepWork, RunsThatFill: filling, RunsForOnesTime: filling);
@@ -41,9 +46,9 @@ internal sealed class RunsInLanes<TIncrements>(CompiledCells compiled) : Layout
 
     public override GpuRunner OnGpu(GpuQueue queue, GpuShape shape)
     {
-        KernelMethod kernel = Society.Groups > 1
-            ? CellKernel.Advance<TIncrements, ThreadTeam>
-            : CellKernel.Advance<TIncrements, LoneThread>;
+        KernelMethod kernel = IsLone
+            ? CellKernel.Advance<TIncrements, LoneThread>
+            : CellKernel.Advance<TIncrements, ThreadTeam>;
         return new LaneRunner(queue, compiled, shape, kernel, Members(shape.Threads));
     }
 
