@@ -24,8 +24,8 @@ internal sealed record Child(string Out, string Error, double Seconds, long Peak
 
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(start)!;
-        (Task<string> output, Task<string> error) =
-            (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
         long peak = 0;
         while (!process.WaitForExit(watchMemory ? 10 : Timeout.Infinite))
         {

@@ -24,8 +24,8 @@ internal static class Comparisons
             double[] ratios = [.. rounds.Select(round => round.First / round.Second)];
             string first = Show(rounds.Select(round => round.First).Median());
             string second = Show(rounds.Select(round => round.Second).Median());
-            Console.WriteLine(
-                $"| {pair.Name} | {first} | {second} | {ratios.Median():G3} | {ratios.Min():G3}–{ratios.Max():G3} |");
+            string range = $"{ratios.Min():G3}–{ratios.Max():G3}";
+            Console.WriteLine($"| {pair.Name} | {first} | {second} | {ratios.Median():G3} | {range} |");
         }
     }
 

@@ -30,8 +30,8 @@ internal static class Footprint
         foreach (string job in runs.Append(Designed(100_000)).Append(Designed(1_000_000)))
         {
             var child = Child.Run([tool, .. job.Split(' '), "--backend", "cpu"], watchMemory: true);
-            Console.WriteLine(
-                $"| `{job.Replace(folder + "/", "")}` | {child.PeakBytes / 1e6:F0} MB | {child.Seconds:F1} |");
+            string shown = job.Replace(folder + "/", "");
+            Console.WriteLine($"| `{shown}` | {child.PeakBytes / 1e6:F0} MB | {child.Seconds:F1} |");
         }
     }
 }

@@ -62,8 +62,8 @@ internal static class IssueLimit
     /// <summary>Its keyed rounds are a loop, which the listing has once: a block that jumps to itself.</summary>
     private static double PairedPhilox(string listing)
     {
-        string round = listing.Split("\nG_M").Single(
-            block => Regex.IsMatch(block, @"\A(\w+):.*\sj\w+\s+(SHORT )?G_M\1", RegexOptions.Singleline));
+        var loop = new Regex(@"\A(\w+):.*\sj\w+\s+(SHORT )?G_M\1", RegexOptions.Singleline);
+        string round = listing.Split("\nG_M").Single(loop.IsMatch);
         return Operations(listing) + (Avx512Philox.KeyedRounds - 1) * Operations(round);
     }
 

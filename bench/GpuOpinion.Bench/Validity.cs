@@ -54,8 +54,8 @@ internal static class Validity
                     + $"{ours.Summary.Spread / spread:F2} | {(warned ? "yes" : "")} |");
         }
 
-        Console.WriteLine(
-            "\n| Rounding at N = 10¹⁰ | Root mean square of cpu − reference, over the spread |\n|---|---|");
+        const string measure = "Root mean square of cpu − reference, over the spread";
+        Console.WriteLine($"\n| Rounding at N = 10¹⁰ | {measure} |\n|---|---|");
         using Engine cpu = new(new EngineOptions { Backend = Backend.Cpu });
         using Engine reference = new(new EngineOptions { Backend = Backend.Reference });
         foreach (string settings in

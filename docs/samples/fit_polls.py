@@ -6,6 +6,8 @@ flat prior on the grid gives the intervals.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -31,27 +33,39 @@ def observe(count: int) -> NDArray[np.float64]:
     return np.asarray(runs.filter(like="poll_"))
 
 
-def simulate() -> tuple[pd.DataFrame, NDArray[np.float64]]:
-    """The grid's points, and their polls by point, run and poll."""
+class Simulated(NamedTuple):
+    """The grid's points, and the Gaussian law of the polls at each."""
+
+    design: pd.DataFrame
+    mean: NDArray[np.float64]
+    precision: NDArray[np.float64]
+    log_determinant: NDArray[np.float64]
+
+
+def simulate() -> Simulated:
+    """Runs the grid."""
     design = pd.MultiIndex.from_product(GRID.values(), names=GRID.keys()).to_frame(index=False)
-    polls = gpuopinion.sweep(design=design, runs=500, **CAMPAIGN).runs.filter(like="poll_")
-    return design, np.asarray(polls).reshape(len(design), -1, polls.shape[1])
-
-
-def fit(series: NDArray[np.float64], design: pd.DataFrame, polls: NDArray[np.float64]) -> pd.DataFrame:
-    """Each setting's posterior mean, standard deviation and 95% interval."""
-    centred = polls - polls.mean(axis=1, keepdims=True)
+    table = gpuopinion.sweep(design=design, runs=500, **CAMPAIGN).runs.filter(like="poll_")
+    polls = np.asarray(table).reshape(len(design), -1, table.shape[1])
+    mean = polls.mean(axis=1)
+    centred = polls - mean[:, None]
     covariance = centred.transpose(0, 2, 1) @ centred / (polls.shape[1] - 1)
-    misfit = (series - polls.mean(axis=1))[:, :, None]
-    distance = (misfit * np.linalg.solve(covariance, misfit)).sum(axis=(1, 2))
-    log_likelihood = -(distance + np.linalg.slogdet(covariance)[1]) / 2
+    return Simulated(design, mean, np.linalg.inv(covariance), np.linalg.slogdet(covariance)[1])
+
+
+def fit(series: NDArray[np.float64], simulated: Simulated) -> pd.DataFrame:
+    """Each setting's posterior mean, standard deviation and 95% interval."""
+    misfit = series - simulated.mean
+    distance = np.einsum("pi,pij,pj->p", misfit, simulated.precision, misfit)
+    log_likelihood = -(distance + simulated.log_determinant) / 2
     weights = np.exp(log_likelihood - log_likelihood.max())
 
-    mean = np.average(design, axis=0, weights=weights)
-    spread = np.sqrt(np.average((design - mean) ** 2, axis=0, weights=weights))
+    points = simulated.design.to_numpy()
+    mean = np.average(points, axis=0, weights=weights)
+    spread = np.sqrt(np.average((points - mean) ** 2, axis=0, weights=weights))
     columns = {"estimate": mean, "error": spread, "low": mean - 1.96 * spread, "high": mean + 1.96 * spread}
-    return pd.DataFrame(columns, index=design.columns)
+    return pd.DataFrame(columns, index=simulated.design.columns)
 
 
 if __name__ == "__main__":
-    print(fit(observe(1)[0], *simulate()).assign(truth=pd.Series(TRUTH)).round(4))
+    print(fit(observe(1)[0], simulate()).assign(truth=pd.Series(TRUTH)).round(4))

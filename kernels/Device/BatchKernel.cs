@@ -29,9 +29,9 @@ internal static class BatchKernel
         }
 
         run.Enter(buffers.State, inBatch * launch.KeptState, launch.OpinionsAt, in plan, in launch);
-        var agents = new Agents<TIncrements, TGuidance, TPropensity, TReduction>(
-            new ThreadAgents(opinions, run.First, run.Stride, 0, swapsRows: TSize.HoldsOpinions),
-            Philox<Scalar, float, int>.Keys(plan.Seed));
+        var own = new ThreadAgents(opinions, run.First, run.Stride, 0, swapsRows: TSize.HoldsOpinions);
+        RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(plan.Seed);
+        var agents = new Agents<TIncrements, TGuidance, TPropensity, TReduction>(own, keys);
         AgentPopulation<
             Scalar, float, int, ThreadGroupRun<TReduction>, Agents<TIncrements, TGuidance, TPropensity, TReduction>>
             .Advance(in run, in agents, in plan, launch.FromStep, launch.ToStep, keepsNodes: TGuidance.IsGuided);

@@ -54,8 +54,8 @@ internal struct AgentPopulation<L, F, I, TRun, TAgents> : IPopulation<TRun, floa
     {
         Drift<float> outside = MeanField<Scalar, float, int>.Outside(in felt);
         float opinions = sum - (long)plan.Agents.Padding * FixedPoint.OpinionUnit;
-        Drift<float> drift =
-            MeanField<Scalar, float, int>.OfAgents(in plan.Field, in outside, opinions, density.Mean);
+        float mean = density.Mean;
+        Drift<float> drift = MeanField<Scalar, float, int>.OfAgents(in plan.Field, in outside, opinions, mean);
         if (plan.Nodes.Count > 0)
         {
             density.Step(in run, in plan, in outside);

@@ -52,8 +52,8 @@ internal struct Density<L, F, I, TRun>
         {
             int last = nodes.Count - 1;
             density.first = DensityPasses<L, F, I, TRun>.Node.At(in run, in nodes, Math.Min(run.First, last));
-            density.second =
-                DensityPasses<L, F, I, TRun>.Node.At(in run, in nodes, Math.Min(run.First + run.Stride, last));
+            int secondNode = Math.Min(run.First + run.Stride, last);
+            density.second = DensityPasses<L, F, I, TRun>.Node.At(in run, in nodes, secondNode);
         }
 
         return density;

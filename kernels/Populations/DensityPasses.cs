@@ -41,7 +41,9 @@ internal sealed class DensityPasses<L, F, I, TRun> : Formulas<L, F, I>
 
         public F Diffusion;
 
-        /// <summary>The diffusion's slope (upwind), or the next node's diffusion (central).</summary>
+        public F DiffusionSlope;
+
+        /// <summary>The next node's diffusion.</summary>
         public F Ahead;
 
         /// <summary>The last node's diffusion.</summary>
@@ -56,7 +58,8 @@ internal sealed class DensityPasses<L, F, I, TRun> : Formulas<L, F, I>
             Position = run.Constants(nodes.PositionAt + j),
             Speed = run.Constants(nodes.SpeedAt + j),
             Diffusion = run.Constants(nodes.DiffusionAt + j),
-            Ahead = run.Constants(nodes.AheadAt + j),
+            DiffusionSlope = run.Constants(nodes.DiffusionSlopeAt + j),
+            Ahead = run.Constants(nodes.DiffusionAt + j + 1),
             Behind = run.Constants(nodes.DiffusionAt + j - 1),
             Thinness = run.Constants(nodes.ThinnessAt + j),
             Moment = run.Constants(nodes.MomentAt + j),
@@ -72,7 +75,7 @@ internal sealed class DensityPasses<L, F, I, TRun> : Formulas<L, F, I>
             Real f = run.Load(nodes.DensityAt + j);
             Real next = run.Load(nodes.DensityAt + j + 1);
             Real logSlope = Over(((next - run.Load(nodes.DensityAt + j - 1)) * Splat(0.5f)).Rounded, f);
-            Real diffusion = node.Ahead + node.Diffusion * logSlope;
+            Real diffusion = node.DiffusionSlope + node.Diffusion * logSlope;
             Real drift = (node.Speed * (Splat(offset) + Splat(slope) * node.Position)).Rounded;
             Real courant = Clip(((drift - diffusion) * Splat(part)).Rounded, 1f);
             run.Store(nodes.FluxAt + j, (courant * f).Rounded);

@@ -75,7 +75,7 @@ internal struct NodeConstants
     public int PositionAt;
     public int SpeedAt;
     public int DiffusionAt;
-    public int AheadAt;
+    public int DiffusionSlopeAt;
     public int ThinnessAt;
     public int MomentAt;
 

@@ -48,8 +48,8 @@ internal static class CommandLine
 
             if (verb.Options.FirstOrDefault(option => option.Name == name) is not { } known)
             {
-                throw new InputException(
-                    $"{verb.Name} has no option '{Text.Quote(name)}'.{Text.SuggestOrList(name, names)}");
+                string hint = Text.SuggestOrList(name, names);
+                throw new InputException($"{verb.Name} has no option '{Text.Quote(name)}'.{hint}");
             }
 
             if (known.ValueType == typeof(bool))
@@ -62,8 +62,8 @@ internal static class CommandLine
             }
             else if (parts.Length == 1 && words.ElementAtOrDefault(i + 1) is { } next && IsOption(next))
             {
-                throw new InputException(
-                    $"{name[2..]}: its value is missing; {name} is followed by the option {Text.Quote(next)}.");
+                string cause = $"{name} is followed by the option {Text.Quote(next)}";
+                throw new InputException($"{name[2..]}: its value is missing; {cause}.");
             }
         }
 

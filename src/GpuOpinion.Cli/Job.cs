@@ -56,8 +56,8 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         }
         catch (FormatException hint)
         {
-            throw new InputException(
-                $"{name}: '{Text.Quote(text!)}' is not allowed; it takes {allowed}.{hint.Message}");
+            string quoted = Text.Quote(text!);
+            throw new InputException($"{name}: '{quoted}' is not allowed; it takes {allowed}.{hint.Message}");
         }
     }
 
@@ -114,8 +114,8 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         terminal.Note($"{name}: {votes}");
         terminal.Warn(votes.Warnings);
 
-        inputs[name.ToLowerInvariant()] =
-            new JsonObject { ["votes"] = votes.Count, ["skipped"] = votes.Skipped, ["mean"] = votes.Mean };
+        var read = new JsonObject { ["votes"] = votes.Count, ["skipped"] = votes.Skipped, ["mean"] = votes.Mean };
+        inputs[name.ToLowerInvariant()] = read;
     }
 
     /// <summary>The output folder, checked. Without --out, a new one under results/.</summary>
@@ -214,8 +214,8 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
             lines = lines.Append($"Results: {output.Folder}");
         }
 
-        Console.Out.Write(
-            Flag("json") ? Json.Write(json) : string.Concat(lines.Select(line => Text.Printable(line) + "\n")));
+        IEnumerable<string> printable = lines.Select(line => Text.Printable(line) + "\n");
+        Console.Out.Write(Flag("json") ? Json.Write(json) : string.Concat(printable));
         return Program.Done;
     }
 
@@ -248,8 +248,8 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         bool IsLost(string path) => others.Any(job => path == folder
             || (Path.GetDirectoryName(path) == folder && job.Owns(Path.GetFileName(path)))
             || path.StartsWith(Path.Combine(folder, JobFiles.Ensembles), StringComparison.Ordinal));
-        IEnumerable<string> words =
-            parsed.Tokens.Where(word => word.Type == TokenType.Argument).Select(word => word.Value);
+        IEnumerable<Token> arguments = parsed.Tokens.Where(word => word.Type == TokenType.Argument);
+        IEnumerable<string> words = arguments.Select(word => word.Value);
         List<string> paths = [.. words.Where(word => Path.Exists(TextFile.AtHome(word)))];
         paths.Remove(Value("out") ?? "");
         if (paths.Find(path => IsLost(Full(path))) is { } input)

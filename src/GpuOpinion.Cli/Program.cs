@@ -62,8 +62,8 @@ internal static class Program
         catch (Exception error)
         {
             Console.Error.WriteLine(error);
-            return terminal.Fail(
-                Failed, "error: this is a bug in gpuopinion; please report it with the lines above." + Kept());
+            const string bug = "error: this is a bug in gpuopinion; please report it with the lines above.";
+            return terminal.Fail(Failed, bug + Kept());
         }
         finally
         {

@@ -53,8 +53,8 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
                 Delta = 1.5,
                 Increments = turn % 4 == 0 ? Increments.Gaussian : (Increments)(turn / 2 % 2),
             };
-            yield return new(
-                $"fluctuating-{turn}", scenario, shape => shape with { Capacity = 3, StepsPerLaunch = 3 }, Runs: 5);
+            static GpuShape InThrees(GpuShape shape) => shape with { Capacity = 3, StepsPerLaunch = 3 };
+            yield return new($"fluctuating-{turn}", scenario, InThrees, Runs: 5);
         }
 
         foreach (KernelCase society in Enum.GetValues<Increments>().SelectMany(law => Societies(law, sizes)))

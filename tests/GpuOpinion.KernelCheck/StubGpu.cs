@@ -60,8 +60,8 @@ internal static unsafe class StubGpu
 
             bool caught = verdict.Contains(fault, StringComparison.Ordinal);
             allCaught &= caught;
-            Console.WriteLine(
-                $"{(caught ? "ok    " : "FAILED")} with {from.Trim()} spoilt, the checks found: {verdict}");
+            string mark = caught ? "ok    " : "FAILED";
+            Console.WriteLine($"{mark} with {from.Trim()} spoilt, the checks found: {verdict}");
         }
 
         return allCaught;
@@ -84,8 +84,8 @@ internal static unsafe class StubGpu
                 Kernels[ptx] = kernel;
             }
 
-            var launch =
-                new PtxLaunch(groups, threads, dynamicBytes, new ReadOnlySpan<byte>(buffer, (int)size).ToArray());
+            byte[] parameters = new ReadOnlySpan<byte>(buffer, (int)size).ToArray();
+            var launch = new PtxLaunch(groups, threads, dynamicBytes, parameters);
             firstLaunch = firstLaunch.Ptx is null ? (ptx, launch) : firstLaunch;
             (LastSharedBytes, LastThreads) = (kernel.SharedBytes + dynamicBytes, threads);
             for (int group = 0; group < groups; group++)

@@ -31,8 +31,8 @@ internal static class TwoDevices
             bool isSame = Runs(both) == expected;
             int[] launches = [.. before.Select((count, device) => StubGpu.Launches(device) - count)];
             string verdict = isSame ? "the bytes of cpu" : "other bytes than cpu";
-            return Variants.Print(
-                isSame && launches.Min() > 0, $"{name}: {verdict}, from {launches[0]} and {launches[1]} launches");
+            bool passed = isSame && launches.Min() > 0;
+            return Variants.Print(passed, $"{name}: {verdict}, from {launches[0]} and {launches[1]} launches");
         }
 
         bool passed = Compare("ensemble", (engine, output) => ResultFolder.Run(engine, Brief, output));

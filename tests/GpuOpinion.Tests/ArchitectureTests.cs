@@ -27,8 +27,8 @@ public class ArchitectureTests
             .Split(Path.PathSeparator)
             .Where(path => Path.GetFileName(path) != "GpuOpinion.dll")
             .Select(path => MetadataReference.CreateFromFile(path));
-        var compilation =
-            CSharpCompilation.Create("GpuOpinion", [.. trees, CSharpSyntaxTree.ParseText(usings)], references);
+        SyntaxTree imports = CSharpSyntaxTree.ParseText(usings);
+        var compilation = CSharpCompilation.Create("GpuOpinion", [.. trees, imports], references);
         (string User, int Rise, string Used)[] uses =
         [
             .. from tree in trees

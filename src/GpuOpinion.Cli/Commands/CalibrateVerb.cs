@@ -46,8 +46,8 @@ internal sealed class CalibrateVerb : Verb
 
         IReadOnlyList<CalibrationResult> results = calibration.Run(job.Engine(), output, job.Terminal, job.Token);
         job.HintAtSpeed(scenario);
-        return job.Print(
-            output, calibration.ToJson(results), results.SelectMany(result => Lines(result, calibration.Tolerance)));
+        IEnumerable<string> lines = results.SelectMany(result => Lines(result, calibration.Tolerance));
+        return job.Print(output, calibration.ToJson(results), lines);
     }
 
     private static Scenario WithModel(Job job, Scenario given)

@@ -35,8 +35,8 @@ internal sealed class MergeVerb : Verb
         if (File.Exists(study))
         {
             var sweep = Sweep.Read(shards);
-            var report = new SweepReport(
-                sweep.Axes, sweep.Join(engine, shards, output, new ProgressScope(job.Terminal, job.Token)));
+            var scope = new ProgressScope(job.Terminal, job.Token);
+            var report = new SweepReport(sweep.Axes, sweep.Join(engine, shards, output, scope));
             return job.Print(output, report.ToJson(), SweepText.Of(report));
         }
 

@@ -17,8 +17,8 @@ internal sealed class PaperVerb : Verb
 
     public override int Execute(Job job)
     {
-        var paper =
-            new Paper { Quick = job.Flag("quick"), Seed = new Scenario().With("seed", job.Value("seed") ?? "1").Seed };
+        ulong seed = new Scenario().With("seed", job.Value("seed") ?? "1").Seed;
+        var paper = new Paper { Quick = job.Flag("quick"), Seed = seed };
         Output output = job.Output();
         IReadOnlyList<Claim> claims = paper.Run(job.Engine(), output, job.Terminal, job.Token);
         return job.Print(output, paper.ToJson(claims), Reports.Table(

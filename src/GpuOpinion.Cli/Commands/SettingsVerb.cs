@@ -25,16 +25,16 @@ internal sealed class SettingsVerb() : Verb("settings", "List every setting of a
             })),
             ["commands"] = new JsonObject(verbs.ToDictionary(verb => verb.Name, JsonNode? (verb) => OptionsOf(verb))),
         };
-        IEnumerable<string[]> rows =
-            Parameters.All.Select(string[] (p) => [p.Name, DefaultOf(p) ?? "", $"{p.Meaning}: {p.Allowed}"]);
+        static string[] Row(Parameter p) => [p.Name, DefaultOf(p) ?? "", $"{p.Meaning}: {p.Allowed}"];
+        IEnumerable<string[]> rows = Parameters.All.Select(Row);
         return job.Print(null, Json.Stamped(json), Reports.Table(["setting", "default", "meaning"], rows));
     }
 
     private static JsonObject OptionsOf(Verb verb)
     {
         static string Kind(Type type) => type == typeof(bool) ? "flag" : type.IsArray ? "repeated" : "value";
-        return new JsonObject(
-            verb.Options.Select(option => KeyValuePair.Create(option.Name[2..], (JsonNode?)Kind(option.ValueType))));
+        JsonNode? KindOf(Option option) => Kind(option.ValueType);
+        return new JsonObject(verb.Options.Select(option => KeyValuePair.Create(option.Name[2..], KindOf(option))));
     }
 
     private static bool TakesNone(Parameter setting)

@@ -44,8 +44,9 @@ internal sealed class Advice(
             doubtful.Max(one => TimesTooLarge(source, one.Key, one.Value)),
             source == pollDecider ? ForPoll : 0,
             MostTimes);
-        (double steps, double grid, double empty) =
-            (Times(ErrorSource.Step), Times(ErrorSource.Grid), Times(ErrorSource.FewAgents));
+        double steps = Times(ErrorSource.Step);
+        double grid = Times(ErrorSource.Grid);
+        double empty = Times(ErrorSource.FewAgents);
         bool isEmpty = empty > 1 && empty > grid / 4;
         string finer = isEmpty ? "the agents themselves"
             : grid <= 1 ? "finer steps"

@@ -54,8 +54,8 @@ internal sealed class GridBias(Plan plan, OutcomeTally tally, Findings findings)
         }
 
         string setting = ModelRules.Of(plan.Scenario).GridSetting;
-        string raise =
-            Parameters.Takes(setting, check.Cells) ? Invariant($" Raise {setting} to {check.Cells} or more.") : "";
+        bool canRaise = Parameters.Takes(setting, check.Cells);
+        string raise = canRaise ? Invariant($" Raise {setting} to {check.Cells} or more.") : "";
         return Invariant($"The grid of {plan.Grid!.Count} {setting.Replace("grid-", "", StringComparison.Ordinal)} ")
             + $"{string.Join(" and ", effects.OfType<string>())}. "
             + "The interval for the chance allows for that; the other statistics and the histogram do not."

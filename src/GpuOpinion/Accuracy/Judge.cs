@@ -63,8 +63,8 @@ internal sealed class Judge
     private static Chance Unknown(Chance chance, ErrorSource culprit)
     {
         double all = Math.Max(chance.Value, 1 - chance.Value);
-        ChanceErrors errors =
-            culprit == ErrorSource.Step ? chance.Errors with { Step = all } : chance.Errors with { Grid = all };
+        bool blamesStep = culprit == ErrorSource.Step;
+        ChanceErrors errors = blamesStep ? chance.Errors with { Step = all } : chance.Errors with { Grid = all };
         return chance with { Interval = new Interval(0, 1), InDoubt = true, Errors = errors };
     }
 

@@ -73,8 +73,8 @@ internal sealed class SeatRecount
 
         // The last entry is for a flip that no pair has seen, which each contest has by itself.
         int pairs = noises[0].Length - 1;
-        double together = Estimate.Length(
-            [.. Enumerable.Range(0, pairs).Select(OfPair), .. noises.Select((noise, i) => stakes[i] * noise[pairs])]);
+        IEnumerable<double> lastParts = noises.Select((noise, i) => stakes[i] * noise[pairs]);
+        double together = Estimate.Length([.. Enumerable.Range(0, pairs).Select(OfPair), .. lastParts]);
         double common = apart > 0 ? together / apart : 1;
         int[] At(double side) => Margins(contests, i => ties[i] + (side * common * reaches[i]));
         return [At(0), At(-1), At(1)];

@@ -25,8 +25,8 @@ internal static class BackendChoice
         {
             if (options.Devices.Count > 0)
             {
-                throw new InputException(
-                    $"device: it picks GPUs, which the {Text.Name(options.Backend)} back end does not use.");
+                string backend = Text.Name(options.Backend);
+                throw new InputException($"device: it picks GPUs, which the {backend} back end does not use.");
             }
 
             return options.Backend == Backend.Cpu ? new CpuBackend(threads) : new ReferenceBackend(threads);
@@ -42,8 +42,8 @@ internal static class BackendChoice
         GpuBackend? gpu = FirstGpu(options, problems, warn);
         if (gpu is null)
         {
-            throw new InputException(
-                $"{(auto ? "device" : "backend")}: there is no usable GPU ({string.Join("; ", problems)}).");
+            string setting = auto ? "device" : "backend";
+            throw new InputException($"{setting}: there is no usable GPU ({string.Join("; ", problems)}).");
         }
 
         return gpu;
@@ -63,8 +63,8 @@ internal static class BackendChoice
     {
         if (options.Threads is < 1 or > MostThreads)
         {
-            throw new InputException(Invariant(
-                $"threads: '{options.Threads}' is not allowed; it takes a whole number from 1 to {MostThreads}."));
+            string allowed = Invariant($"a whole number from 1 to {MostThreads}");
+            throw new InputException(Invariant($"threads: '{options.Threads}' is not allowed; it takes {allowed}."));
         }
 
         return options.Threads ?? Machine.Processors;
@@ -128,8 +128,8 @@ internal static class BackendChoice
         }
 
         // An OpenCL loader without a GPU behind it is common, and no cause for alarm; a CUDA driver without one is.
-        bool alarming =
-            kind == Backend.Cuda || devices[0].Problem!.StartsWith(Drivers.Failed, StringComparison.Ordinal);
+        bool driverFailed = devices[0].Problem!.StartsWith(Drivers.Failed, StringComparison.Ordinal);
+        bool alarming = kind == Backend.Cuda || driverFailed;
         if (options.Backend == Backend.Auto && alarming && Obstacle(kind) is null)
         {
             warn($"Passing over {problems[^1]}.");

@@ -114,7 +114,7 @@ internal sealed class CompiledAgents : CompiledPlan
             PositionAt = At(central ? NodeRow.FacePosition : NodeRow.Position),
             SpeedAt = At(central ? NodeRow.FaceSpeed : NodeRow.Speed),
             DiffusionAt = At(NodeRow.Diffusion),
-            AheadAt = central ? At(NodeRow.Diffusion) + 1 : At(NodeRow.DiffusionSlope),
+            DiffusionSlopeAt = At(NodeRow.DiffusionSlope),
             ThinnessAt = At(NodeRow.Thinness),
             MomentAt = At(NodeRow.Moment),
             DensityAt = DensityAt,

@@ -29,8 +29,8 @@ internal sealed class Checker(Plan plan, EngineOptions options)
     public static Findings Measure(Ladder ladder, int threads, ProgressScope scope)
     {
         using var cpu = new CpuBackend(threads);
-        Dictionary<Plan, ProgressScope> parts =
-            ladder.Rungs.Zip(scope.Split(ladder.Rungs.Select(rung => rung.Cost))).ToDictionary();
+        ProgressScope[] shares = scope.Split(ladder.Rungs.Select(rung => rung.Cost));
+        Dictionary<Plan, ProgressScope> parts = ladder.Rungs.Zip(shares).ToDictionary();
         return new Findings(ladder, rung =>
         {
             var rows = new List<double>();
@@ -72,8 +72,8 @@ internal sealed class Checker(Plan plan, EngineOptions options)
     /// <summary>Checks the finished ensemble with the findings that a caller gets for its ladder.</summary>
     public Assessment Check(OutcomeTally tally, Func<Ladder, Findings> measure)
     {
-        Assessment assessment =
-            ladder.Value is { } own ? Guarded(() => new Judge(plan, tally, measure(own)).Assess()) : Unchecked(null);
+        Assessment Judged(Ladder own) => Guarded(() => new Judge(plan, tally, measure(own)).Assess());
+        Assessment assessment = ladder.Value is null ? Unchecked(null) : Judged(ladder.Value);
         return options.Checks == Checks.All
             ? ArithmeticDoubt.AddedTo(assessment, plan, tally, options.Backend)
             : assessment;

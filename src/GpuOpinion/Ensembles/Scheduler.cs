@@ -193,8 +193,8 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
                 }
 
                 // On a slow disk, saving should still take no more than a tenth of the time.
-                interval =
-                    TimeSpan.FromTicks(Math.Max(checkpoints.Interval.Ticks, 10 * Stopwatch.GetElapsedTime(now).Ticks));
+                long saving = Stopwatch.GetElapsedTime(now).Ticks;
+                interval = TimeSpan.FromTicks(Math.Max(checkpoints.Interval.Ticks, 10 * saving));
                 now = Stopwatch.GetTimestamp();
                 saved = now;
             }

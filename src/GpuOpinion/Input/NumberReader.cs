@@ -35,8 +35,8 @@ internal sealed class NumberReader(Table table, params NumberColumn[] columns)
 
         if (number.Mark != Spelling.NoMark && mark != Spelling.NoMark && number.Mark != mark)
         {
-            throw new InputException(
-                $"{Subject(text, line, column)}, but other numbers have '{mark}' as their decimal mark. Use one mark.");
+            string others = $"other numbers have '{mark}' as their decimal mark";
+            throw new InputException($"{Subject(text, line, column)}, but {others}. Use one mark.");
         }
 
         mark = number.Mark == Spelling.NoMark ? mark : number.Mark;

@@ -107,8 +107,8 @@ internal sealed partial class TableHead
             return RowNames.None;
         }
 
-        bool quoted =
-            rows.Zip(names).All(pair => pair.First.StartsWith($"\"{pair.Second}\"", StringComparison.Ordinal));
+        static bool IsQuoted(string row, string name) => row.StartsWith($"\"{name}\"", StringComparison.Ordinal);
+        bool quoted = rows.Zip(names, IsQuoted).All(each => each);
         if (quoted && names.All(name => name.All(char.IsDigit) || !IsNumber(name)))
         {
             return RowNames.Quoted;

@@ -16,14 +16,14 @@ internal static class CampaignChecks
         RequireSides("initial-lead", s.InitialLead, s.InitialBins);
         if (s.Campaigns.FirstOrDefault(campaign => campaign.To > s.Time * (1 + 1e-12)) is { } late)
         {
-            throw new InputException(
-                Invariant($"campaign: the one from {late.From} to {late.To} goes on after the vote at time {s.Time}."));
+            string which = Invariant($"the one from {late.From} to {late.To}");
+            throw new InputException(Invariant($"campaign: {which} goes on after the vote at time {s.Time}."));
         }
 
         if (s.Record > s.TimeNodes)
         {
-            throw new InputException(
-                Invariant($"record: {s.Record} instants are more than the {s.TimeNodes} time-nodes."));
+            string fault = Invariant($"{s.Record} instants are more than the {s.TimeNodes} time-nodes");
+            throw new InputException($"record: {fault}.");
         }
     }
 
@@ -68,8 +68,8 @@ internal static class CampaignChecks
     {
         if (values > 1 && values != polls)
         {
-            throw new InputException(
-                Invariant($"{setting}: it has {values} values for {polls} poll(s); give one, or one for each poll."));
+            string fault = Invariant($"it has {values} values for {polls} poll(s)");
+            throw new InputException($"{setting}: {fault}; give one, or one for each poll.");
         }
     }
 }

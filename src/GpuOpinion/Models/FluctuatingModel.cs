@@ -46,8 +46,8 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
                 + "Use the particle model, which is quick at this size.");
         }
 
-        VoterGroup? still =
-            scenario.Groups.FirstOrDefault(group => group.Openness > 0 && (group.Mu ?? scenario.Mu) == 0);
+        bool IsStill(VoterGroup group) => group.Openness > 0 && (group.Mu ?? scenario.Mu) == 0;
+        VoterGroup? still = scenario.Groups.FirstOrDefault(IsStill);
         if (scenario.Groups.Count > 0 ? still is not null : scenario.Mu == 0)
         {
             string within = still is null ? "" : $" in group '{Input.Text.Quote(still.Name)}'";
@@ -72,8 +72,8 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
     {
         Scenario s = brief with { Model = Model, Agents = 100_000 };
         yield return new("fluctuating", s with { Initial = Placement.Random, Undecided = 0.12 });
-        yield return new(
-            "fluctuating, discrete, campaign", WithCampaign(s) with { Cells = 54, Increments = Increments.Discrete });
+        Scenario discrete = WithCampaign(s) with { Cells = 54, Increments = Increments.Discrete };
+        yield return new("fluctuating, discrete, campaign", discrete);
         yield return new("fluctuating, groups", WithGroups(s) with { Initial = Placement.Random });
         yield return new("fluctuating, groups and confidence", WithConfidence(WithGroups(s)));
     }
@@ -102,8 +102,8 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
                 : "No grid is fine enough.";
             remedy += AgentModel.Remedy(s);
             string effect = s.Confidence is null ? "overstate the vote's spread" : "misjudge the clusters";
-            yield return Invariant(
-                $"With {worst.Cause}{SocietyChecks.Within(worst.group)}, {s.Cells} cells can {effect}. {remedy}");
+            string within = SocietyChecks.Within(worst.group);
+            yield return Invariant($"With {worst.Cause}{within}, {s.Cells} cells can {effect}. {remedy}");
         }
 
         if (moving.FirstOrDefault(group => ClusterScales.LeavesEmptyCells(s, group)) is { } parted)

@@ -14,8 +14,8 @@ internal sealed class HybridModel() : AgentModel(Model.Hybrid)
         SocietyChecks.RequireNone(scenario, Title, "it is for the particle model and the fluctuating model");
         if (scenario.Theta is null)
         {
-            throw new InputException(
-                "theta: the hybrid model needs it; it takes a number from 0 to 1, which calibrate can find.");
+            const string allowed = "a number from 0 to 1, which calibrate can find";
+            throw new InputException($"theta: the hybrid model needs it; it takes {allowed}.");
         }
 
         base.Require(scenario);
@@ -36,8 +36,8 @@ internal sealed class HybridModel() : AgentModel(Model.Hybrid)
     {
         Scenario s = brief with { Model = Model };
         yield return new("hybrid, upwind", s with { Theta = 0.2, Scheme = Scheme.Upwind });
-        yield return new(
-            "hybrid, discrete, campaign", WithCampaign(s) with { Theta = 0.2, Increments = Increments.Discrete });
+        Scenario discrete = WithCampaign(s) with { Theta = 0.2, Increments = Increments.Discrete };
+        yield return new("hybrid, discrete, campaign", discrete);
         yield return new(
             "hybrid, central, impulse, sub-steps",
             s with { Theta = 0.5, GridNodes = 100, PollShape = PollShape.Impulse });

@@ -55,8 +55,8 @@ internal sealed class ParticleModel() : AgentModel(Model.Particle)
             "particle, 13001 agents, delta 0.7, random bins",
             random with { Agents = 13_001, Delta = 0.7, InitialBins = [new(-0.8, -0.1, 0.45), new(0.1, 0.9, 0.55)] });
         yield return new("particle, discrete", s with { Agents = 2503, Increments = Increments.Discrete });
-        yield return new(
-            "particle, campaign, one run over the device", WithCampaign(random) with { Agents = 20_011 }, Wide: true);
+        Scenario manyInCampaign = WithCampaign(random) with { Agents = 20_011 };
+        yield return new("particle, campaign, one run over the device", manyInCampaign, Wide: true);
         yield return new("particle, groups", WithGroups(random) with { Increments = Increments.Discrete });
         yield return new("particle, confidence", WithConfidence(s));
         yield return new(

@@ -22,16 +22,16 @@ internal static class SocietyChecks
         foreach (VoterGroup group in s.Groups)
         {
             string setting = $"groups: initial-lead of '{Text.Quote(group.Name)}'";
-            CampaignChecks.RequireSides(
-                setting, group.InitialLead, group.InitialBins.Count > 0 ? group.InitialBins : s.InitialBins);
+            IReadOnlyList<OpinionBin> bins = group.InitialBins.Count > 0 ? group.InitialBins : s.InitialBins;
+            CampaignChecks.RequireSides(setting, group.InitialLead, bins);
         }
 
         string[] names = [.. s.Groups.Select(group => group.Name)];
         HashSet<string> known = [.. names.Select(Text.Folded)];
         if (s.Campaigns.FirstOrDefault(c => c.Group is not null && !known.Contains(Text.Folded(c.Group))) is { } aimed)
         {
-            throw new InputException(
-                $"campaign: there is no group '{Text.Quote(aimed.Group!)}'.{Text.Suggest(aimed.Group!, names)}");
+            string hint = Text.Suggest(aimed.Group!, names);
+            throw new InputException($"campaign: there is no group '{Text.Quote(aimed.Group!)}'.{hint}");
         }
     }
 

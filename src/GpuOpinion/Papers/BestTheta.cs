@@ -32,8 +32,8 @@ internal static class BestTheta
             onward.All(w1 => w1 >= dip) || onward.TakeWhile(w1 => w1 >= dip).Any(w1 => w1 > dip + own.Fresh.NoiseFloor);
         int minima = curve.Where((dip, i) => Rises(dip, curve.Take(i).Reverse()) && Rises(dip, curve.Skip(i + 1)))
             .Distinct().Count();
-        int falls =
-            results.Zip(results[1..]).Count(pair => pair.Second.ThetaInterval.High < pair.First.ThetaInterval.Low);
+        Interval[] intervals = [.. results.Select(result => result.ThetaInterval)];
+        int falls = intervals.Zip(intervals[1..]).Count(pair => pair.Second.High < pair.First.Low);
         return new Section(
             "The best θ",
             "Test 3, calibrated against its full model at each N*. The two largest N* have a quarter of the runs. "

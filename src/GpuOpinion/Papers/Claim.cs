@@ -28,8 +28,8 @@ public sealed class Claim
         Interval allowed,
         Judge judge = Judge.Inside)
     {
-        (Id, Statement, Measure, Value, Interval, Allowed) =
-            (id, statement, measure, measured.Value, measured.Interval, allowed);
+        (Id, Statement, Measure) = (id, statement, measure);
+        (Value, Interval, Allowed) = (measured.Value, measured.Interval, allowed);
         Interval judged = judge == Judge.Value ? new Interval(Value, Value) : Interval;
         Verdict = judged.High < allowed.Low || judged.Low > allowed.High ? Verdict.Disagrees
             : judge == Judge.Meets || (judged.Low >= allowed.Low && judged.High <= allowed.High) ? Verdict.Agrees

@@ -21,8 +21,8 @@ internal static class LargePopulations
             string name = Invariant($"large{number}");
             Scenario scenario = Scenario.Preset(Invariant($"test{number}-full")) with { Agents = Agents };
             Ensemble full = ensembles.Run(name + "-full", scenario, Runs, parts[number - 1].Part(0, 0.99));
-            Ensemble fluctuating =
-                ensembles.RunOnCells(name, scenario, PaperTest.Runs, parts[number - 1].Part(0.99, 1));
+            ProgressScope rest = parts[number - 1].Part(0.99, 1);
+            Ensemble fluctuating = ensembles.RunOnCells(name, scenario, PaperTest.Runs, rest);
             var gap = new Comparison(fluctuating.Votes, full.Votes, scope.Silent);
             claims.Add(PaperTest.OurClaim(name + "-fluctuating", Invariant($"Test {number} with 10⁵ agents"), gap));
             panels.Add(

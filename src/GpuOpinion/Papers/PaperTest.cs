@@ -18,8 +18,8 @@ internal sealed class PaperTest
         string name = Invariant($"test{number}");
         Scenario hybrid = Scenario.Preset(name);
         Scenario full = Scenario.Preset(name + "-full");
-        ProgressScope[] parts =
-            scope.Split(4 * full.Agents, 4 * hybrid.Agents, 8 * hybrid.Agents, 500, 36 * hybrid.Agents);
+        double[] work = [4 * full.Agents, 4 * hybrid.Agents, 8 * hybrid.Agents, 500, 36 * hybrid.Agents];
+        ProgressScope[] parts = scope.Split(work);
         Full = ensembles.Run(name + "-full", full, SharpRuns, parts[0]);
         Ensemble reduced = ensembles.Run(name + "-reduced", full with { Agents = hybrid.Agents }, SharpRuns, parts[1]);
         Ensemble coupled = ensembles.Run(name + "-hybrid", hybrid, SharpRuns, parts[2]);

@@ -61,8 +61,8 @@ internal static class HeatMapPlot
         double step = decade * ((double[])[1, 2, 5, 10]).First(round => round * decade * MostTicks >= range);
         bool isEven = values.Index()
             .All(at => Math.Abs(at.Item - values[0] - at.Index * range / (values.Length - 1)) < 0.01 * range);
-        IEnumerable<double> rounds =
-            Enumerable.Range(0, MostTicks + 1).Select(i => (Math.Ceiling(values[0] / step) + i) * step);
+        double firstMultiple = Math.Ceiling(values[0] / step);
+        IEnumerable<double> rounds = Enumerable.Range(0, MostTicks + 1).Select(i => (firstMultiple + i) * step);
         double[] ticks = isEven && values.Length > MostTicks
             ? [.. rounds.Where(tick => tick <= values[^1] + 1e-9 * range)]
             : [.. values.Where((_, i) => i % ((values.Length + MostTicks - 1) / MostTicks) == 0)];

@@ -86,8 +86,8 @@ internal static class PanelPlot
         if (panel.LogX)
         {
             double[] ticks = [.. panel.Series.SelectMany(series => series.X).Distinct()];
-            plot.Axes.Bottom.SetTicks(
-                [.. ticks.Select(Math.Log10)], [.. ticks.Select(tick => Invariant($"{tick:G6}"))]);
+            string[] labels = [.. ticks.Select(tick => Invariant($"{tick:G6}"))];
+            plot.Axes.Bottom.SetTicks([.. ticks.Select(Math.Log10)], labels);
         }
     }
 
@@ -136,8 +136,12 @@ internal static class PanelPlot
                 colour)
             : plot.Add.Scatter(series.X, series.Y, colour);
         line.MarkerSize = series.Style == SeriesStyle.Dots ? 3 : marked ? 6 : 0;
-        line.LineWidth =
-            series.Style switch { SeriesStyle.Path => 0.7f, SeriesStyle.Marks or SeriesStyle.Dots => 0, _ => 1.8f };
+        line.LineWidth = series.Style switch
+        {
+            SeriesStyle.Path => 0.7f,
+            SeriesStyle.Marks or SeriesStyle.Dots => 0,
+            _ => 1.8f,
+        };
         line.LinePattern = series.Colour < Palette.Length ? LinePattern.Solid : LinePattern.Dashed;
         line.LineColor = series.Style == SeriesStyle.Path ? colour.WithAlpha(0.6) : colour;
         line.LegendText = series.Style == SeriesStyle.Path ? "" : label;

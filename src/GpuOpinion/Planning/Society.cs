@@ -13,15 +13,15 @@ internal sealed class Society
     {
         this.scenario = scenario;
         IReadOnlyList<VoterGroup> given = scenario.Groups.Count > 0 ? scenario.Groups : [new VoterGroup("", 1)];
-        ILookup<string?, Campaign> aimed =
-            scenario.Campaigns.ToLookup(c => c.Group is null ? null : Text.Folded(c.Group));
+        static string? Target(Campaign campaign) => campaign.Group is null ? null : Text.Folded(campaign.Group);
+        ILookup<string?, Campaign> aimed = scenario.Campaigns.ToLookup(Target);
         NationalCampaigns = [.. aimed[null]];
         var groups = new List<GroupPlan>();
         long slot = 0;
         foreach ((VoterGroup group, long size) in given.Zip(Sizes(given, scenario.Agents)))
         {
-            groups.Add(
-                new(scenario, group, groups.Count, size, slot) { Campaigns = [.. aimed[Text.Folded(group.Name)]] });
+            Campaign[] own = [.. aimed[Text.Folded(group.Name)]];
+            groups.Add(new(scenario, group, groups.Count, size, slot) { Campaigns = own });
             slot += (size + Tiles.Line - 1) / Tiles.Line * Tiles.Line;
         }
 

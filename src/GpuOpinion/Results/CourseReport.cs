@@ -16,8 +16,8 @@ internal sealed class CourseReport(Plan plan, VoteSummary vote)
     /// <summary>A line at a tie, a line at each poll and a shade for each campaign.</summary>
     public static Band[] Marks(Plan plan)
     {
-        IEnumerable<Band> polls =
-            plan.Polls.Steps.Select(plan.TimeOf).Select(at => new Band("poll", at, at, Series.Green));
+        IEnumerable<double> pollTimes = plan.Polls.Steps.Select(plan.TimeOf);
+        IEnumerable<Band> polls = pollTimes.Select(at => new Band("poll", at, at, Series.Green));
         IEnumerable<Band> campaigns = plan.Scenario.Campaigns
             .Where(campaign => campaign.Strength != 0)
             .Select(campaign => campaign.Strength > 0

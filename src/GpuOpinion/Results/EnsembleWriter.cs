@@ -83,8 +83,8 @@ internal sealed class EnsembleWriter : IDisposable
         {
             clock.Start();
             ProgressScope simulation = shard is null ? checker.Before(scope) : scope;
-            engine.Simulate(
-                plan, first + rows, end, Deliver, checkpoints, simulation.Part((double)rows / (end - first), 1));
+            ProgressScope rest = simulation.Part((double)rows / (end - first), 1);
+            engine.Simulate(plan, first + rows, end, Deliver, checkpoints, rest);
             clock.Stop();
         }
         catch (Exception error) when (error is OperationCanceledException or BackendException)

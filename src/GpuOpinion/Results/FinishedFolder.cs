@@ -1,4 +1,6 @@
+using System.Text.Json.Nodes;
 using GpuOpinion.Models;
+using GpuOpinion.Planning;
 using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Results;
@@ -21,10 +23,10 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
                 : $"{folder}: there is no such folder.");
         }
 
-        (Provenance provenance, Assessment assessment) =
-            Json.Read(summary, json => (Provenance.Read(json), AssessmentJson.Read(json)));
-        return new FinishedFolder(
-            folder, new Scenario().WithFile(Path.Combine(folder, JobFiles.Scenario)), provenance, assessment);
+        static (Provenance, Assessment) Parts(JsonObject json) => (Provenance.Read(json), AssessmentJson.Read(json));
+        (Provenance provenance, Assessment assessment) = Json.Read(summary, Parts);
+        Scenario scenario = new Scenario().WithFile(Path.Combine(folder, JobFiles.Scenario));
+        return new FinishedFolder(folder, scenario, provenance, assessment);
     }
 
     public static void RequireNotUnfinished(string folder)
@@ -39,15 +41,15 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
     public void ReadRows(RowSink sink)
     {
         (int first, int end) = Shard.Range(Provenance.Shard, Scenario.Runs);
-        (int rows, _, string path, long excess) =
-            RunsFile.Read(Folder, Planner.Unchecked(Scenario).Columns, first, end, sink);
+        Columns columns = Planner.Unchecked(Scenario).Columns;
+        (int rows, _, string path, long excess) = RunsFile.Read(Folder, columns, first, end, sink);
         if (rows < end - first || excess > 0)
         {
             string cause = rows < end - first
                 ? Invariant($"run {first + rows} is missing or damaged")
                 : "there are more rows than runs";
-            throw new InputException(
-                Invariant($"{path}, line {rows + 2}: {cause}. The folder is not whole; --resume repairs it."));
+            string place = Invariant($"{path}, line {rows + 2}");
+            throw new InputException($"{place}: {cause}. The folder is not whole; --resume repairs it.");
         }
     }
 

@@ -21,8 +21,8 @@ internal static class GridCheckJson
         };
         if (check.Outcomes.Count > 0)
         {
-            json["outcomes"] =
-                new JsonObject(check.Outcomes.Select(one => KeyValuePair.Create(one.Key, (JsonNode?)Write(one.Value))));
+            var outcomes = check.Outcomes.Select(one => KeyValuePair.Create(one.Key, (JsonNode?)Write(one.Value)));
+            json["outcomes"] = new JsonObject(outcomes);
         }
 
         return json;

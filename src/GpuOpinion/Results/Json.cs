@@ -60,8 +60,8 @@ internal static class Json
         catch (Exception error) when (
             error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new InputException(
-                $"{path}: the file is damaged, or not one of ours ({Text.Quote(error.Message)}).", error);
+            string cause = Text.Quote(error.Message);
+            throw new InputException($"{path}: the file is damaged, or not one of ours ({cause}).", error);
         }
     }
 

@@ -42,8 +42,8 @@ public sealed record Shard(int Index, int Count)
         if (parts.Length != 2 || !Numbers.TryWhole(parts[0], out int index)
             || !Numbers.TryWhole(parts[1], out int count))
         {
-            throw new InputException(
-                $"shard: '{Text.Quote(text)}' is not allowed; it takes I/N, with I from 0 to N - 1.");
+            string quoted = Text.Quote(text);
+            throw new InputException($"shard: '{quoted}' is not allowed; it takes I/N, with I from 0 to N - 1.");
         }
 
         return new Shard(index, count);

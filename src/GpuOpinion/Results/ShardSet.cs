@@ -42,8 +42,9 @@ internal static class ShardSet
         var seen = new Dictionary<int, string>();
         foreach ((string folder, Shard shard) in parts)
         {
-            IEnumerable<string> differences =
-                Resuming.Difference("the number of shards", Invariant($"{count}"), Invariant($"{shard.Count}"));
+            string ours = Invariant($"{count}");
+            string theirs = Invariant($"{shard.Count}");
+            IEnumerable<string> differences = Resuming.Difference("the number of shards", ours, theirs);
             RequireMatch(parts[0].Folder, folder, [.. differences]);
             if (!seen.TryAdd(shard.Index, folder))
             {
@@ -55,8 +56,8 @@ internal static class ShardSet
         if (missing.Any())
         {
             string listed = string.Join(", ", missing.Take(10).Select(index => new Shard(index, count)));
-            throw new InputException(
-                Invariant($"merge: {count - seen.Count} of {count} shards are missing: {listed}."));
+            int lacking = count - seen.Count;
+            throw new InputException(Invariant($"merge: {lacking} of {count} shards are missing: {listed}."));
         }
     }
 
@@ -65,8 +66,8 @@ internal static class ShardSet
     {
         if (differences.Length > 0)
         {
-            throw new InputException(
-                $"merge: {first} and {other} do not match; they differ in {string.Join(", ", differences)}.");
+            string listed = string.Join(", ", differences);
+            throw new InputException($"merge: {first} and {other} do not match; they differ in {listed}.");
         }
     }
 

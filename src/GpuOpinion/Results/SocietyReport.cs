@@ -67,8 +67,8 @@ internal static class SocietyReport
         {
             int[] ranks = [.. Enumerable.Range(0, groups.Length).Where(i => holds(groups[i].Quantiles[0.5]))];
             double[] At(double level) => [.. ranks.Select(i => groups[i].Quantiles[level])];
-            return new(
-                label, SeriesStyle.Marks, colour, [.. ranks.Select(i => i + 1.0)], At(0.5), At(0.025), At(0.975));
+            double[] places = [.. ranks.Select(i => i + 1.0)];
+            return new(label, SeriesStyle.Marks, colour, places, At(0.5), At(0.025), At(0.975));
         }
 
         Series[] series =

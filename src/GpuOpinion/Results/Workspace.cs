@@ -61,8 +61,8 @@ internal sealed class Workspace : IDisposable
         if (output.Mode == OutputMode.New && Directory.Exists(output.Folder)
             && Directory.EnumerateFileSystemEntries(output.Folder).Any(path => Path.GetFileName(path) != LockName))
         {
-            throw new InputException(
-                $"out: {output.Folder} is not empty. Choose another folder, or give --resume or --overwrite.");
+            const string remedy = "Choose another folder, or give --resume or --overwrite.";
+            throw new InputException($"out: {output.Folder} is not empty. {remedy}");
         }
     }
 
@@ -141,8 +141,8 @@ internal sealed class Workspace : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            return new FileStream(
-                path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            const FileOptions transient = FileOptions.DeleteOnClose;
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, transient);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

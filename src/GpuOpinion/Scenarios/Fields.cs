@@ -37,8 +37,8 @@ internal sealed class Fields(string kind, IReadOnlyDictionary<string, ValueSynta
     {
         if (!Numbers.TryReal(Text(key)!, out double value))
         {
-            throw new InputException(
-                $"{kind}: {key} is '{Input.Text.Quote(Text(key)!)}', which is not a finite number.");
+            string quoted = Input.Text.Quote(Text(key)!);
+            throw new InputException($"{kind}: {key} is '{quoted}', which is not a finite number.");
         }
 
         return value;

@@ -158,8 +158,8 @@ internal static class Parameters
     /// <exception cref="InputException">There is no such setting.</exception>
     public static Parameter Find(string name)
     {
-        Parameter? found = All.FirstOrDefault(
-            setting => Normalise(name) == setting.Name || (setting.IsTables && Normalise(name) == setting.Key));
+        string wanted = Normalise(name);
+        Parameter? found = All.FirstOrDefault(one => wanted == one.Name || (one.IsTables && wanted == one.Key));
         if (found is null)
         {
             string hint = Text.SuggestOrList(name, All.Select(setting => setting.Name));

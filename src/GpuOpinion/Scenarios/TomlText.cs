@@ -90,8 +90,8 @@ internal static class TomlText
     /// <summary>A list with commas between its items, and a list of lists with slashes between those.</summary>
     public static string Plain(ArraySyntax list)
     {
-        IEnumerable<string> items =
-            list.Items.Select(item => item.Value is ArraySyntax row ? Plain(row) : Plain(item.Value));
+        string Shown(ValueSyntax? value) => value is ArraySyntax row ? Plain(row) : Plain(value);
+        IEnumerable<string> items = list.Items.Select(item => Shown(item.Value));
         char separator = list.Items.Any(item => item.Value is ArraySyntax) ? '/' : ',';
         return list.Items.Any() ? string.Join(separator, items) : "none";
     }

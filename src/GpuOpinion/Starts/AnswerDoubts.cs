@@ -102,8 +102,8 @@ internal sealed class AnswerDoubts(Table table, string column, AnswerScale scale
     private void WarnOfCodes(NumberScale range, AnswerTally tally)
     {
         double Value(int point) => range.Low + (point * Math.Sign(range.High - range.Low));
-        var evidence = new ScaleEvidence(
-            tally.Rows.Index().Where(one => one.Item > 0).ToDictionary(one => Value(one.Index), one => one.Item));
+        var answered = tally.Rows.Index().Where(one => one.Item > 0);
+        var evidence = new ScaleEvidence(answered.ToDictionary(one => Value(one.Index), one => one.Item));
         (double low, double high) = (Math.Min(range.Low, range.High), Math.Max(range.Low, range.High));
         (double least, double most) = evidence.Answers();
         bool IsGiven(double end) => tally.Rows[(int)Math.Abs(end - range.Low)] > 0;

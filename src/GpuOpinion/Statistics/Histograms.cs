@@ -13,8 +13,8 @@ internal static class Histograms
     {
         double least = counts[0].Key;
         double most = counts[^1].Key;
-        double width =
-            Math.Max(most - least, 1e-9) / Math.Clamp(2.5 * Math.Cbrt(counts.Sum(pair => pair.Value)), 4, 80);
+        double wanted = Math.Clamp(2.5 * Math.Cbrt(counts.Sum(pair => pair.Value)), 4, 80);
+        double width = Math.Max(most - least, 1e-9) / wanted;
         double edge = 0;
         if (lattice is (double step, double point))
         {
@@ -25,8 +25,8 @@ internal static class Histograms
         else
         {
             double decade = Math.Pow(10, Math.Floor(Math.Log10(width)));
-            width =
-                decade * ((double[])[1, 2, 2.5, 4, 5, 10]).MinBy(round => Math.Abs(Math.Log(round * decade / width)));
+            double[] rounds = [1, 2, 2.5, 4, 5, 10];
+            width = decade * rounds.MinBy(round => Math.Abs(Math.Log(round * decade / width)));
         }
 
         long Bin(double value) => (long)Math.Floor(((value - edge) / width) + 1e-6);

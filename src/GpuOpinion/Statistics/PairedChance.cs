@@ -16,8 +16,9 @@ internal static class PairedChance
 
         int runs = Math.Min(first.Runs, second.Runs);
         bool isWeighted = first.Weights is not null || second.Weights is not null;
-        (double difference, Interval sampling) =
-            isWeighted ? Weighted(first, second, runs) : Counted(first, second, runs);
+        (double difference, Interval sampling) = isWeighted
+            ? Weighted(first, second, runs)
+            : Counted(first, second, runs);
         sampling = first.Yes.Errors.Sampling + second.Yes.Errors.Sampling == 0 ? new(difference, difference) : sampling;
         Interval all = first.Yes.InDoubt || second.Yes.InDoubt
             ? WithBothErrors(sampling, first.Yes, second.Yes)

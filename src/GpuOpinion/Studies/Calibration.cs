@@ -186,8 +186,8 @@ public sealed record Calibration(Scenario Scenario, IReadOnlyList<double> Refere
         SortedDictionary<int, double> curve = ThetaSearch.Run(theta =>
         {
             ProgressScope part = scope.Part(Math.Min(1 - share, tried * share), Math.Min(1 - share, ++tried * share));
-            IReadOnlyList<double> votes =
-                Votes(Invariant($"theta-{theta:000}"), size with { Theta = theta / 100.0 }, part);
+            string name = Invariant($"theta-{theta:000}");
+            IReadOnlyList<double> votes = Votes(name, size with { Theta = theta / 100.0 }, part);
             return Wasserstein.Distance(new SortedVotes(votes), reference);
         });
 

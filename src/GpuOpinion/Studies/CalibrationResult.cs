@@ -12,9 +12,12 @@ public sealed class CalibrationResult
         double theta,
         Comparison fresh,
         ulong freshSeed,
-        double tolerance) =>
-        (Agents, Curve, Theta, Fresh, FreshSeed, WithinTolerance) =
-            (agents, curve, theta, fresh, freshSeed, fresh.W1 <= tolerance);
+        double tolerance)
+    {
+        (Agents, Curve, Theta) = (agents, curve, theta);
+        (Fresh, FreshSeed) = (fresh, freshSeed);
+        WithinTolerance = fresh.W1 <= tolerance;
+    }
 
     /// <summary>N*.</summary>
     public long Agents { get; }

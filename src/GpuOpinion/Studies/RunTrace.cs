@@ -50,8 +50,8 @@ public sealed class RunTrace
 
                 if (plan.Scenario.Confidence is not null && frame % snapshotStride == 0)
                 {
-                    History.Add(
-                        (Times[frame], Agents.Count > 0 ? observer.CountAgents(runner) : observer.ReadDensity(runner)));
+                    var density = Agents.Count > 0 ? observer.CountAgents(runner) : observer.ReadDensity(runner);
+                    History.Add((Times[frame], density));
                 }
 
                 frame++;
@@ -184,8 +184,8 @@ public sealed class RunTrace
         var scope = new ProgressScope(progress, cancellation, "trace");
         engine.Choose(plan, 1, scope);
         RunTrace? trace = null;
-        engine.WithRunners(
-            plan, () => 1, runners => trace = new RunTrace(plan, run, paths, runners[0], scope) { Scenario = traced });
+        RunTrace On(IRunner runner) => new(plan, run, paths, runner, scope) { Scenario = traced };
+        engine.WithRunners(plan, () => 1, runners => trace = On(runners[0]));
         if (output is not null)
         {
             using var workspace = new Workspace(output, JobFiles.Trace);

@@ -100,8 +100,8 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
             ShardSet.RequireMatch(shards[0], folder, [.. first.Differences(other)]);
         }
 
-        return new Sweep(
-            first.Scenario, [.. first.Settings.GetValueOrDefault("vary", "").Split(' ').Select(SweepAxis.Parse)]);
+        string[] axes = first.Settings.GetValueOrDefault("vary", "").Split(' ');
+        return new Sweep(first.Scenario, [.. axes.Select(SweepAxis.Parse)]);
     }
 
     internal IReadOnlyList<SweepPoint> Join(
@@ -133,8 +133,8 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         ProgressScope scope,
         Func<StudyFolder, int, ProgressScope, VoteSummary> summarise)
     {
-        var identity = new StudyIdentity(
-            Kind, Scenario, new Dictionary<string, string> { ["vary"] = string.Join(' ', Axes) }, output?.Shard);
+        var settings = new Dictionary<string, string> { ["vary"] = string.Join(' ', Axes) };
+        var identity = new StudyIdentity(Kind, Scenario, settings, output?.Shard);
         using var study = new StudyFolder(engine, output, JobFiles.Sweep, identity);
         VoteSummary[] votes =
         [

@@ -25,8 +25,8 @@ internal sealed class SweepGrid
         if (size < 1 || size > mostPoints)
         {
             string remedy = size is > MostFolders and <= MostRows ? " Add --compact, which takes a million." : "";
-            throw new InputException(
-                Invariant($"vary: a sweep takes one or more axes and 1 to {mostPoints} points, not {size}.{remedy}"));
+            string limit = Invariant($"one or more axes and 1 to {mostPoints} points, not {size}");
+            throw new InputException($"vary: a sweep takes {limit}.{remedy}");
         }
 
         (this.basis, this.axes) = (basis, axes);

@@ -19,8 +19,9 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
     public void Write(Workspace workspace, Action<string> warn)
     {
         string[] keys = [.. axes.Select(axis => axis.Key)];
-        SweepColumn[] columns = SweepColumn.For(
-            keys, points.Any(p => p.Vote.Seats is not null), points.Any(p => p.Vote.Agreement is not null));
+        bool hasSeats = points.Any(p => p.Vote.Seats is not null);
+        bool hasAgreement = points.Any(p => p.Vote.Agreement is not null);
+        SweepColumn[] columns = SweepColumn.For(keys, hasSeats, hasAgreement);
         workspace.Write("sweep.csv", CsvText.Of(
             [.. keys, .. columns.Select(column => column.Name)],
             points.Select(

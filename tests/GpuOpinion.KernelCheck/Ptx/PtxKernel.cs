@@ -89,8 +89,8 @@ internal sealed class PtxKernel
         {
             Match parts = Regex.Match(line, @"^(?:@(!?)(%\w+)\s+)?(\S+)\s*(.*)$");
             string name = parts.Groups[3].Value;
-            string[] operands = parts.Groups[4].Value.Split(
-                [',', '[', ']', '{', '}'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            const StringSplitOptions bare = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+            string[] operands = parts.Groups[4].Value.Split([',', '[', ']', '{', '}'], bare);
             bool branch = name.StartsWith("bra", StringComparison.Ordinal);
             Code.Add(new Instruction(
                 name,

@@ -40,8 +40,8 @@ public class LadderTests
         }
 
         // Independent runs would have a correlation of 0 ± 0.035.
-        Assert.All(
-            ladder.Refinements, one => Assert.InRange(Correlation.Pearson(votes[one.Own], votes[one.Other]), 0.8, 1));
+        var likenesses = ladder.Refinements.Select(one => Correlation.Pearson(votes[one.Own], votes[one.Other]));
+        Assert.All(likenesses, likeness => Assert.InRange(likeness, 0.8, 1));
     }
 
     [Theory]

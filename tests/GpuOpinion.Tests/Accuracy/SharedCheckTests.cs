@@ -17,8 +17,8 @@ public class SharedCheckTests : Scratch
     public void NeighboursHaveLikeStrengthsAndTheSameStepsAndEvents(string settings, bool areNeighbours)
     {
         var checks = new SharedChecks(new EngineOptions());
-        Assert.Equal(
-            areNeighbours, checks.KeyOf(Planner.Checked(Town)) == checks.KeyOf(Planner.Checked(Town.Set(settings))));
+        var other = checks.KeyOf(Planner.Checked(Town.Set(settings)));
+        Assert.Equal(areNeighbours, checks.KeyOf(Planner.Checked(Town)) == other);
     }
 
     [Fact]
@@ -40,8 +40,8 @@ public class SharedCheckTests : Scratch
         Scenario race = new Scenario()
             .Set("time=2 polls=none initial-lead=-0.1 campaign=1.5:2:1.12 increments=discrete agents=3e4 runs=100");
         using Engine engine = Cpu();
-        DesignSummary design =
-            Design.FromAxes(race, [SweepAxis.Parse("campaign-1-strength=1.01,1.12")]).Run(engine, Out("a"));
+        var strengths = SweepAxis.Parse("campaign-1-strength=1.01,1.12");
+        DesignSummary design = Design.FromAxes(race, [strengths]).Run(engine, Out("a"));
         Assert.Equal([0, 1], design.Rows.Select(row => row.Statistic("yes_in_doubt")));
         Assert.Equal(engine.Run(race).Summary.YesChanceInterval.High, design.Rows[1].Statistic("yes_high"));
     }

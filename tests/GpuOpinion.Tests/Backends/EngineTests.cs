@@ -76,10 +76,10 @@ public class EngineTests : Scratch
         using Engine one = Cpu(1);
         using Engine five = Cpu(5);
         Scenario scenario = Tiny.Set(settings);
-        Assert.Equal(
-            one.Run(scenario with { Runs = 37 }).Polls[1], five.Run(scenario with { Runs = 1000 }).Polls[1].Take(37));
-        Assert.NotEqual(
-            one.Run(scenario).Polls[1], one.Run(scenario with { Seed = scenario.Seed + (1UL << 32) }).Polls[1]);
+        var amongMany = five.Run(scenario with { Runs = 1000 }).Polls[1].Take(37);
+        Assert.Equal(one.Run(scenario with { Runs = 37 }).Polls[1], amongMany);
+        Scenario highSeed = scenario with { Seed = scenario.Seed + (1UL << 32) };
+        Assert.NotEqual(one.Run(scenario).Polls[1], one.Run(highSeed).Polls[1]);
     }
 
     [Theory]

@@ -49,8 +49,8 @@ public class CampaignCommandTests : Scratch
     {
         const string nation = "run --model fluctuating --agents 5e7 --runs 64 --backend cpu";
         Tool.Run(Root, nation).Expect(0, "only uncertainty", "initial-sample", "poll-sample", "poll-error", "news");
-        Assert.DoesNotContain(
-            "uncertainty", Tool.Run(Root, nation + " --news 0.1").Expect(0).Error, StringComparison.Ordinal);
+        string withNews = Tool.Run(Root, nation + " --news 0.1").Expect(0).Error;
+        Assert.DoesNotContain("uncertainty", withNews, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -64,8 +64,8 @@ public class CampaignCommandTests : Scratch
         string start = $"--initial-file s.csv --initial-column q --initial-scale 1:4 --initial-weight {heading}";
         Outcome outcome = Tool.Run(Root, $"run {start} {Small} --runs 2 --json");
         Assert.Equal(sample, (long?)outcome.Json["start"]["effective_sample"]);
-        Assert.Equal(
-            sample is not null, outcome.Error.Contains($"--initial-sample {sample}", StringComparison.Ordinal));
+        bool suggests = outcome.Error.Contains($"--initial-sample {sample}", StringComparison.Ordinal);
+        Assert.Equal(sample is not null, suggests);
     }
 
     [Fact]

@@ -33,8 +33,8 @@ public class CommandTests : Scratch
     public void LaterSettingsWinAndInheritedOnesMayGoUnused()
     {
         Write("s.toml", "agents = 50\nalpha = 3\ncells = 20\n");
-        JsonNode json =
-            Run("run s.toml --preset test3 --model particle --alpha 4 --runs 3 --backend cpu --out a --json").Json;
+        const string options = "--preset test3 --model particle --alpha 4 --runs 3";
+        JsonNode json = Run($"run s.toml {options} --backend cpu --out a --json").Json;
         Assert.Equal(
             Scenario.Preset("test3-full") with { Agents = 50, Alpha = 4, Runs = 3 },
             ResultFolder.Read(At("a")).Scenario);
@@ -80,8 +80,8 @@ public class CommandTests : Scratch
         Assert.All(
             GpuOpinion.Scenarios.Parameters.All,
             parameter => Assert.Contains("--" + parameter.Name, help, StringComparison.Ordinal));
-        Assert.StartsWith(
-            GpuOpinion.Results.Json.ToolVersion, Run("--version").Expect(0).Out, StringComparison.Ordinal);
+        string version = Run("--version").Expect(0).Out;
+        Assert.StartsWith(GpuOpinion.Results.Json.ToolVersion, version, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -160,8 +160,9 @@ public class CommandTests : Scratch
         Dictionary<string, string>[] rows =
             [.. WiderScenarios.Select(row => row.Split(' ').ToDictionary(Key, cell => cell.Split('=')[1]))];
         string[] keys = [.. rows.SelectMany(row => row.Keys).Distinct()];
-        IEnumerable<string> lines =
-            rows.Select(row => string.Join(',', keys.Select(key => $"\"{row.GetValueOrDefault(key)}\"")));
+        string Line(Dictionary<string, string> row) => string.Join(',', keys.Select(key => Quoted(row, key)));
+        static string Quoted(Dictionary<string, string> row, string key) => $"\"{row.GetValueOrDefault(key)}\"";
+        IEnumerable<string> lines = rows.Select(Line);
         Write("d.csv", string.Join('\n', lines.Prepend(string.Join(',', keys))));
         Write("g.csv", "name,share,seats,mu\na,5,2,\nb,3,1,0.2\n");
         Write("s.toml", Tiny.ToToml());

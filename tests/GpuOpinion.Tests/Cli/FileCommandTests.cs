@@ -19,8 +19,8 @@ public class FileCommandTests : Scratch
             [.. File.ReadLines(At("survey.csv")).Select(line => line.Split(',')).Where(row => row[2].Length == 1)];
         double Weight(string[] row) => double.Parse(row[3], System.Globalization.CultureInfo.InvariantCulture);
         JsonNode start = outcome.Expect(0, $"{rows.Length} answers", $"{400 - rows.Length} skipped").Json["start"];
-        Assert.Equal(
-            rows.Sum(row => Math.Sign(row[2][0] - '3') * Weight(row)) / rows.Sum(Weight), (double)start["lead"], 1e-12);
+        double lead = rows.Sum(row => Math.Sign(row[2][0] - '3') * Weight(row)) / rows.Sum(Weight);
+        Assert.Equal(lead, (double)start["lead"], 1e-12);
         Assert.DoesNotContain("survey", Read("a/scenario.toml"), StringComparison.Ordinal);
         Assert.Equal(5, ResultFolder.Read(At("a")).Scenario.InitialBins.Count);
     }
@@ -66,16 +66,16 @@ public class FileCommandTests : Scratch
     public void CalibrateTakesThemToo()
     {
         Write("shares.csv", "yes,n\n40%,2\n55%,1");
-        JsonNode json =
-            Run($"calibrate --reference shares.csv --column yes --weight n --unit share {Small} --json").Json;
+        string line = $"calibrate --reference shares.csv --column yes --weight n --unit share {Small} --json";
+        JsonNode json = Run(line).Json;
         Assert.Equal(-0.1, (double)json["reference"]["mean"], 1e-15);
     }
 
     [Fact]
     public void ASweepShowsTiesAndWarnsOfRepeatedPoints()
     {
-        Outcome outcome =
-            Run("sweep --vary agents=10:11:3 --runs 200 --backend cpu --out a").Expect(0, "FROM:TO:COUNT");
+        const string line = "sweep --vary agents=10:11:3 --runs 200 --backend cpu --out a";
+        Outcome outcome = Run(line).Expect(0, "FROM:TO:COUNT");
         Assert.Contains("  tie  ", outcome.Out, StringComparison.Ordinal);
         string[] ties = [.. Read("a/sweep.csv").Split('\n').Select(line => line.Split(',')[^1])];
         double tied = Simulate(new Scenario { Agents = 10, Runs = 200 }).Votes.Count(vote => vote == 0) / 200.0;

@@ -25,10 +25,10 @@ public class CsvInputTests : Scratch
     public void VotesReadTheSameHoweverTheyWereSaved() =>
         Assert.All(Gen.Select(Gen.Int[-10_000, 10_000].Array[1, 20], TableStyle.Any).Seeded(400), sample =>
     {
-        (string text, Encoding encoding) =
-            sample.Item2.Save(["vote"], [.. sample.Item1.Select(vote => new[] { vote / 10_000m })]);
-        Assert.Equal(
-            sample.Item1.Select(vote => vote / 10_000.0), ResultFolder.ReadVotes(Write("votes.csv", text, encoding)));
+        decimal[][] rows = [.. sample.Item1.Select(vote => new[] { vote / 10_000m })];
+        (string text, Encoding encoding) = sample.Item2.Save(["vote"], rows);
+        var read = ResultFolder.ReadVotes(Write("votes.csv", text, encoding));
+        Assert.Equal(sample.Item1.Select(vote => vote / 10_000.0), read);
     });
 
     [Theory]

@@ -75,8 +75,8 @@ public class EvidenceTests : Scratch
     [Fact]
     public void ATableOfDistrictsKeepsItsOwnHeadings()
     {
-        AssertRefused(
-            () => Tiny.With("groups-file", Awkward("wrong-missing-column.csv")), "column 'share'", "--groups-columns");
+        string lacking = Awkward("wrong-missing-column.csv");
+        AssertRefused(() => Tiny.With("groups-file", lacking), "column 'share'", "--groups-columns");
         string unused = string.Concat(Enumerable.Range(0, 30).Select(i => Invariant($",extra {i}")));
         string file = Write("g.csv", $"Name,Seat,\"Voters, 2024\",MPs{unused}\nx,Ayr,70,2\ny,Bath,50,1");
         Scenario scenario = Tiny.With("groups-columns", "name=Seat,share=Voters, 2024,seats=MPs")

@@ -37,8 +37,8 @@ public class PackedFileTests : Scratch
     {
         File.WriteAllBytes(At("big.gz"), Packed(new string('1', 2_000_000)));
         string book = Workbook(("a", Row(1, new string('x', 2_000_000))));
-        Assert.All(
-            [At("big.gz"), book], file => AssertRefused(() => Input.TextFile.Open(file, 1_000_000), "unpacked"));
+        string[] bombs = [At("big.gz"), book];
+        Assert.All(bombs, file => AssertRefused(() => Input.TextFile.Open(file, 1_000_000), "unpacked"));
     }
 
     [Fact]

@@ -49,8 +49,8 @@ public class ScenarioInputTests : Scratch
             () => new Scenario { Polls = [.. Enumerable.Range(1, 257).Select(i => i * 1e-4)] }.Validate(),
             "polls:",
             "256");
-        AssertRefused(
-            () => new Scenario { InitialBins = [new(0, 1, 1), new(0.5, 1, 1)] }.Validate(), "bin 2", "overlaps");
+        var overlapping = new Scenario { InitialBins = [new(0, 1, 1), new(0.5, 1, 1)] };
+        AssertRefused(() => overlapping.Validate(), "bin 2", "overlaps");
     }
 
     [Theory]

@@ -82,8 +82,8 @@ public class SurveyTests : Scratch
         Assert.Equal(answers.Average(answer => Math.Sign(answer - 50)), yes - no, 1e-12);
 
         // No answer moves by more than half of a bin of 0.01.
-        Assert.Equal(
-            (answers.Average() / 50) - 1, start.Bins.Sum(b => b.Share * (b.From + b.To) / 2) / answers.Length, 0.005);
+        double mean = start.Bins.Sum(b => b.Share * (b.From + b.To) / 2) / answers.Length;
+        Assert.Equal((answers.Average() / 50) - 1, mean, 0.005);
     });
 
     [Fact]
@@ -151,13 +151,13 @@ public class SurveyTests : Scratch
     public void DoubtsAboutFilesAndStartsAreTheScenariosWarnings()
     {
         static string Only(Scenario scenario) => Assert.Single(scenario.Validate());
-        Scenario doubtful =
-            new Scenario().With("initial-file", Write("b.csv", "from\tto\tshare\n-1\t0\t950\n0\t1\t1,200"));
+        string bins = Write("b.csv", "from\tto\tshare\n-1\t0\t950\n0\t1\t1,200");
+        Scenario doubtful = new Scenario().With("initial-file", bins);
         Assert.Contains("thousands", Only(doubtful), StringComparison.Ordinal);
         Assert.Empty((doubtful with { InitialBins = Lopsided }).Validate());
         Assert.Contains("side of no", Only(new Scenario { InitialBins = [new(0, 1, 1)] }), StringComparison.Ordinal);
-        Assert.Contains(
-            "no settings", Only(new Scenario().WithFile(Write("s.toml", "# none"))), StringComparison.Ordinal);
+        Scenario empty = new Scenario().WithFile(Write("s.toml", "# none"));
+        Assert.Contains("no settings", Only(empty), StringComparison.Ordinal);
         Assert.Contains("does nothing", Only(new Scenario { Polls = [0.1995] }), StringComparison.Ordinal);
         Assert.Empty(new Scenario { Polls = [0.198] }.Validate());
     }

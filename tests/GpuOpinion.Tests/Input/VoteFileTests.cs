@@ -60,8 +60,8 @@ public class VoteFileTests : Scratch
     {
         AssertRefused(() => File("vote\n40.5").Read(), "line 2", "yes less no", "--unit share");
         AssertRefused(() => File("district,margin\nA,0.1").Read(), "district, margin", "--column");
-        AssertRefused(
-            () => (File("vote\n0.4\n-0.1") with { Unit = VoteUnit.Share }).Read(), "line 3", "cannot be a share");
+        var shares = File("vote\n0.4\n-0.1") with { Unit = VoteUnit.Share };
+        AssertRefused(() => shares.Read(), "line 3", "cannot be a share");
         AssertRefused(() => (File("vote\n40%\n60") with { Unit = VoteUnit.Share }).Read(), "line 3", "shares run");
         AssertRefused(() => (File("vote,count\n0.1,1") with { Weight = "cont" }).Read(), "Did you mean 'count'?");
         AssertRefused(() => (File("vote,count\n0.1,1e9") with { Weight = "count" }).Read(), "limit");

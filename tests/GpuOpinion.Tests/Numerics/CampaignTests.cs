@@ -28,8 +28,8 @@ public class CampaignTests
     [Fact]
     public void ASurveyLeavesTheLeadAsUncertainAsItsSampleDoes()
     {
-        Ensemble ensemble =
-            Simulate(Still.Set("model=fluctuating mu=1e-4 agents=1e10 initial-lead=0.2 initial-sample=2500"));
+        Scenario surveyed = Still.Set("model=fluctuating mu=1e-4 agents=1e10 initial-lead=0.2 initial-sample=2500");
+        Ensemble ensemble = Simulate(surveyed);
         AssertMean(0.2, ensemble.Votes);
         AssertMean((1 - (0.2 * 0.2)) / 2500, ensemble.Votes.Select(vote => Math.Pow(vote - 0.2, 2)));
     }
@@ -115,8 +115,8 @@ public class CampaignTests
         double[] others = Outcomes(Simulate(scenario with { Record = null }));
         Assert.Equal(others, Outcomes(recorded)[..others.Length]);
         Assert.Equal(recorded.Votes, recorded.Course[^1]);
-        Assert.All(
-            [0, 5, 10], k => Assert.Equal(recorded.Course[k], Simulate(scenario with { Record = 3 }).Course[k / 5]));
+        var sparse = Simulate(scenario with { Record = 3 });
+        Assert.All([0, 5, 10], k => Assert.Equal(recorded.Course[k], sparse.Course[k / 5]));
         Assert.Equal(0.01, recorded.Summary.Course[5].Time, 1e-15);
         Assert.Equal(recorded.Course[5].Order().ElementAt(9), recorded.Summary.Course[5].Gap.Quantiles[0.5]);
     }

@@ -54,8 +54,8 @@ public class ConfidenceTests
     [InlineData("model=fluctuating agents=20000 cells=100 runs=100")]
     public void ToscanisModelReachesItsSteadyState(string model)
     {
-        Scenario s =
-            new Scenario().Set($"damping=noise delta=2 alpha=2 mu=0.5 time=3 polls=none initial-lead=0.4 {model}");
+        string settings = $"damping=noise delta=2 alpha=2 mu=0.5 time=3 polls=none initial-lead=0.4 {model}";
+        Scenario s = new Scenario().Set(settings);
         const double m = 0.2;
         double lambda = 2 * s.Mu / s.Alpha;
         double Density(double w) => Math.Pow(1 - (w * w), -2) * Math.Pow((1 + w) / (1 - w), m / (2 * lambda))
@@ -81,8 +81,8 @@ public class ConfidenceTests
     [InlineData("model=fluctuating agents=1e9 cells=60")]
     public void ASymmetricStartFavoursNeitherSide(string model)
     {
-        Ensemble ensemble = Simulate(new Scenario().Set(
-            $"{model} confidence=0.41 damping=none alpha=30 mu=0.2 time=0.5 increments=discrete runs=2000"));
+        const string settings = "confidence=0.41 damping=none alpha=30 mu=0.2 time=0.5 increments=discrete runs=2000";
+        Ensemble ensemble = Simulate(new Scenario().Set($"{model} {settings}"));
         AssertMean(0, ensemble.Votes);
         AssertMean(0, ensemble.Votes.Select(vote => (double)Math.Sign(vote)));
     }
@@ -101,7 +101,7 @@ public class ConfidenceTests
     {
         Scenario narrow = Tiny with { Confidence = 1e-4 };
         AssertRefused(() => Simulate(narrow), "confidence", "reference");
-        Assert.All(
-            Simulate(narrow, Backend.Reference).Agreement, agreement => Assert.InRange(agreement, 1.0 / 103, 0.011));
+        var agreements = Simulate(narrow, Backend.Reference).Agreement;
+        Assert.All(agreements, agreement => Assert.InRange(agreement, 1.0 / 103, 0.011));
     }
 }

@@ -23,13 +23,13 @@ public class DensityTests
     [MemberData(nameof(Hard))]
     public void MassIsKeptAndNothingGoesNegative(Backend backend, string settings)
     {
-        RunTrace trace = Follow(
-            (Alone with { Agents = 9, InitialBins = [new(-0.3, -0.2, 1), new(0.6, 1, 2)] }).Set(settings), backend);
+        Scenario lumpy = Alone with { Agents = 9, InitialBins = [new(-0.3, -0.2, 1), new(0.6, 1, 2)] };
+        RunTrace trace = Follow((lumpy).Set(settings), backend);
 
         // Each sub-step rounds each node once; the errors are independent, so a few hundred add up to some twenty
         // roundings.
-        Assert.Equal(
-            1, trace.Density.Select((f, j) => f * trace.Grid.Width(j)).Sum(), backend == Backend.Cpu ? 2e-6 : 1e-14);
+        double mass = trace.Density.Select((f, j) => f * trace.Grid.Width(j)).Sum();
+        Assert.Equal(1, mass, backend == Backend.Cpu ? 2e-6 : 1e-14);
         Assert.All(trace.Density, f => Assert.True(f >= 0, $"{f}"));
     }
 

@@ -40,8 +40,8 @@ public class DiscreteTests
         Assert.InRange(Error(Planner.FewestDiscreteSteps), 0, 1e-3);
         Assert.InRange(Error(4), 1e-3, 1);
         var scenario = new Scenario { Increments = Increments.Discrete, TimeNodes = Planner.FewestDiscreteSteps };
-        Assert.Contains(
-            "Raise time-nodes, or use gaussian", Assert.Single(scenario.Validate()), StringComparison.Ordinal);
+        string warning = Assert.Single(scenario.Validate());
+        Assert.Contains("Raise time-nodes, or use gaussian", warning, StringComparison.Ordinal);
         Assert.Empty((scenario with { TimeNodes = Planner.FewestDiscreteSteps + 1 }).Validate());
     }
 
@@ -72,8 +72,8 @@ public class DiscreteTests
                 .Where(value => value.Item != Dealt(0)[value.Index])
                 .Select(value => value.Index).ToArray())];
         Assert.All(readers, those => Assert.InRange(those.Length, 0, 1));
-        Assert.All(
-            Dealt(0), (_, i) => Assert.Equal(guided && i % 2 == 1 ? 12 : 3, readers.Count(those => those.Contains(i))));
+        int Readers(int i) => readers.Count(those => those.Contains(i));
+        Assert.All(Dealt(0), (_, i) => Assert.Equal(guided && i % 2 == 1 ? 12 : 3, Readers(i)));
     }
 
     /// <summary>Each pair of levels is equally likely: a χ² with 63 degrees of freedom.</summary>

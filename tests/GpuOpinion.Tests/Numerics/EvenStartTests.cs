@@ -54,8 +54,8 @@ public class EvenStartTests : Scratch
         double[] opinions = Placed(plan, new Backends.Cpu.CpuBackend(1));
         double[] counts = [.. Starts[2].Select(bin => opinions.Count(w => w >= bin.From && w <= bin.To))];
         Assert.Equal(opinions.Length, counts.Sum());
-        Assert.All(
-            counts.Zip(Starts[2]), pair => Assert.Equal(opinions.Length * pair.Second.Share / 7, pair.First, 1.0));
+        var bins = counts.Zip(Starts[2]);
+        Assert.All(bins, pair => Assert.Equal(opinions.Length * pair.Second.Share / 7, pair.First, 1.0));
     }
 
     /// <summary>Alone, each group of these would have 0.3 agents too many for no, on average.</summary>

@@ -17,8 +17,8 @@ public class FluctuatingTests : Scratch
     public void ItHasTheParticleModelsVoteAndPolls(string preset, string settings)
     {
         Scenario scenario = Scenario.Preset(preset).Set(settings) with { Runs = 4000 };
-        (Ensemble particle, Ensemble ours) =
-            (Simulate(scenario), Simulate(scenario with { Model = Model.Fluctuating }));
+        Ensemble particle = Simulate(scenario);
+        Ensemble ours = Simulate(scenario with { Model = Model.Fluctuating });
         AssertSameMean(particle.Votes.Select(Math.Abs), ours.Votes.Select(Math.Abs), "|vote|");
         AssertSameMean(particle.Votes.Select(v => v * v), ours.Votes.Select(v => v * v), "vote²");
         AssertSameMean(particle.Polls[^1].Select(Math.Abs), ours.Polls[^1].Select(Math.Abs), "|poll|");

@@ -43,8 +43,8 @@ public class GroupTests
     [InlineData(Backend.Cpu, "homophily=0.4 confidence=0.4 confidence-weight=neighbours damping=none", 1e-6)]
     public void OneStepIsTheSumOverAllPairs(Backend backend, string settings, double rounding)
     {
-        Scenario s =
-            new Scenario().Set($"groups=3 agents=90 time=0.01 time-nodes=2 polls=none initial=random {settings}");
+        string all = $"groups=3 agents=90 time=0.01 time-nodes=2 polls=none initial=random {settings}";
+        Scenario s = new Scenario().Set(all);
         s = s with
         {
             Groups = [.. s.Groups.Select(group => group with { Mu = 0 })],
@@ -78,8 +78,8 @@ public class GroupTests
             (int g, double w) = (groupOf[i], path[0]);
             double pull = backend == Backend.Cpu && s.Confidence is not null ? Binned(g, w) : Pull(g, w);
             double drift = ((s.Groups[g].Alpha ?? s.Alpha) * pull) + (g == 1 ? 2 : 0);
-            double moved =
-                w + (s.Groups[g].Openness * (s.Damping == Damping.Both ? 1 - Math.Abs(w) : 1) * drift * 0.01);
+            double propensity = s.Damping == Damping.Both ? 1 - Math.Abs(w) : 1;
+            double moved = w + (s.Groups[g].Openness * propensity * drift * 0.01);
             Assert.Equal(moved <= 1 ? moved : s.Damping == Damping.None ? 2 - moved : 1, path[1], rounding);
         });
     }
@@ -89,8 +89,8 @@ public class GroupTests
     [InlineData("agents=50000 model=fluctuating")]
     public void ClosedGroupsAreSeparateEnsembles(string model)
     {
-        Scenario whole =
-            new Scenario().Set($"{model} polls=none runs=4000 time-nodes=50 initial=random increments=discrete");
+        string settings = $"{model} polls=none runs=4000 time-nodes=50 initial=random increments=discrete";
+        Scenario whole = new Scenario().Set(settings);
         Ensemble both = Simulate(whole with
         {
             Groups = [new("a", 3) { InitialLead = 0.02 }, new("b", 2) { Alpha = 2, Mu = 0.3, InitialLead = -0.1 }],
@@ -157,8 +157,8 @@ public class GroupTests
     {
         Plan plan = Planner.Checked(Tiny.Set("groups=1024 agents=3e5 homophily=0.5 time-nodes=3 increments=discrete"));
         using Backends.IRunner cpu = Runner(new Backends.Cpu.CpuBackend(2, coresPerRun: 2), plan);
-        var deviation =
-            Backends.Deviation.Between(cpu, Runner(new Backends.Reference.ReferenceBackend(1), plan), plan, 1);
+        var reference = Runner(new Backends.Reference.ReferenceBackend(1), plan);
+        var deviation = Backends.Deviation.Between(cpu, reference, plan, 1);
         Assert.True(deviation.IsRounding, deviation.ToString());
     }
 }

@@ -16,8 +16,8 @@ public class ModelTests
     public void EnsemblesAgreeWithAnIndependentImplementation(string name, Increments increments)
     {
         Scenario scenario = new Scenario().Set((string)Cases[name]["settings"]);
-        Ensemble ensemble =
-            Simulate(scenario with { Runs = name == "test3-full" ? 2000 : 10_000, Increments = increments });
+        int runs = name == "test3-full" ? 2000 : 10_000;
+        Ensemble ensemble = Simulate(scenario with { Runs = runs, Increments = increments });
         IReadOnlyList<double>[] columns =
         [
             ensemble.Votes,
@@ -117,8 +117,8 @@ public class ModelTests
         }
 
         double[] expected = Final(particle with { Seed = 2 });
-        double[] actual =
-            Final(particle with { Model = Model.Hybrid, Theta = theta, GridNodes = 201, Increments = increments });
+        Scenario hybrid = particle with { Model = Model.Hybrid, Theta = theta, GridNodes = 201 };
+        double[] actual = Final(hybrid with { Increments = increments });
         Func<double, double>[] statistics =
         [
             w => w,

@@ -19,8 +19,8 @@ public class NoiseTests
     public void PhiloxGivesTheKnownAnswersInEveryLane(string input, string output)
     {
         int[] x = [.. input.Split(' ').Select(word => Convert.ToInt32(word, 16))];
-        (uint a, uint b, uint c, uint d) =
-            ReferenceNoise.At(((ulong)(uint)x[5] << 32) | (uint)x[4], new Counter(x[0], x[2], x[3]), x[1]).Words;
+        ulong seed = ((ulong)(uint)x[5] << 32) | (uint)x[4];
+        (uint a, uint b, uint c, uint d) = ReferenceNoise.At(seed, new Counter(x[0], x[2], x[3]), x[1]).Words;
         Assert.Equal(output, $"{a:x8} {b:x8} {c:x8} {d:x8}");
         AssertLanes<Scalar, float, int>(x, output);
         AssertLanes<PortableLanes, Vector<float>, Vector<int>>(x, output);
@@ -46,8 +46,8 @@ public class NoiseTests
         for (int k = 0; k < 1 << 16; k++)
         {
             ((float x, float y), double phi) = (Fast.Pair(1, k), Math.PI * (((k + 0.5) / 65536) - 0.5));
-            worstAngle = Math.Max(
-                worstAngle, Math.Max(Math.Abs((x / gain) - Math.Cos(phi)), Math.Abs((y / gain) - Math.Sin(phi))));
+            double error = Math.Max(Math.Abs((x / gain) - Math.Cos(phi)), Math.Abs((y / gain) - Math.Sin(phi)));
+            worstAngle = Math.Max(worstAngle, error);
         }
 
         // The polynomials' errors (scripts/fit-polynomials.py), plus a few roundings of 6·10⁻⁸.
@@ -70,8 +70,10 @@ public class NoiseTests
             Draw(0, block, 0, normals);
             foreach (double z in normals)
             {
-                (sums[0], sums[1], sums[2], sums[3]) =
-                    (sums[0] + z, sums[1] + (z * z), sums[2] + (z * z * z), sums[3] + (z * z * z * z));
+                sums[0] += z;
+                sums[1] += z * z;
+                sums[2] += z * z * z;
+                sums[3] += z * z * z * z;
                 beyond[(int)(2 * Math.Abs(z))]++;
             }
         }
@@ -155,8 +157,9 @@ public class NoiseTests
         var law = new ReferenceGaussian();
         bool Chosen(int block, int row) =>
             law.Choice(ReferenceNoise.At(1, Counter.AgentStep(0, 0), block), row) < Math.Round(4096 * theta);
-        Assert.All(Enumerable.Range(0, 4), row => AssertNear(
-            n * theta, Enumerable.Range(0, n).Count(block => Chosen(block, row)), Math.Sqrt(n * theta * (1 - theta))));
+        int Choosers(int row) => Enumerable.Range(0, n).Count(block => Chosen(block, row));
+        double spread = Math.Sqrt(n * theta * (1 - theta));
+        Assert.All(Enumerable.Range(0, 4), row => AssertNear(n * theta, Choosers(row), spread));
     }
 
     [Theory]

@@ -83,8 +83,8 @@ public class PlanTests
     [Fact]
     public void DoubtfulSettingsAreWarnedOfAndThePapersAreNot()
     {
-        Assert.Contains(
-            "time-nodes to 17", Assert.Single(new Scenario { TimeNodes = 10 }.Validate()), StringComparison.Ordinal);
+        string warning = Assert.Single(new Scenario { TimeNodes = 10 }.Validate());
+        Assert.Contains("time-nodes to 17", warning, StringComparison.Ordinal);
         Assert.Contains(
             "upwind",
             Assert.Single((Scenario.Preset("test1") with { InitialBins = Lopsided }).Validate()),

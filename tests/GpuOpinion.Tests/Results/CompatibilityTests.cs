@@ -56,9 +56,8 @@ public class CompatibilityTests : Scratch
         Copy("sweep");
         using Engine engine = Cpu();
         var sweep = new Sweep(new Scenario { Agents = 11, Runs = 5 }, [SweepAxis.Parse("mu=0.5,1")]);
-        Assert.Equal(
-            sweep.Run(engine).Select(point => point.Vote.Mean),
-            sweep.Run(engine, Out("sweep", OutputMode.Resume)).Select(point => point.Vote.Mean));
+        var resumed = sweep.Run(engine, Out("sweep", OutputMode.Resume));
+        Assert.Equal(sweep.Run(engine).Select(point => point.Vote.Mean), resumed.Select(point => point.Vote.Mean));
     }
 
     [Fact]

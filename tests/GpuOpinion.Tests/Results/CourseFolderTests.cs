@@ -34,8 +34,8 @@ public class CourseFolderTests : Scratch
         ResultFolder.Run(engine, Race, Out("1", shard: new Shard(1, 2)));
         ResultFolder.Merge(engine, [At("1"), At("0")], Out("merged"));
         Assert.All(Tables, name => Assert.Equal(Read($"whole/{name}"), Read($"merged/{name}")));
-        AssertRefused(
-            () => ResultFolder.Run(engine, Race with { Campaigns = [] }, Out("whole", OutputMode.Resume)), "campaign");
+        Scenario quiet = Race with { Campaigns = [] };
+        AssertRefused(() => ResultFolder.Run(engine, quiet, Out("whole", OutputMode.Resume)), "campaign");
     }
 
     [Fact]

@@ -102,8 +102,8 @@ public class ResultFolderTests : Scratch
         string summary = Read("a/summary.json");
         Output again = Out("a", OutputMode.Resume);
         using Engine reference = Open(Backend.Reference);
-        AssertRefused(
-            () => Run(Hybrid with { Mu = 0.4, Seed = 2 }, again), "mu (0.5 against 0.4)", "seed (1 against 2)");
+        Scenario other = Hybrid with { Mu = 0.4, Seed = 2 };
+        AssertRefused(() => Run(other, again), "mu (0.5 against 0.4)", "seed (1 against 2)");
         AssertRefused(() => Run(Hybrid with { Runs = 10 }, again), "runs (50 against 10)");
         AssertRefused(() => Run(Hybrid with { InitialBins = Lopsided }, again), "starting bins");
         AssertRefused(() => Run(Hybrid, again with { Shard = new Shard(0, 2) }), "shard");
@@ -144,8 +144,8 @@ public class ResultFolderTests : Scratch
                 stop.Cancel();
             }
         }), options);
-        Assert.Throws<OperationCanceledException>(
-            () => ResultFolder.Run(engine, scenario, Out("a"), cancellation: stop.Token));
+        void Start() => ResultFolder.Run(engine, scenario, Out("a"), cancellation: stop.Token);
+        Assert.Throws<OperationCanceledException>(Start);
         AssertRefused(() => ResultFolder.Read(At("a")), "unfinished");
         AssertRefused(() => ResultFolder.ReadVotes(At("a/runs.csv")), "unfinished");
         byte[] saved = File.ReadAllBytes(At("a/checkpoint-0.bin"));
@@ -210,10 +210,8 @@ public class ResultFolderTests : Scratch
         Assert.All(
             ["runs.csv", "histogram.csv", "scenario.toml"],
             name => Assert.Equal(Read($"{expected}/{name}"), Read($"{actual}/{name}")));
-        Assert.Equal(
-            JsonNode.Parse(
-                Read($"{expected}/summary.json"))["vote"].ToJsonString(), JsonNode.Parse(
-                    Read($"{actual}/summary.json"))["vote"].ToJsonString());
+        string Vote(string folder) => JsonNode.Parse(Read($"{folder}/summary.json"))["vote"].ToJsonString();
+        Assert.Equal(Vote(expected), Vote(actual));
     }
 
     private void Run(Scenario scenario, Output output)

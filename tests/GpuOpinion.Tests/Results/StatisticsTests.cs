@@ -56,8 +56,8 @@ public class StatisticsTests
             [
                 .. Enumerable.Range(0, n).Select(i => (i * 7919L % n * 0.001 / n) - 0.00025),
             ]);
-        Assert.All(
-            summary.Quantiles, pair => Assert.Equal((0.001 * pair.Key) - 0.00025, pair.Value, 0.001 / (1 << 16)));
+        const double resolution = 0.001 / (1 << 16);
+        Assert.All(summary.Quantiles, pair => Assert.Equal((0.001 * pair.Key) - 0.00025, pair.Value, resolution));
         Assert.Equal(n, summary.Histogram.Sum(bin => bin.Count));
         Assert.Equal(0.75, summary.YesChance, 1e-6);
     }

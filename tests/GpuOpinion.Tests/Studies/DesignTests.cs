@@ -117,8 +117,8 @@ public class DesignTests : Scratch
         string design = "seed\n" + string.Join('\n', Enumerable.Range(0, 200));
         using var stop = new Interruption(progress => progress.Fraction > 0.2);
         using Engine engine = Cpu();
-        Assert.ThrowsAny<OperationCanceledException>(
-            () => Design.FromFile(Tiny, Write("d.csv", design)).Run(engine, Out("a"), stop, stop.Token));
+        var stopped = Design.FromFile(Tiny, Write("d.csv", design));
+        Assert.ThrowsAny<OperationCanceledException>(() => stopped.Run(engine, Out("a"), stop, stop.Token));
         Assert.InRange(Rows("a/sweep.csv").Length, 40, 199);
         Assert.DoesNotContain("sweep.json", Names("a"));
         AssertRefused(() => Run(design.Replace("199", "7"), Out("a", OutputMode.Resume)), "checksum of the points");

@@ -26,8 +26,8 @@ public sealed class StudyTests : Scratch
     public void CalibrationRecoversAKnownThetaExactlyOnItsOwnNoise(double theta)
     {
         using Engine engine = Cpu();
-        CalibrationResult result =
-            Assert.Single(new Calibration(Hybrid, engine.Run(Hybrid with { Theta = theta }).Votes).Run(engine));
+        var votes = engine.Run(Hybrid with { Theta = theta }).Votes;
+        CalibrationResult result = Assert.Single(new Calibration(Hybrid, votes).Run(engine));
         Assert.Equal((theta, 0), (result.Theta, result.Curve[theta]));
 
         // At θ = 0 an even start has no noise at all, so another seed changes nothing.
@@ -38,8 +38,8 @@ public sealed class StudyTests : Scratch
     public void CalibrationFindsThetaOnOtherNoiseAndSaysWhenNoneWillDo()
     {
         using Engine engine = Cpu();
-        var calibration =
-            new Calibration(Hybrid, engine.Run(Hybrid with { Theta = 0.4, Seed = 2 }).Votes) { Agents = [64, 4] };
+        var votes = engine.Run(Hybrid with { Theta = 0.4, Seed = 2 }).Votes;
+        var calibration = new Calibration(Hybrid, votes) { Agents = [64, 4] };
         IReadOnlyList<CalibrationResult> results = calibration.Run(engine, Out("a"));
 
         // The interval's half-width is the change of θ that moves W₁ by the noise floor, which is over one standard
@@ -48,8 +48,8 @@ public sealed class StudyTests : Scratch
         Assert.InRange(results[0].ThetaInterval.High - results[0].ThetaInterval.Low, 0.001, 0.2);
         Assert.Equal([true, false], results.Select(result => result.WithinTolerance));
         Assert.Contains("best-theta.svg", Names("a"));
-        AssertRefused(
-            () => (calibration with { Reference = [0.1] }).Run(engine, Out("a", OutputMode.Resume)), "reference");
+        Calibration other = calibration with { Reference = [0.1] };
+        AssertRefused(() => other.Run(engine, Out("a", OutputMode.Resume)), "reference");
     }
 
     [Fact]
@@ -57,12 +57,12 @@ public sealed class StudyTests : Scratch
     {
         using Engine engine = Cpu();
         IReadOnlyList<SweepPoint> points = TwoAxes.Run(engine, Out("a"));
-        Assert.Equal(
-            [0.01, 0.5, 0.01, 1, 0.013, 0.5, 0.013, 1, 0.016, 0.5, 0.016, 1], points.SelectMany(point => point.Values));
+        double[] grid = [0.01, 0.5, 0.01, 1, 0.013, 0.5, 0.013, 1, 0.016, 0.5, 0.016, 1];
+        Assert.Equal(grid, points.SelectMany(point => point.Values));
         VoteSummary alone = engine.Run(Tiny with { Polls = [0.005, 0.013], Mu = 1 }).Summary;
         Assert.Equal((alone.Mean, alone.Spread), (points[3].Vote.Mean, points[3].Vote.Spread));
-        Assert.StartsWith(
-            Invariant($"0.013,1,{alone.YesChance},"), Read("a/sweep.csv").Split('\n')[4], StringComparison.Ordinal);
+        string row = Read("a/sweep.csv").Split('\n')[4];
+        Assert.StartsWith(Invariant($"0.013,1,{alone.YesChance},"), row, StringComparison.Ordinal);
         Assert.Equal([10, 13, 17, 20], SweepAxis.Parse("agents=10:20:4").Values);
     }
 
@@ -92,8 +92,8 @@ public sealed class StudyTests : Scratch
         Assert.Throws<OperationCanceledException>(() => TwoAxes.Run(engine, Out("resumed"), stop, stop.Token));
         Assert.DoesNotContain("sweep.json", Names("resumed"));
         DateTime written = File.GetLastWriteTimeUtc(At("resumed/ensembles/point-0000/runs.csv"));
-        AssertRefused(
-            () => (TwoAxes with { Axes = [TwoAxes.Axes[0]] }).Run(engine, Out("resumed", OutputMode.Resume)), "vary");
+        Sweep oneAxis = TwoAxes with { Axes = [TwoAxes.Axes[0]] };
+        AssertRefused(() => oneAxis.Run(engine, Out("resumed", OutputMode.Resume)), "vary");
         TwoAxes.Run(engine, Out("resumed", OutputMode.Resume));
         Assert.Equal(written, File.GetLastWriteTimeUtc(At("resumed/ensembles/point-0000/runs.csv")));
 
@@ -102,8 +102,8 @@ public sealed class StudyTests : Scratch
         Sweep.Merge(engine, [At("1"), At("0")], Out("merged"));
         foreach (string file in new[] { "sweep.csv", "sweep.json", "study.json", "ensembles/point-0005/runs.csv" })
         {
-            Assert.Equal(
-                (Read("whole/" + file), Read("whole/" + file)), (Read("resumed/" + file), Read("merged/" + file)));
+            string whole = Read("whole/" + file);
+            Assert.Equal((whole, whole), (Read("resumed/" + file), Read("merged/" + file)));
         }
     }
 
@@ -141,7 +141,9 @@ public sealed class StudyTests : Scratch
     [InlineData(0.4, 0.6, Verdict.Agrees)]
     [InlineData(0.9, 1.1, Verdict.Undecided)]
     [InlineData(1.1, 1.2, Verdict.Disagrees)]
-    public void AVerdictFollowsTheInterval(double low, double high, Verdict verdict) =>
-        Assert.Equal(
-            verdict, new Claim("", "", "", ((low + high) / 2, new Interval(low, high)), Claim.Below(1)).Verdict);
+    public void AVerdictFollowsTheInterval(double low, double high, Verdict verdict)
+    {
+        var claim = new Claim("", "", "", ((low + high) / 2, new Interval(low, high)), Claim.Below(1));
+        Assert.Equal(verdict, claim.Verdict);
+    }
 }

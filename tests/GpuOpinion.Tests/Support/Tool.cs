@@ -72,8 +72,8 @@ internal sealed class Tool : IDisposable
     {
         for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(5))
         {
-            Assert.False(
-                process.HasExited || clock.Elapsed > Patience, "the tool ended, or hung, before the awaited moment");
+            bool isOver = process.HasExited || clock.Elapsed > Patience;
+            Assert.False(isOver, "the tool ended, or hung, before the awaited moment");
         }
     }
 

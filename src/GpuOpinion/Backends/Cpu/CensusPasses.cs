@@ -85,8 +85,8 @@ internal static unsafe class CensusPasses<L, F, I>
         {
             F w = L.Load(opinions + k);
             I place = L.Add(L.ShiftLeft(Census.Strip<L, F, I>(w, perWidth, strips), 1), L.And(L.Indices, L.Splat(1)));
-            I value =
-                L.Sub(FixedPoint.OffsetOpinion<L, F, I>(w), L.Splat(FixedPoint.OpinionOffset - FixedPoint.OpinionUnit));
+            I excess = L.Splat(FixedPoint.OpinionOffset - FixedPoint.OpinionUnit);
+            I value = L.Sub(FixedPoint.OffsetOpinion<L, F, I>(w), excess);
             L.Store((float*)places + k, L.FromBits(place));
             L.Store((float*)values + k, L.FromBits(value));
         }

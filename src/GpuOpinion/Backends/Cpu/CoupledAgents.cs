@@ -41,8 +41,8 @@ internal static unsafe class CoupledAgents<L, F, I>
     {
         int tiles = (agents + AgentsPerWord - 1) / AgentsPerWord;
         int firstBlock = first / AgentsPerWord * Columns;
-        AgentPasses<L, F, I>.Draw(
-            in keys, in plan, run.Number, noise.ChoiceStep(step), firstBlock, tiles * Columns, bits);
+        int choiceStep = noise.ChoiceStep(step);
+        AgentPasses<L, F, I>.Draw(in keys, in plan, run.Number, choiceStep, firstBlock, tiles * Columns, bits);
         for (int block = 0; block < tiles * Columns; block += L.Count, bits++)
         {
             float* column = choices + Tiles.FirstAgent(block, Columns, DiscreteIncrements.GuidedRows);
@@ -66,8 +66,8 @@ internal static unsafe class CoupledAgents<L, F, I>
             for (nint vector = 0; vector < Columns / L.Count; vector++)
             {
                 var sum = new LevelSum<L, F, I>(sums + vector * L.Count, Columns, fromFirst, fromFifth);
-                DiscreteIncrements.DealWord<L, F, I, LevelSum<L, F, I>>(
-                    ((I*)(tile + vector))[word % WordsPerTile], 0, ref sum);
+                I dealt = ((I*)(tile + vector))[word % WordsPerTile];
+                DiscreteIncrements.DealWord<L, F, I, LevelSum<L, F, I>>(dealt, 0, ref sum);
             }
         }
     }

@@ -24,8 +24,9 @@ internal static unsafe class CoupledFaces<L, F, I>
     [MethodImpl(NoInlining | AggressiveOptimization)]
     public static void Add(Words<I>* bits, int faces, float* levels, float scale, F* sums)
     {
-        var sum = new LevelSum<L, F, I>(
-            (float*)sums, L.Count, L.Mul(L.Load(levels), L.Splat(scale)), L.Mul(L.Load(levels + 4), L.Splat(scale)));
+        F fromFirst = L.Mul(L.Load(levels), L.Splat(scale));
+        F fromFifth = L.Mul(L.Load(levels + 4), L.Splat(scale));
+        var sum = new LevelSum<L, F, I>((float*)sums, L.Count, fromFirst, fromFifth);
         for (int first = 0; first < faces; first += DiscreteIncrements.Faces)
         {
             int count = Math.Min(DiscreteIncrements.Faces, faces - first);

@@ -23,8 +23,8 @@ internal sealed unsafe class CpuSociety<L, F, I, TIncrements, TPropensity>(Compi
     {
         fixed (Bucket* buckets = census)
         {
-            AgentSociety<L, F, I, CoreRun<L, F, I>, Agents>.Advance(
-                in run, new Agents(this, buckets), in plan, fromStep, toStep);
+            var agents = new Agents(this, buckets);
+            AgentSociety<L, F, I, CoreRun<L, F, I>, Agents>.Advance(in run, agents, in plan, fromStep, toStep);
         }
     }
 

@@ -166,9 +166,8 @@ internal static unsafe class GaussianPasses<L, F, I>
         for (nint k = 0; k < agents; k += L.Count)
         {
             F w = L.Load(opinions + k);
-            w = AgentRule<L, F, I>.Unguided(
-                w, AgentPasses<L, F, I>.Propensity<TPropensity>(
-                    w, propensities + k), in wide, noise, L.Load(normals + k));
+            F a = AgentPasses<L, F, I>.Propensity<TPropensity>(w, propensities + k);
+            w = AgentRule<L, F, I>.Unguided(w, a, in wide, noise, L.Load(normals + k));
             L.Store(opinions + k, w);
             sum = L.Add(sum, FixedPoint.OffsetOpinion<L, F, I>(w));
         }

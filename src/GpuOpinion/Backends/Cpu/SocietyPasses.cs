@@ -93,10 +93,10 @@ internal static unsafe class SocietyPasses<L, F, I>
             Words<I>* tile = bits + word / wordsPerTile * (columns / L.Count);
             for (nint vector = 0; vector < columns / L.Count; vector++)
             {
-                var store = new IncrementStore<L, F, I>(
-                    increments + word * perWord + vector * L.Count, columns, fromFirst, fromFifth);
-                DiscreteIncrements.DealWord<L, F, I, IncrementStore<L, F, I>>(
-                    ((I*)(tile + vector))[word % wordsPerTile], 0, ref store);
+                float* target = increments + word * perWord + vector * L.Count;
+                var store = new IncrementStore<L, F, I>(target, columns, fromFirst, fromFifth);
+                I dealt = ((I*)(tile + vector))[word % wordsPerTile];
+                DiscreteIncrements.DealWord<L, F, I, IncrementStore<L, F, I>>(dealt, 0, ref store);
             }
         }
     }

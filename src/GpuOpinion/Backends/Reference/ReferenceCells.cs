@@ -74,8 +74,8 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
         if (plan.Columns.Agreement is { } column)
         {
             double[] all = [.. Enumerable.Range(0, cells.Count).Select(j => groups.Sum(g => g.Weight * Q(g, j)))];
-            row[column] =
-                Gap(all.Select((q, j) => q * all.Select((other, l) => other * plan.Overlap(l - j)).Sum()).Sum());
+            double Near(int j) => all.Select((other, l) => other * plan.Overlap(l - j)).Sum();
+            row[column] = Gap(all.Select((q, j) => q * Near(j)).Sum());
         }
     }
 

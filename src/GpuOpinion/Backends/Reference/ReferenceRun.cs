@@ -32,8 +32,8 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     {
         if (fromStep == 0)
         {
-            StartDistribution[] starts =
-                plan.Starts((group, bin) => ReferenceNoise.Of(Scenario, new(Purpose.StartShare, Run, bin, group)));
+            double Drawn(int group, int bin) => ReferenceNoise.Of(Scenario, new(Purpose.StartShare, Run, bin, group));
+            StartDistribution[] starts = plan.Starts(Drawn);
             foreach (GroupPlan group in plan.Society.Groups)
             {
                 Start(group, starts[group.Number]);
