@@ -5,7 +5,7 @@
 #   bench/run.sh loops      the inner loops, with BenchmarkDotNet
 #   bench/run.sh validity   where the fluctuating model parts from the particle model
 #   bench/run.sh confidence the errors of bins and of cells under bounded confidence
-#   bench/run.sh coverage [RACES [SEED]]  how often the interval of a close race holds the truth (20 minutes)
+#   bench/run.sh coverage [RACES [SEED]]  how often the interval of a close race holds the truth (25 minutes)
 # The first needs x86-64, gcc, and a Python with NumPy and Numba ($PYTHON; Debian: python3-numpy python3-numba).
 set -euo pipefail
 cd "$(dirname "$0")/.."
