@@ -1,5 +1,3 @@
-using ILGPU;
-
 namespace GpuOpinion.Kernels;
 
 /// <summary>

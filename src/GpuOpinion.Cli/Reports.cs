@@ -100,7 +100,8 @@ internal static class Reports
         if (vote.Seats is { } seats)
         {
             string majority = Show(seats.Margin.Yes) + Tie(seats.Margin.TieChance);
-            yield return Invariant($"Chance that yes wins more seats than no, out of {seats.Total} seats: {majority}");
+            string house = Invariant($"{seats.Total} seat{(seats.Total == 1 ? "" : "s")}");
+            yield return $"Chance that yes wins more seats than no, out of {house}: {majority}";
             if (seats.Empty > 0)
             {
                 yield return Invariant($"Of the {seats.Total} seats, {seats.Empty:G3} stay empty on average, ")

@@ -1,7 +1,6 @@
 using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
-using GpuOpinion.Kernels;
 using GpuOpinion.Models;
 
 namespace GpuOpinion.KernelCheck;

@@ -1,7 +1,6 @@
 using System.Numerics;
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
-using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Compiling;
 

@@ -1,6 +1,5 @@
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
-using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Compiling;
 

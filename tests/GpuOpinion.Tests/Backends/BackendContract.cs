@@ -2,7 +2,6 @@ using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Backends.Reference;
-using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Tests;
 

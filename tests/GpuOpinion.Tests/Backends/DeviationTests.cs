@@ -1,8 +1,6 @@
 using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Reference;
-using GpuOpinion.Models;
-using GpuOpinion.Planning;
 
 namespace GpuOpinion.Tests;
 

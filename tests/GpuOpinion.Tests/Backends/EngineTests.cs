@@ -3,8 +3,6 @@ using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Backends.Layouts;
-using GpuOpinion.Backends.Reference;
-using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Tests;
 

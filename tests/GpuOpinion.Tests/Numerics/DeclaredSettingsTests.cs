@@ -1,7 +1,5 @@
 using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
-using GpuOpinion.Models;
-using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Tests;

@@ -3,7 +3,6 @@ using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Compiling;
 using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
-using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Backends.Layouts;
 
