@@ -146,6 +146,7 @@ public class EmulatedWarpTests
     }
 }
 
+[Trait("Length", "Long")]
 public class EmulatedTreeInGlobalMemoryTests : BackendContract
 {
     private static readonly GpuBackend Shared =

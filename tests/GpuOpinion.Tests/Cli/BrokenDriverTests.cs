@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 namespace GpuOpinion.Tests;
 
 /// <summary>The tool on CUDA drivers that are absent, crash, fail or compute wrongly: tests/drivers.</summary>
+[Trait("Length", "Long")]
 public class BrokenDriverTests : Scratch
 {
     /// <summary>Its kernel is the quickest to compile.</summary>

@@ -143,6 +143,7 @@ public class CommandTests : Scratch
     /// The runtime's switches leave AVX2, then four lanes without fused multiply-add, then no vector unit at all.
     /// </summary>
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("DOTNET_EnableAVX512=0")]
     [InlineData("DOTNET_EnableAVX2=0")]
     [InlineData("DOTNET_EnableHWIntrinsic=0")]

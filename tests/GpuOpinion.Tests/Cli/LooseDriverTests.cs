@@ -4,6 +4,7 @@ namespace GpuOpinion.Tests;
 /// The tool on OpenCL drivers that round in their own way. Groups have one thread, which needs no barrier: see
 /// scripts/check-kernels.sh.
 /// </summary>
+[Trait("Length", "Long")]
 public class LooseDriverTests : Scratch
 {
     /// <summary>Its kernel is the quickest to compile. That script rounds all the others loosely.</summary>

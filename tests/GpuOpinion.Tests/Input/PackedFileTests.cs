@@ -33,6 +33,21 @@ public class PackedFileTests : Scratch
     }
 
     [Fact]
+    public void GzipThatIsCutWhereItSeemsToEndInALengthIsRefused()
+    {
+        byte[] length = [5, 0, 0, 0];
+        using var stored = new MemoryStream();
+        using (var packer = new GZipStream(stored, CompressionLevel.NoCompression))
+        {
+            packer.Write([.. Encoding.UTF8.GetBytes(Survey), .. length, .. "more"u8]);
+        }
+
+        byte[] whole = stored.ToArray();
+        File.WriteAllBytes(At("cut.gz"), whole[..whole.AsSpan().LastIndexOf("more"u8)]);
+        AssertRefused(() => Answers(At("cut.gz")), "cut.gz", "cut short");
+    }
+
+    [Fact]
     public void ALimitHoldsForWhatIsUnpacked()
     {
         File.WriteAllBytes(At("big.gz"), Packed(new string('1', 2_000_000)));

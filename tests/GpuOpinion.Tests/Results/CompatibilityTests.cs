@@ -39,6 +39,7 @@ public class CompatibilityTests : Scratch
     }
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("format-1")]
     [InlineData("release-1.1")]
     public void AReleasedUnfinishedFolderResumesFromItsCheckpoint(string release)
