@@ -26,8 +26,6 @@ internal static class CellKernel
         Buffers buffers, TTeam team, int inBatch, int runs, int number, int talliesAt) : IRunLanes<float, int>
         where TTeam : struct, ITeam<float, int>
     {
-        public static bool MayFlowBelowZero => false;
-
         public int Number => number;
 
         public float LeastShare => 0f;

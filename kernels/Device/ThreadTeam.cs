@@ -3,7 +3,7 @@ using ILGPU;
 namespace GpuOpinion.Kernels;
 
 /// <summary>The threads that work on a run of cells, and whether that run may have a confidence bound.</summary>
-internal interface IThreadTeam<TSelf> : ITeam<float, int>, IPull
+internal interface IThreadTeam<TSelf> : ITeam<float, int>, IFaces
     where TSelf : struct, IThreadTeam<TSelf>
 {
     /// <summary>Its run's place in the batch.</summary>
@@ -19,7 +19,7 @@ internal interface IThreadTeam<TSelf> : ITeam<float, int>, IPull
 /// <summary>A thread with a run of its own, of one group without a bound.</summary>
 internal readonly struct LoneThread(int runs) : IThreadTeam<LoneThread>
 {
-    public static bool IsStored => false;
+    public static bool ArePlain => true;
 
     public int Member => 0;
 
@@ -71,7 +71,7 @@ internal readonly struct ThreadTeam : IThreadTeam<ThreadTeam>
         InBatch = Math.Min(inBatch, launch.Runs - 1);
     }
 
-    public static bool IsStored => true;
+    public static bool ArePlain => false;
 
     public int Member { get; }
 

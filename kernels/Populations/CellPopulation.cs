@@ -3,14 +3,14 @@ namespace GpuOpinion.Kernels;
 /// <summary>
 /// One group or more, each as shares on cells, with one run in each lane. A team's members share the groups.
 /// </summary>
-internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TPull> : IPopulation<TRuns, F, I>
+internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPopulation<TRuns, F, I>
     where L : ILanes<F, I>
     where F : struct
     where I : struct
     where TRuns : struct, IRunLanes<F, I>
     where TTeam : struct, ITeam<F, I>
     where TIncrements : struct, IIncrements
-    where TPull : struct, IPull
+    where TFaces : struct, IFaces
 {
     private TTeam team;
     private RoundKeys<I> keys;
@@ -43,7 +43,7 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TPull> : IPop
             moment = L.Add(moment, KeepMean(in runs, in plan, group, own));
         }
 
-        var population = new CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TPull>
+        var population = new CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces>
         {
             team = team,
             keys = Philox<L, F, I>.Keys(plan.Seed),
@@ -221,7 +221,7 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TPull> : IPop
             Drift<F> drift = DriftOf(in runs, in plan, in felt, group);
             var crossing = new Crossing(group, step, sub);
             runs.PrepareFaces<TIncrements>(in plan, in keys, in crossing);
-            I own = CellRule<L, F, I, TRuns>.Cross<TIncrements, TPull>(
+            I own = CellRule<L, F, I, TRuns>.Cross<TIncrements, TFaces>(
                 in runs, in plan, in keys, in crossing, in drift, part);
             sum = L.Add(sum, KeepMean(in runs, in plan, group, own));
         }

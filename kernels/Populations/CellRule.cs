@@ -90,13 +90,13 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
     /// <summary>One sub-step over a group's faces, which is this part of the step. Returns its new mean.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static I Cross<TIncrements, TPull>(
+    public static I Cross<TIncrements, TFaces>(
         in TRuns runs, in KernelPlan plan, in RoundKeys<I> keys, in Crossing crossing, in Drift<F> drift, in F part)
         where TIncrements : struct, IIncrements
-        where TPull : struct, IPull
+        where TFaces : struct, IFaces
     {
-        var sweep = new Sweep<TPull>(in runs, in plan, crossing.Group, in drift, part);
-        runs.DealFaces<TIncrements, Sweep<TPull>>(in plan, in keys, in crossing, ref sweep);
+        var sweep = new Sweep<TFaces>(in runs, in plan, crossing.Group, in drift, part);
+        runs.DealFaces<TIncrements, Sweep<TFaces>>(in plan, in keys, in crossing, ref sweep);
         return sweep.Moment;
     }
 
@@ -112,8 +112,8 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
     private static Real Entry(in TRuns runs, int cellAt, CellEntry entry) => Splat(runs.Field(cellAt, (int)entry));
 
     /// <summary>A sub-step on its way through the faces. Crossing face j settles cell j.</summary>
-    internal struct Sweep<TPull> : IIncrementTaker<F, I>
-        where TPull : struct, IPull
+    internal struct Sweep<TFaces> : IIncrementTaker<F, I>
+        where TFaces : struct, IFaces
     {
         /// <summary>The mean of the cells settled so far, in <see cref="FixedPoint.ShareUnit"/>.</summary>
         public I Moment;
@@ -130,6 +130,10 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
         private readonly F perAgent;
         private readonly F least;
         private F left;
+
+        /// <summary>The left share as it flows: no less than the least.</summary>
+        private F flowing;
+
         private F inflow;
 
         /// <summary>Starts at the first face, for a sub-step that is this part of the step.</summary>
@@ -149,6 +153,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
             perAgent = L.Splat(runs.Field(plan.Society.At(group), (int)CellGroupEntry.PerAgent));
             least = L.Splat(runs.LeastShare);
             left = runs.Read(sharesAt);
+            flowing = L.Max(left, least);
             inflow = L.Splat(0f);
             Moment = L.Splat(0);
         }
@@ -163,16 +168,17 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
             int at = entriesAt + row * CellConstants.Entries;
             Real right = runs.Read(sharesAt + row + 1);
             Real pull = offset + slope * Entry(in runs, at, CellEntry.FacePosition);
-            pull = TPull.IsStored && isBounded != 0 ? pull + runs.Read(pullsAt + row) : pull;
+            pull = !TFaces.ArePlain && isBounded != 0 ? pull + runs.Read(pullsAt + row) : pull;
             CentralFace<L, F, I>.Rates(
                 (Entry(in runs, at, CellEntry.FaceSpeed) * pull).Rounded,
                 Entry(in runs, at, CellEntry.LeftDiffusion),
                 Entry(in runs, at, CellEntry.RightDiffusion),
                 out Real r,
                 out Real l);
-            r = ((r * part).Rounded * Max(left, least)).Rounded;
-            l = ((l * part).Rounded * Max(right, least)).Rounded;
-            Real traffic = TRuns.MayFlowBelowZero ? Max(r + l, Splat(0f)) : r + l;
+            r = ((r * part).Rounded * flowing).Rounded;
+            flowing = Max(right, least);
+            l = ((l * part).Rounded * flowing).Rounded;
+            Real traffic = TFaces.ArePlain ? r + l : Max(r + l, Splat(0f));
             Real flow = r - l + z * Sqrt((traffic * perAgent).Rounded);
             Real share = left + (inflow - flow);
             runs.Store(sharesAt + row, share);

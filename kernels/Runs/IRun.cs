@@ -40,9 +40,6 @@ internal interface IRunLanes<F, I> : IRun<F, I>
     where F : struct
     where I : struct
 {
-    /// <summary>Whether <see cref="LeastShare"/> can be other than 0.</summary>
-    static abstract bool MayFlowBelowZero { get; }
-
     /// <summary>A share below this flows as if it were this. It is 0, but in the check of nearly empty cells.</summary>
     float LeastShare { get; }
 

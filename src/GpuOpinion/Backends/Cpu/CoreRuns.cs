@@ -18,8 +18,6 @@ internal readonly unsafe struct CoreRuns<L, F, I>(
     where F : unmanaged
     where I : unmanaged
 {
-    public static bool MayFlowBelowZero => true;
-
     public int Number => firstRun;
 
     public float LeastShare => noise->LeastShare;

@@ -7,12 +7,12 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace GpuOpinion.Backends.Cpu;
 
 /// <summary>Runs of shares on cells side by side, one in each lane of a core.</summary>
-internal sealed unsafe class CpuCells<L, F, I, TIncrements, TPull>(CompiledPlan compiled) : IRunner
+internal sealed unsafe class CpuCells<L, F, I, TIncrements, TFaces>(CompiledPlan compiled) : IRunner
     where L : ICpuLanes<F, I>
     where F : unmanaged
     where I : unmanaged
     where TIncrements : struct, IIncrements
-    where TPull : struct, IPull
+    where TFaces : struct, IFaces
 {
     private readonly KernelPlan plan = compiled.Constants;
     private readonly CoupledNoise coupling = new(compiled.Plan);
@@ -48,7 +48,7 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements, TPull>(CompiledPlan 
         float* state = memory.Pointer + compiled.Tallies * L.Count;
         CoupledNoise noise = coupling;
         var runs = new CoreRuns<L, F, I>(table.Pointer, memory.Pointer, state, scratch.Pointer, firstRun, &noise);
-        CellPopulation<L, F, I, CoreRuns<L, F, I>, Alone<L, F, I>, TIncrements, TPull>.Advance(
+        CellPopulation<L, F, I, CoreRuns<L, F, I>, Alone<L, F, I>, TIncrements, TFaces>.Advance(
             in runs, default, in plan, fromStep, toStep);
     }
 

@@ -27,9 +27,11 @@ internal sealed class RunsInLanes<TIncrements>(CompiledCells compiled) : Layout
     /// <summary>Whether a run is too little to share among threads.</summary>
     private bool IsLone => Society is { Groups: 1, IsBounded: 0 };
 
-    public override IRunner OnCpu<L, F, I>(int cores) => Society.IsBounded != 0
-        ? new CpuCells<L, F, I, TIncrements, StoredPull>(compiled)
-        : new CpuCells<L, F, I, TIncrements, LinearPull>(compiled);
+    private bool IsUnclipped => compiled.Plan.Scenario.Draws.Coupling is { IsUnclipped: true };
+
+    public override IRunner OnCpu<L, F, I>(int cores) => Society.IsBounded != 0 || IsUnclipped
+        ? new CpuCells<L, F, I, TIncrements, AnyFaces>(compiled)
+        : new CpuCells<L, F, I, TIncrements, PlainFaces>(compiled);
 
     public override GpuShape ShapeOn(GpuDevice device, int runs)
     {
