@@ -92,13 +92,13 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
         int most = (int)team.Most(subSteps);
         for (int sub = 0; sub < most; sub++)
         {
-            if ((plan.Society.IsBounded | plan.Society.HasPairPulls) != 0)
+            if (IsBounded(in plan) | (plan.Society.HasPairPulls != 0))
             {
                 Listen(in run, in plan, in felt);
                 team.Sync();
             }
 
-            F part = CellRule<L, F, I, TRuns>.Part(sub, subSteps);
+            var part = CellRule<L, F, I, TRuns>.PartOf(sub, subSteps, most);
             moment = team.Sum(Cross(in run, in plan, in felt, step, sub, in part));
         }
     }
@@ -112,12 +112,15 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
             run.RecordOwn(plan.Society.VotesAt + group, lead);
         }
 
-        if (plan.Society.IsBounded != 0 && team.Member == 0)
+        if (IsBounded(in plan) && team.Member == 0)
         {
             I agreement = CellWindows<L, F, I, TRuns>.Agreement(in run, in plan);
             run.RecordOwn(plan.Society.VotesAt + plan.Society.TalliedGroups, agreement);
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static bool IsBounded(in KernelPlan plan) => !TFaces.ArePlain && plan.Society.IsBounded != 0;
 
     [MethodImpl(AggressiveInlining)]
     private static float Entry(in TRuns runs, in KernelPlan plan, int group, CellGroupEntry entry) =>
@@ -168,7 +171,7 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
         int groups = plan.Society.Groups;
         for (int group = team.Member; group < groups; group += team.Members)
         {
-            if (plan.Society.IsBounded != 0)
+            if (IsBounded(in plan))
             {
                 CellWindows<L, F, I, TRuns>.Listen(in runs, in plan, group);
             }
@@ -192,7 +195,7 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
     {
         int at = plan.Society.At(group);
         (F offset, F slope) = Outside(in runs, in plan, in felt, group);
-        if (plan.Society.IsBounded == 0)
+        if (!IsBounded(in plan))
         {
             slope = L.Sub(slope, L.Splat(runs.Field(at, (int)GroupEntry.Compromise)));
             if (plan.Society.HasPairPulls != 0)
@@ -212,8 +215,9 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
     }
 
     /// <summary>One sub-step of this member's groups. Returns their part of the new mean.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private readonly I Cross(in TRuns runs, in KernelPlan plan, in Felt<F> felt, int step, int sub, in F part)
+    [MethodImpl(AggressiveInlining)]
+    private readonly I Cross(
+        in TRuns runs, in KernelPlan plan, in Felt<F> felt, int step, int sub, in CellRule<L, F, I, TRuns>.Part part)
     {
         I sum = L.Splat(0);
         for (int group = team.Member; group < plan.Society.Groups; group += team.Members)
@@ -222,7 +226,7 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
             var crossing = new Crossing(group, step, sub);
             runs.PrepareFaces<TIncrements>(in plan, in keys, in crossing);
             I own = CellRule<L, F, I, TRuns>.Cross<TIncrements, TFaces>(
-                in runs, in plan, in keys, in crossing, in drift, part);
+                in runs, in plan, in keys, in crossing, in drift, in part);
             sum = L.Add(sum, KeepMean(in runs, in plan, group, own));
         }
 

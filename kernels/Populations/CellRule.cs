@@ -91,25 +91,28 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
     /// <summary>One sub-step over a group's faces, which is this part of the step. Returns its new mean.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static I Cross<TIncrements, TFaces>(
-        in TRuns runs, in KernelPlan plan, in RoundKeys<I> keys, in Crossing crossing, in Drift<F> drift, in F part)
+        in TRuns runs, in KernelPlan plan, in RoundKeys<I> keys, in Crossing crossing, in Drift<F> drift, in Part part)
         where TIncrements : struct, IIncrements
         where TFaces : struct, IFaces
     {
-        var sweep = new Sweep<TFaces>(in runs, in plan, crossing.Group, in drift, part);
+        var sweep = new Sweep<TFaces>(in runs, in plan, crossing.Group, in drift, in part);
         runs.DealFaces<TIncrements, Sweep<TFaces>>(in plan, in keys, in crossing, ref sweep);
         return sweep.Moment;
     }
 
     /// <summary>Runs need different numbers of sub-steps; one that is done takes sub-steps of length 0.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static F Part(int sub, F subSteps) =>
-        L.IfLess(L.Splat((float)sub), subSteps, L.Div(L.Splat(1f), subSteps), L.Splat(0f));
+    public static Part PartOf(int sub, F subSteps, int most) =>
+        new(L.IfLess(L.Splat((float)sub), subSteps, L.Div(L.Splat(1f), subSteps), L.Splat(0f)), IsWhole: most == 1);
 
     [MethodImpl(AggressiveInlining)]
     public static F Mean(I moment) => L.Mul(L.ToFloat(moment), L.Splat(1f / FixedPoint.ShareUnit));
 
     [MethodImpl(AggressiveInlining)]
     private static Real Entry(in TRuns runs, int cellAt, CellEntry entry) => Splat(runs.Field(cellAt, (int)entry));
+
+    /// <summary>Each run's part of the step that a sub-step takes, and whether that is surely 1 for all.</summary>
+    internal readonly record struct Part(F Length, bool IsWhole);
 
     /// <summary>A sub-step on its way through the faces. Crossing face j settles cell j.</summary>
     internal struct Sweep<TFaces> : IIncrementTaker<F, I>
@@ -126,7 +129,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
         private readonly int pullsAt;
         private readonly F offset;
         private readonly F slope;
-        private readonly F part;
+        private readonly Part part;
         private readonly F perAgent;
         private readonly F least;
         private F left;
@@ -138,7 +141,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
 
         /// <summary>Starts at the first face, for a sub-step that is this part of the step.</summary>
         [MethodImpl(AggressiveInlining)]
-        public Sweep(in TRuns runs, in KernelPlan plan, int group, in Drift<F> drift, F part)
+        public Sweep(in TRuns runs, in KernelPlan plan, int group, in Drift<F> drift, in Part part)
         {
             var cells = CellGroup.Of(in runs, in plan, group);
             this.runs = runs;
@@ -175,9 +178,15 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
                 Entry(in runs, at, CellEntry.RightDiffusion),
                 out Real r,
                 out Real l);
-            r = ((r * part).Rounded * flowing).Rounded;
+            if (!part.IsWhole)
+            {
+                r = (r * part.Length).Rounded;
+                l = (l * part.Length).Rounded;
+            }
+
+            r = (r * flowing).Rounded;
             flowing = Max(right, least);
-            l = ((l * part).Rounded * flowing).Rounded;
+            l = (l * flowing).Rounded;
             Real traffic = TFaces.ArePlain ? r + l : Max(r + l, Splat(0f));
             Real flow = r - l + z * Sqrt((traffic * perAgent).Rounded);
             Real share = left + (inflow - flow);
