@@ -4,7 +4,7 @@ using ILGPU.Util;
 
 namespace GpuOpinion.Kernels;
 
-/// <summary>Combines integers from each thread of a group, and gives every thread the result. Also a barrier.</summary>
+/// <summary>Combines integers from all of a thread group, and gives every thread the result. Also a barrier.</summary>
 internal interface IReduction
 {
     /// <summary>The shared words that it needs.</summary>

@@ -1,8 +1,8 @@
 namespace GpuOpinion.Kernels;
 
 /// <summary>
-/// Agents counted into buckets: one for each group, or with a confidence bound one for each strip of each group. Its sums
-/// are integers in <see cref="FixedPoint.OpinionUnit"/>, so the order of counting cannot matter.
+/// Agents counted into buckets: one for each group, or with a confidence bound one for each strip of each group. Its
+/// sums are integers in <see cref="FixedPoint.OpinionUnit"/>, so the order of counting cannot matter.
 /// </summary>
 internal interface ICensus
 {

@@ -1,6 +1,6 @@
 namespace GpuOpinion.Kernels;
 
-/// <summary>Compromise C on the edges of the strips, from each group's sum and count within the bound of each.</summary>
+/// <summary>Compromise C on the strips' edges, from each group's sum and count within the bound of each.</summary>
 internal sealed class EdgePulls<L, F, I> : Formulas<L, F, I>
     where L : ILanes<F, I>
     where F : struct

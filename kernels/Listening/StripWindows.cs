@@ -107,7 +107,7 @@ internal sealed class StripWindows<L, F, I, TRun, TCensus> : Formulas<Scalar, fl
         }
     }
 
-    /// <summary>The bucket before an edge's window, and the window's last. Edge b is the lower one of strip b.</summary>
+    /// <summary>The bucket before an edge's window, and the window's last. Strip b begins at edge b.</summary>
     [MethodImpl(AggressiveInlining)]
     private static void Window(in StripConstants strips, int firstBucket, int edge, out int before, out int last)
     {

@@ -28,8 +28,9 @@ internal readonly record struct Strips(double Bound, int Reach)
             g.Openness * g.Alpha == 0 ? 0 : PerCluster * bound * Math.Sqrt(g.Openness * g.Alpha / g.Diffusivity);
         int groups = society.Groups.Count;
         int wanted = (int)Math.Clamp(Math.Ceiling(society.Groups.Max(Needed)), UsualReach, Census.MostBuckets);
-        for (var strips = new Strips(bound, wanted); strips.Reach > 0; strips = strips with { Reach = strips.Reach - 1 })
+        for (int reach = wanted; reach > 0; reach--)
         {
+            var strips = new Strips(bound, reach);
             if (strips.Count * groups <= Census.MostBuckets)
             {
                 return strips;

@@ -35,7 +35,8 @@ public class AsRunTests : Scratch
     [InlineData("sweep axis-wiped-by-axis.toml --vary poll-offset-1=0,0.2 --vary poll-offset=0,0.1", 2, "undo it")]
     [InlineData("run --out= --density", 2, "out: its value is missing")]
     [InlineData("run --density=perhaps", 2, "true or false")]
-    public void NothingIsOverriddenOrGuessedInSilence(string line, int code, string said) => Run(line).Expect(code, said);
+    public void NothingIsOverriddenOrGuessedInSilence(string line, int code, string said) =>
+        Run(line).Expect(code, said);
 
     [Fact]
     public void AFlagTakesNoForAnAnswer()

@@ -40,7 +40,8 @@ public class CampaignTests
     {
         const int sample = 400;
         OpinionBin[] no = [.. Enumerable.Range(0, 200).Select(i => new OpinionBin(-(i + 1) / 200.0, -i / 200.0, 1))];
-        Scenario thin = Still.Set("agents=20000") with { InitialBins = [.. no, new(0, 1, 200)], InitialSample = sample };
+        OpinionBin[] bins = [.. no, new(0, 1, 200)];
+        Scenario thin = Still.Set("agents=20000") with { InitialBins = bins, InitialSample = sample };
         Plan plan = Planner.Checked(thin);
         (double shift, double narrowing) = SampleChecks.Distortion(plan.Society.Groups);
         double[] scores = [.. Simulate(thin).Votes.Select(vote => vote * Math.Sqrt(sample))];

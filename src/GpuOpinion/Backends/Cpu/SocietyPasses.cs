@@ -138,7 +138,8 @@ internal static unsafe class SocietyPasses<L, F, I>
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
     {
-        (int strips, int dampsDrift, int dampsNoise) = (society.Agents.Strips.Count, society.Agents.DampsDrift, society.Agents.DampsNoise);
+        int strips = society.Agents.Strips.Count;
+        (int dampsDrift, int dampsNoise) = (society.Agents.DampsDrift, society.Agents.DampsNoise);
         var drifts = (Drift<float>*)(run.State + society.Agents.DriftsAt) + group * strips;
         var drift = new Drift<F>(L.Splat(drifts->Offset), L.Splat(drifts->Slope));
         float perWidth = society.Agents.Strips.PerWidth;
