@@ -88,7 +88,8 @@ public class EvidenceTests : Scratch
 
     [Fact]
     public void NeitherOrderNorNamesDecideWhichRowIsTheTotal() => Assert.All(
-        Gen.Select(Gen.Int[1001, 99_999].ArrayUnique[2, 7], Gen.Shuffle(Words), Gen.Bool, Gen.Int).Seeded(300), sample =>
+        Gen.Select(Gen.Int[1001, 99_999].ArrayUnique[2, 7], Gen.Shuffle(Words), Gen.Bool, Gen.Int).Seeded(300),
+        sample =>
         {
             (int[] sizes, string[] names, bool hasTotal, int seed) = sample;
             string[] rows = [.. sizes.Concat(hasTotal ? [sizes.Sum()] : []).Zip(names, (n, name) => $"{name},{n}")];
