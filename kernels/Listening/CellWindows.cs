@@ -29,7 +29,7 @@ internal sealed class CellWindows<L, F, I, TRuns> : Formulas<L, F, I>
             Real heard = Splat(0f);
             for (int speaker = 0; speaker < society.Groups; speaker++)
             {
-                Real share = runs.Read(plan.Cells.SharesAt + speaker * plan.Cells.Stride + j);
+                Real share = runs.Read(plan.Cells.SharesOf(speaker) + j);
                 Real contact = Splat(runs.Constant(society.ContactsAt + group * society.Groups + speaker));
                 heard += contact * Max(share, Splat(0f));
             }
@@ -68,7 +68,7 @@ internal sealed class CellWindows<L, F, I, TRuns> : Formulas<L, F, I>
             for (int group = 0; group < plan.Society.Groups; group++)
             {
                 Real weight = Splat(runs.Field(plan.Society.At(group), (int)CellGroupEntry.Weight));
-                all += weight * runs.Read(plan.Cells.SharesAt + group * plan.Cells.Stride + j);
+                all += weight * runs.Read(plan.Cells.SharesOf(group) + j);
             }
 
             runs.Store(allAt + j, all);

@@ -10,7 +10,7 @@ internal readonly record struct CellGroup(int EntriesAt, int SharesAt)
         where TTable : struct, ITable
     {
         int entriesAt = table.Whole(plan.Society.At(number) + (int)CellGroupEntry.CellsAt);
-        return new(entriesAt, plan.Cells.SharesAt + number * plan.Cells.Stride);
+        return new(entriesAt, plan.Cells.SharesOf(number));
     }
 
     /// <summary>Where the table has a cell's entries.</summary>

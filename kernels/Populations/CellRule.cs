@@ -14,7 +14,7 @@ internal sealed class CellRule<L, F, I, TRuns> : Formulas<L, F, I>
     public static void Start(in TRuns runs, in KernelPlan plan, int group)
     {
         CellConstants cells = plan.Cells;
-        int at = cells.SharesAt + group * cells.Stride;
+        int at = cells.SharesOf(group);
         int startAt = group * plan.Society.StartLength;
         Real excess = Splat(0f);
         for (int j = 0; j < cells.Count; j++)

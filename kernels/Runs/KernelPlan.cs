@@ -135,4 +135,8 @@ internal struct CellConstants
 
     /// <summary>1/d.</summary>
     public float PerSpacing;
+
+    /// <summary>Where a run's state has a group's shares.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly int SharesOf(int group) => SharesAt + group * Stride;
 }

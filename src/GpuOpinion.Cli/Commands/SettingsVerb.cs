@@ -32,9 +32,8 @@ internal sealed class SettingsVerb() : Verb("settings", "List every setting of a
 
     private static JsonObject OptionsOf(Verb verb)
     {
-        static string Kind(Type type) => type == typeof(bool) ? "flag" : type.IsArray ? "repeated" : "value";
-        JsonNode? KindOf(Option option) => Kind(option.ValueType);
-        return new JsonObject(verb.Options.Select(option => KeyValuePair.Create(option.Name[2..], KindOf(option))));
+        static JsonNode? Kind(Type type) => type == typeof(bool) ? "flag" : type.IsArray ? "repeated" : "value";
+        return new JsonObject(verb.Options.ToDictionary(option => option.Name[2..], option => Kind(option.ValueType)));
     }
 
     private static bool TakesNone(Parameter setting)

@@ -29,7 +29,7 @@ internal sealed class TraceVerb : Verb
             report.ToJson(),
             Invariant($"Run {run} of the {RunSummary.Describe(scenario)}: vote {trace.Vote}"),
             "Polls: " + (trace.Polls.Count > 0 ? string.Join(", ", trace.Polls.Zip(trace.TruePolls, Poll)) : "none"),
-            Invariant($"Paths: {report.Subsample}, at {trace.Times.Count} times"));
+            Invariant($"Paths: {trace.Subsample}, at {trace.Times.Count} times"));
     }
 
     private static string Poll(double published, double truth) =>

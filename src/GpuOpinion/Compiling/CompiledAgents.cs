@@ -20,7 +20,7 @@ internal sealed class CompiledAgents : CompiledPlan
         tile = isDiscrete ? Tile<DiscreteIncrements>() : Tile<GaussianIncrements>();
         var table = new TableBuilder();
         KernelPlan constants = Common(table);
-        constants.Field = Field(constants.Field);
+        constants.Field = Field();
         constants.Agents = Agents();
         constants.Nodes = plan.Grid is null ? default : AddNodes(table, plan.Grid);
         int slots = constants.Agents.Count + constants.Agents.Padding;
@@ -69,13 +69,14 @@ internal sealed class CompiledAgents : CompiledPlan
         return (TIncrements.Columns, rows, TIncrements.Columns * (TIncrements.IsLevelled ? 1 : rows));
     }
 
-    private MeanFieldConstants Field(MeanFieldConstants common)
+    private MeanFieldConstants Field()
     {
         int count = plan.SimulatedAgents;
         double pull = plan.Scenario.Alpha * plan.TimeStep;
         double theta = plan.Theta;
-        return common with
+        return new MeanFieldConstants
         {
+            Compromise = (float)pull,
             SumPull = (float)(theta * pull / (count - 1) / FixedPoint.OpinionUnit),
             DensityPull = (float)((1 - theta) * pull),
             TotalPull = (float)(theta * pull * count / (count - 1) + (1 - theta) * pull),

@@ -129,7 +129,6 @@ internal abstract class CompiledPlan(Plan plan)
             Polls = InfluenceTables.AddPolls(table, plan, Whole, publishedAt),
             Pushes = InfluenceTables.AddPushes(table, plan),
             Course = InfluenceTables.AddCourse(table, plan, courseAt),
-            Field = new MeanFieldConstants { Compromise = (float)(plan.Scenario.Alpha * plan.TimeStep) },
         };
     }
 

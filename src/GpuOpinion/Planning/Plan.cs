@@ -25,6 +25,7 @@ internal abstract class Plan
         Polls = new PollSchedule(scenario, Steps, TimeStep);
         Pushes = new PushSchedule(scenario, Steps, TimeStep);
         Society = new Society(scenario);
+        HasOutsideNoise = Parameters.All.Any(setting => setting.AddsNoiseTo(scenario));
         int instants = scenario.Record ?? 0;
         RecordedSteps =
             [.. Enumerable.Range(0, instants).Select(i => (int)Math.Round((double)i * Steps / (instants - 1)))];
@@ -56,12 +57,10 @@ internal abstract class Plan
         && Scenario.Campaigns.All(campaign => campaign.Strength == 0);
 
     /// <summary>Whether anything is uncertain that would stay so in an endless population.</summary>
-    public bool HasOutsideNoise => Parameters.All.Any(setting => setting.AddsNoiseTo(Scenario));
+    public bool HasOutsideNoise { get; }
 
     /// <summary>Whether nothing is left to chance, so that all runs are identical.</summary>
-    public bool IsNoiseless => !HasOutsideNoise
-        && Scenario.Initial == Placement.Even
-        && !Wanders;
+    public bool IsNoiseless => !HasOutsideNoise && Scenario.Initial == Placement.Even && !Wanders;
 
     /// <summary>Whether it is a map in whole steps, as Hegselmann and Krause's, and approximates nothing.</summary>
     public bool StepsAreTheModel => (Scenario.Confidence is not null || Scenario.Damping == Damping.None)

@@ -50,16 +50,16 @@ internal static class Wasserstein
     public static double[] SamplingErrors(double[] a, double[] b, bool arePaired, ProgressScope scope)
     {
         double[] places = [.. Thinned([.. a.Order()]).Concat(Thinned([.. b.Order()])).Distinct().Order()];
-        (int[] cellsA, int[] cellsB) = (PlacesOf(a, places), PlacesOf(b, places));
-        (double[] sharesA, double[] sharesB) = (Shares(cellsA, places.Length), Shares(cellsB, places.Length));
+        (int[] placeOfA, int[] placeOfB) = (PlacesOf(a, places), PlacesOf(b, places));
+        (double[] sharesA, double[] sharesB) = (Shares(placeOfA, places.Length), Shares(placeOfB, places.Length));
         double[] errors = new double[Replicates];
         double[] excess = new double[places.Length];
         for (int replicate = 0; replicate < Replicates; replicate++)
         {
             scope.Token.ThrowIfCancellationRequested();
             Array.Clear(excess);
-            Resample(cellsA, sharesA, replicate, stream: 1, sign: 1, excess);
-            Resample(cellsB, sharesB, replicate, stream: arePaired ? 1 : -1, sign: -1, excess);
+            Resample(placeOfA, sharesA, replicate, stream: 1, sign: 1, excess);
+            Resample(placeOfB, sharesB, replicate, stream: arePaired ? 1 : -1, sign: -1, excess);
             double below = 0;
             for (int i = 0; i + 1 < places.Length; i++)
             {

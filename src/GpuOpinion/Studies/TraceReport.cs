@@ -10,9 +10,6 @@ internal sealed class TraceReport(RunTrace trace)
 {
     private readonly Plan plan = trace.Plan;
 
-    /// <summary>What the paths are.</summary>
-    public string Subsample => trace.Subsample;
-
     private IEnumerable<(double From, double To)> Windows =>
         Enumerable.Range(0, plan.Polls.Count).Select(plan.Polls.Window);
 
@@ -23,11 +20,11 @@ internal sealed class TraceReport(RunTrace trace)
         ["density_vote"] = trace.DensityVote,
         ["polls"] = Json.Of(trace.Polls.Select(Json.Of)),
         ["true_polls"] = Json.Of(trace.TruePolls.Select(Json.Of)),
-        ["paths"] = Subsample,
+        ["paths"] = trace.Subsample,
         ["scenario"] = trace.Scenario.ToToml(),
     });
 
-    public Panel PathsPanel(string title) => new($"{title} ({Subsample})", Labels.Time, Labels.Opinion,
+    public Panel PathsPanel(string title) => new($"{title} ({trace.Subsample})", Labels.Time, Labels.Opinion,
     [
         .. trace.Paths.Select(
             (path, i) => new Series(PathName(i), SeriesStyle.Path, Colour(i), [.. trace.Times], [.. path])),

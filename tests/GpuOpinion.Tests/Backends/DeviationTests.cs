@@ -35,24 +35,8 @@ public class DeviationTests
         Assert.Equal((false, false), (deviation.Identical, deviation.IsRounding));
     }
 
-    private sealed class Forgetful(IRunner inner, bool losesDensity) : IRunner
+    private sealed class Forgetful(IRunner inner, bool losesDensity) : ForwardingRunner(inner)
     {
-        public int Capacity => inner.Capacity;
-
-        public void Begin(int firstRun, int count) => inner.Begin(firstRun, count);
-
-        public void Advance(int fromStep, int toStep) => inner.Advance(fromStep, toStep);
-
-        public void ReadOutcomes(Span<double> rows) => inner.ReadOutcomes(rows);
-
-        public void ReadOpinions(int firstAgent, Span<double> opinions) => inner.ReadOpinions(firstAgent, opinions);
-
-        public double[] ReadDensity() => losesDensity ? [] : inner.ReadDensity();
-
-        public void Save(int inBatch, Stream stream) => inner.Save(inBatch, stream);
-
-        public void Load(int inBatch, Stream stream) => inner.Load(inBatch, stream);
-
-        public void Dispose() => inner.Dispose();
+        public override double[] ReadDensity() => losesDensity ? [] : base.ReadDensity();
     }
 }

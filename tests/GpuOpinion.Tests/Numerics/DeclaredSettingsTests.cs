@@ -1,4 +1,3 @@
-using GpuOpinion.Backends;
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Scenarios;
 
@@ -24,8 +23,8 @@ public class DeclaredSettingsTests
         {
             double value = Values.First(one => Parameters.Takes(name, one));
             Plan plan = Planner.Unchecked(quiet.With(name, Invariant($"{value}")));
-            using IRunner runner = Runner(new CpuBackend(1), plan);
-            Assert.Equal(Opinions(runner, plan, 0).SequenceEqual(Opinions(runner, plan, 1)), plan.IsNoiseless);
+            double[] Final(int run) => Opinions(new CpuBackend(1), plan, run, plan.End);
+            Assert.Equal(Final(0).SequenceEqual(Final(1)), plan.IsNoiseless);
         }
     }
 
@@ -49,13 +48,4 @@ public class DeclaredSettingsTests
     [Fact]
     public void TheNeighbouringPointsOfADesignAreOfOneKind() =>
         Assert.Equal(JobKind.Of(Tiny), JobKind.Of(Tiny.Set("mu=0.4 alpha=7 agents=110 runs=5000 seed=99")));
-
-    private static double[] Opinions(IRunner runner, Plan plan, int run)
-    {
-        double[] opinions = new double[plan.SimulatedAgents];
-        runner.Begin(run, 1);
-        runner.Advance(0, plan.End);
-        runner.ReadOpinions(0, opinions);
-        return opinions;
-    }
 }

@@ -24,7 +24,7 @@ public class DensityTests
     public void MassIsKeptAndNothingGoesNegative(Backend backend, string settings)
     {
         Scenario lumpy = Alone with { Agents = 9, InitialBins = [new(-0.3, -0.2, 1), new(0.6, 1, 2)] };
-        RunTrace trace = Follow((lumpy).Set(settings), backend);
+        RunTrace trace = Follow(lumpy.Set(settings), backend);
 
         // Each sub-step rounds each node once; the errors are independent, so a few hundred add up to some twenty
         // roundings.

@@ -88,13 +88,5 @@ public class EvenStartTests : Scratch
         Groups = [.. Enumerable.Range(0, groups).Select(g => new VoterGroup(Invariant($"{g}"), 1))],
     };
 
-    private static double[] Placed(Plan plan, Backends.IBackend backend)
-    {
-        using Backends.IRunner runner = Runner(backend, plan);
-        double[] opinions = new double[plan.SimulatedAgents];
-        runner.Begin(0, 1);
-        runner.Advance(0, 0);
-        runner.ReadOpinions(0, opinions);
-        return opinions;
-    }
+    private static double[] Placed(Plan plan, Backends.IBackend backend) => Opinions(backend, plan, run: 0, steps: 0);
 }

@@ -108,12 +108,7 @@ public class ModelTests
         static double[] Final(Scenario scenario)
         {
             var plan = Planner.Checked(scenario);
-            using GpuOpinion.Backends.IRunner runner = Runner(new GpuOpinion.Backends.Cpu.CpuBackend(1), plan);
-            double[] opinions = new double[scenario.Agents];
-            runner.Begin(0, 1);
-            runner.Advance(0, plan.End);
-            runner.ReadOpinions(0, opinions);
-            return opinions;
+            return Opinions(new GpuOpinion.Backends.Cpu.CpuBackend(1), plan, run: 0, plan.End);
         }
 
         double[] expected = Final(particle with { Seed = 2 });

@@ -52,6 +52,17 @@ internal static class Helpers
 
     public static IRunner Runner(IBackend backend, Plan plan, int runs = 1) => backend.CreateRunners(plan, runs)[0];
 
+    /// <summary>All the agents of a run after so many steps.</summary>
+    public static double[] Opinions(IBackend backend, Plan plan, int run, int steps)
+    {
+        using IRunner runner = Runner(backend, plan);
+        double[] opinions = new double[plan.SimulatedAgents];
+        runner.Begin(run, 1);
+        runner.Advance(0, steps);
+        runner.ReadOpinions(0, opinions);
+        return opinions;
+    }
+
     /// <summary>Groups that differ in every key, the last of them zealots.</summary>
     public static VoterGroup[] Unlike(int count) =>
     [

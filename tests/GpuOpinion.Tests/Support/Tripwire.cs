@@ -28,30 +28,16 @@ internal sealed class Tripwire(IBackend backend, Action<int, int> beforeSteps) :
         public void Dispose() => inner.Dispose();
     }
 
-    private sealed class WiredRunner(IRunner inner, Action<int, int> beforeSteps) : IRunner
+    private sealed class WiredRunner(IRunner inner, Action<int, int> beforeSteps) : ForwardingRunner(inner)
     {
         private int run;
 
-        public int Capacity => inner.Capacity;
+        public override void Begin(int firstRun, int count) => base.Begin(run = firstRun, count);
 
-        public void Begin(int firstRun, int count) => inner.Begin(run = firstRun, count);
-
-        public void Advance(int fromStep, int toStep)
+        public override void Advance(int fromStep, int toStep)
         {
             beforeSteps(run, fromStep);
-            inner.Advance(fromStep, toStep);
+            base.Advance(fromStep, toStep);
         }
-
-        public void ReadOutcomes(Span<double> rows) => inner.ReadOutcomes(rows);
-
-        public void ReadOpinions(int firstAgent, Span<double> opinions) => inner.ReadOpinions(firstAgent, opinions);
-
-        public double[] ReadDensity() => inner.ReadDensity();
-
-        public void Save(int inBatch, Stream stream) => inner.Save(inBatch, stream);
-
-        public void Load(int inBatch, Stream stream) => inner.Load(inBatch, stream);
-
-        public void Dispose() => inner.Dispose();
     }
 }

@@ -30,10 +30,12 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
         Invariant($"{(IsWide ? Avx512Lanes.Name : PortableLanes.Name)}, {threads} thread{(threads == 1 ? "" : "s")}");
 
     /// <summary>Whether it runs the same code as one that is told to be portable.</summary>
-    public bool IsPortable => IsWide == new CpuBackend(threads, portable: true).IsWide;
+    public bool IsPortable => !IsWide || PortableLanesAreWide;
 
     /// <summary>The portable lanes are four or eight, and the runtime can be told to make them sixteen.</summary>
-    private bool IsWide => Vector<float>.Count == Avx512Lanes.Count || (Avx512Lanes.IsSupported && !portable);
+    private static bool PortableLanesAreWide => Vector<float>.Count == Avx512Lanes.Count;
+
+    private bool IsWide => PortableLanesAreWide || (Avx512Lanes.IsSupported && !portable);
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
