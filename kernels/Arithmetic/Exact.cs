@@ -49,4 +49,23 @@ internal static class Exact
     /// <summary>The value of the lane that the lowest five bits name. A whole warp of 32 must ask at once.</summary>
     [IntrinsicImplementation]
     public static float FromLane(float value, int bits) => Warp.Shuffle(value, bits & 31);
+
+    /// <summary>The sum over a whole warp of 32, in every lane. It wraps.</summary>
+    [IntrinsicImplementation]
+    public static int WarpSum(int value)
+    {
+        for (int distance = 16; distance > 0; distance >>= 1)
+        {
+            value += Warp.ShuffleXor(value, distance);
+        }
+
+        return value;
+    }
+
+    /// <summary>
+    /// Reads global memory that no thread of the launch writes. Knowing that, NVIDIA's assembler sees which branches a
+    /// whole warp takes together, and spares them the instructions that bring lanes back.
+    /// </summary>
+    [IntrinsicImplementation]
+    public static float ReadOnly(ref float entry) => entry;
 }

@@ -6,7 +6,9 @@ namespace GpuOpinion.Kernels;
 internal static class FixedPoint
 {
     /// <summary>An opinion of 1 in a sum of opinions. A 32-bit sum holds 511 of them.</summary>
-    public const int OpinionUnit = 1 << 22;
+    public const int OpinionUnit = 1 << OpinionBits;
+
+    public const int OpinionBits = 22;
 
     /// <summary>The whole population in a sum of shares, such as a density's mean or vote.</summary>
     public const int ShareUnit = 1 << ShareBits;

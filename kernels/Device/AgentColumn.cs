@@ -34,7 +34,7 @@ internal struct AgentColumn<TIncrements, TGuidance, TPropensity, TReduction> : I
     private ArrayView<float> evenRows;
     private ArrayView<float> oddRows;
 
-    public AgentColumn(in ThreadGroupRun<TReduction> run, in KernelPlan plan, in Drift<float> drift)
+    public AgentColumn(in ThreadGroupRun<TReduction> run, in KernelPlan plan, in Drift<float> drift, float laneLevel)
     {
         delta = plan.Agents.Delta;
         noise = plan.Agents.Noise;
@@ -48,7 +48,7 @@ internal struct AgentColumn<TIncrements, TGuidance, TPropensity, TReduction> : I
         shiftSlopes = run.StateFrom(plan.Nodes.ShiftSlopeAt);
         if (TIncrements.IsLevelled && TReduction.Shuffles)
         {
-            lanePush = OwnPush(Group.IdxX);
+            lanePush = Levels.Push(drift.Offset, noise, laneLevel);
         }
     }
 
@@ -122,7 +122,7 @@ internal struct AgentColumn<TIncrements, TGuidance, TPropensity, TReduction> : I
     }
 
     private readonly float OwnPush(int bits) =>
-        Levels.Push(drift.Offset, noise, levels[bits & (DiscreteIncrements.Levels - 1)]);
+        Levels.Push(drift.Offset, noise, Exact.ReadOnly(ref levels[bits & (DiscreteIncrements.Levels - 1)]));
 
     private readonly float Shift(float w)
     {

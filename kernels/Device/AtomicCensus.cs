@@ -6,16 +6,27 @@ namespace GpuOpinion.Kernels;
 /// A census that threads add to at once. Shared memory has native atomics only for 32 bits, so a sum is two words,
 /// and whoever makes the lower one wrap adds the carry to the upper.
 /// </summary>
-/// <param name="words">The lower words, the upper words and the counts, a row of each.</param>
-/// <param name="buckets">The length of a row.</param>
-internal readonly struct AtomicCensus(ArrayView<int> words, int buckets) : ICensus
+internal readonly struct AtomicCensus : ICensus
 {
     public const int Rows = 3;
+
+    /// <summary>The lower words, the upper words and the counts, a row of each.</summary>
+    private readonly ArrayView<int> words;
+
+    private readonly int buckets;
+    private readonly int keepsCounts;
+
+    public AtomicCensus(ArrayView<int> words, in SocietyConstants society)
+    {
+        this.words = words;
+        buckets = Census.Buckets(in society);
+        keepsCounts = society.IsBounded;
+    }
 
     /// <summary>An empty one for the calling thread group.</summary>
     public static AtomicCensus InSharedMemory(in SocietyConstants society)
     {
-        var census = new AtomicCensus(StateShared.Allocate().Cast<int>(), Census.Buckets(in society));
+        var census = new AtomicCensus(StateShared.Allocate().Cast<int>(), in society);
         census.Clear();
         return census;
     }
@@ -35,7 +46,10 @@ internal readonly struct AtomicCensus(ArrayView<int> words, int buckets) : ICens
             Atomic.Add(ref words[buckets + bucket], high);
         }
 
-        Atomic.Add(ref words[2 * buckets + bucket], count);
+        if (keepsCounts != 0)
+        {
+            Atomic.Add(ref words[2 * buckets + bucket], count);
+        }
     }
 
     /// <summary>
@@ -74,7 +88,7 @@ internal readonly struct AtomicCensus(ArrayView<int> words, int buckets) : ICens
         Exact.Barrier();
         for (int bucket = Group.IdxX; bucket < buckets; bucket += Group.DimX)
         {
-            if (other.Count(bucket) > 0)
+            if ((other.Sum(bucket) != 0) | (other.Count(bucket) != 0))
             {
                 Add(bucket, other.Sum(bucket), other.Count(bucket));
             }

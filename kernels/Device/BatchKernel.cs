@@ -30,11 +30,15 @@ internal static class BatchKernel
 
         run.Enter(buffers.State, inBatch * launch.KeptState, launch.OpinionsAt, in plan, in launch);
         var own = new ThreadAgents(opinions, run.First, run.Stride, 0, swapsRows: TSize.HoldsOpinions);
-        RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(plan.Seed);
-        var agents = new Agents<TIncrements, TGuidance, TPropensity, TReduction>(own, keys);
+        var lane = WarpLane.Of<TIncrements, TReduction>(in run, in plan, run.First);
+        var agents = new Agents<TIncrements, TGuidance, TPropensity, TReduction>(own, lane);
+        var density = new WarpDensity<TGuidance, TReduction>(in run, in plan.Nodes);
         AgentPopulation<
-            Scalar, float, int, ThreadGroupRun<TReduction>, Agents<TIncrements, TGuidance, TPropensity, TReduction>>
-            .Advance(in run, in agents, in plan, launch.FromStep, launch.ToStep, keepsNodes: TGuidance.IsGuided);
+            Scalar, float, int,
+            ThreadGroupRun<TReduction>,
+            Agents<TIncrements, TGuidance, TPropensity, TReduction>,
+            WarpDensity<TGuidance, TReduction>>
+            .Advance(in run, in agents, in density, in plan, launch.FromStep, launch.ToStep);
         run.Leave(buffers.State, inBatch * launch.KeptState, launch.KeptState);
         for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
         {
@@ -43,14 +47,14 @@ internal static class BatchKernel
     }
 
     private readonly struct Agents<TIncrements, TGuidance, TPropensity, TReduction>(
-        ThreadAgents own, RoundKeys<int> keys) : IAgents<ThreadGroupRun<TReduction>>
+        ThreadAgents own, WarpLane lane) : IAgents<ThreadGroupRun<TReduction>>
         where TIncrements : struct, IIncrements
         where TGuidance : struct, IGuidance
         where TPropensity : struct, IPropensity
         where TReduction : struct, IReduction
     {
         public long Sum(in ThreadGroupRun<TReduction> run, in KernelPlan plan) =>
-            ThreadAgents.Total(in plan, run.WideSum(own.Sum()));
+            run.WideSum(own.Sum(), ones: plan.Agents.Count);
 
         public int Count(in ThreadGroupRun<TReduction> run, in KernelPlan plan, Headcount what) =>
             run.Sum(own.Count(what, plan.Polls.Undecided));
@@ -58,8 +62,8 @@ internal static class BatchKernel
         public long Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step, Drift<float> drift)
         {
             long part = own.Move<TIncrements, TGuidance, TPropensity, TReduction>(
-                in run, in plan, in keys, step, in drift);
-            return ThreadAgents.Total(in plan, run.WideSum(part));
+                in run, in plan, in lane, step, in drift);
+            return run.WideSum(part, ones: plan.Agents.Count);
         }
     }
 }

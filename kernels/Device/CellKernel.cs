@@ -18,7 +18,7 @@ internal static class CellKernel
             int talliesAt = team.InBatch * plan.Tallies;
             var run = new ThreadRun<TTeam>(buffers, team, team.InBatch, launch.Runs, number, talliesAt);
             CellPopulation<Scalar, float, int, ThreadRun<TTeam>, TTeam, TIncrements, TTeam>.Advance(
-                in run, in team, in plan, launch.FromStep, launch.ToStep);
+                in run, in team, in plan, launch.FromStep, launch.ToStep, launch.SubSteps);
         }
     }
 
@@ -30,11 +30,11 @@ internal static class CellKernel
 
         public float LeastShare => 0f;
 
-        public float Constant(int index) => buffers.Table[index];
+        public float Constant(int index) => Exact.ReadOnly(ref buffers.Table[index]);
 
-        public float Field(int index, int field) => buffers.Table[index + field];
+        public float Field(int index, int field) => Exact.ReadOnly(ref buffers.Table.SubView(index)[field]);
 
-        public int Whole(int index) => Scalar.AsBits(buffers.Table[index]);
+        public int Whole(int index) => Scalar.AsBits(Constant(index));
 
         public float Start(in KernelPlan plan, int index) =>
             Constant(plan.StartAt + inBatch * plan.StartStride + index);

@@ -2,6 +2,23 @@
  * fma is exact. Its remainders first bring either to within one unit, and then say which neighbour is the nearest. */
 #pragma OPENCL FP_CONTRACT OFF
 
+/* ILGPU's atomics are sequentially consistent, which OpenCL 3.0 makes optional. Sums need no order. Without the scope of
+ * a device, which is optional too, the atomics of OpenCL 1.1 do the same. */
+#if __OPENCL_C_VERSION__ >= 200
+int relaxed_add(atomic_int *target, int value)
+{
+#if __OPENCL_C_VERSION__ == 200 || defined(__opencl_c_atomic_scope_device)
+    return atomic_fetch_add_explicit(target, value, memory_order_relaxed, memory_scope_device);
+#else
+    __local int *near = to_local((int *)target);
+    return near ? atomic_add(near, value) : atomic_add(to_global((int *)target), value);
+#endif
+}
+
+#undef atomic_fetch_add
+#define atomic_fetch_add relaxed_add
+#endif
+
 float rough_quotient(float a, float b) { return a / b; }
 
 /* For a positive number. */

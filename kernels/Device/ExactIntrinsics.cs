@@ -28,6 +28,8 @@ internal static class ExactIntrinsics
             [nameof(Exact.MultiplyHigh)] = ("mul.hi.u32", "(int)mul_hi((uint)", ", (uint)", ")"),
             [nameof(Exact.MultiplyLow)] = ("mul.lo.u32", "(int)((uint)", " * (uint)", ")"),
             [nameof(Exact.FromLane)] = ("shfl.sync.idx.b32", "sub_group_shuffle(", ", ", " & 31)"),
+            [nameof(Exact.WarpSum)] = ("redux.sync.add.s32", "sub_group_reduce_add(", "", ")"),
+            [nameof(Exact.ReadOnly)] = ("ld.global.nc.f32", "*", "", ""),
             [nameof(Exact.Barrier)] = ("bar.sync 0", "barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", "", ")"),
         };
 
@@ -71,29 +73,8 @@ internal static class ExactIntrinsics
     public static void EmitPtx(PTXBackend backend, PTXCodeGenerator generator, Value value)
     {
         var call = (MethodCall)value;
-        var operands = new List<PTXCodeGenerator.PrimitiveRegister>();
-        if (!call.Type.IsVoidType)
-        {
-            operands.Add(generator.AllocateHardware(call));
-        }
-
-        foreach (Value argument in call.Nodes)
-        {
-            operands.Add(generator.LoadPrimitive(argument));
-        }
-
-        using PTXCodeGenerator.CommandEmitter command = generator.BeginCommand(Spellings[call.Target.Source!.Name].Ptx);
-        foreach (PTXCodeGenerator.PrimitiveRegister operand in operands)
-        {
-            command.AppendArgument(operand);
-        }
-
-        if (call.Target.Source.Name == nameof(Exact.FromLane))
-        {
-            // The highest lane, and the mask of those that take part.
-            command.AppendConstant(31);
-            command.AppendConstant(0xFFFFFFFFL);
-        }
+        string name = call.Target.Source!.Name;
+        new PtxWriter(backend, generator).Write(name, Spellings[name].Ptx, call);
     }
 
     public static void EmitOpenCl(CLBackend backend, CLCodeGenerator generator, Value value)

@@ -32,6 +32,15 @@ internal struct Buffers
 /// <summary>The runs, steps and agents that one launch covers.</summary>
 internal struct Launch
 {
+    /// <summary>Here they take no registers and no arithmetic.</summary>
+    public RoundKeys<int> Keys;
+
+    /// <summary>Where a thread group's shared memory has the opinions, if it holds them.</summary>
+    public int OpinionsAt;
+
+    /// <summary>For cells, whose one step may take several launches.</summary>
+    public SubStepRange SubSteps;
+
     public int FirstRun;
     public int Runs;
     public int FromStep;
@@ -42,9 +51,6 @@ internal struct Launch
 
     /// <summary>The floats of state that a run uses within a step, the kept ones first.</summary>
     public int WorkingState;
-
-    /// <summary>Where a thread group's shared memory has the opinions, if it holds them.</summary>
-    public int OpinionsAt;
 
     /// <summary>The number of the first agent in the launch's buffer of opinions.</summary>
     public int FirstAgent;

@@ -1,6 +1,5 @@
 using ILGPU;
 using ILGPU.Algorithms.ScanReduceOperations;
-using ILGPU.Util;
 
 namespace GpuOpinion.Kernels;
 
@@ -13,8 +12,9 @@ internal interface IReduction
     /// <summary>Whether threads come in whole warps of 32 that can shuffle.</summary>
     static abstract bool Shuffles { get; }
 
-    static abstract int Reduce<TOperation>(ArrayView<int> words, int value)
-        where TOperation : struct, IScanReduceOperation<int>;
+    static abstract int Sum(ArrayView<int> words, int value);
+
+    static abstract int Largest(ArrayView<int> words, int value);
 
     /// <summary>Adds up two values at once.</summary>
     static abstract void Sum(ArrayView<int> words, ref int first, ref int second);
@@ -30,30 +30,18 @@ internal readonly struct WarpReduction : IReduction
 
     private const int MostWarps = 16;
 
-    /// <summary>Up to this many warps, reading their words in turn takes fewer instructions than shuffling.</summary>
-    private const int FewWarps = 3;
-
     public static int Words => 2 * MostWarps;
 
     public static bool Shuffles => true;
 
-    public static int Reduce<TOperation>(ArrayView<int> words, int value)
-        where TOperation : struct, IScanReduceOperation<int>
+    public static int Sum(ArrayView<int> words, int value)
     {
-        value = OfWarp<TOperation>(value);
+        value = Exact.WarpSum(value);
         if (Group.DimX > Lanes)
         {
-            if (Warp.IsFirstLane)
-            {
-                words[Group.IdxX / Lanes] = value;
-            }
-
+            Offer(words, value);
             Exact.Barrier();
-            value = default(TOperation).Apply(words[0], words[1]);
-            for (int warp = 2; warp * Lanes < Group.DimX; warp++)
-            {
-                value = default(TOperation).Apply(value, words[warp]);
-            }
+            value = Exact.WarpSum(Offered(words, 0));
         }
 
         Exact.Barrier();
@@ -62,45 +50,55 @@ internal readonly struct WarpReduction : IReduction
 
     public static void Sum(ArrayView<int> words, ref int first, ref int second)
     {
-        first = OfWarp<AddInt32>(first);
-        second = OfWarp<AddInt32>(second);
-        int warps = Group.DimX / Lanes;
-        if (warps > 1)
+        first = Exact.WarpSum(first);
+        second = Exact.WarpSum(second);
+        if (Group.DimX > Lanes)
         {
-            if (Warp.IsFirstLane)
-            {
-                ArrayView<int> own = words.SubView(Group.IdxX / Lanes, MostWarps + 1);
-                own[0] = first;
-                own[MostWarps] = second;
-            }
-
+            Offer(words, first);
+            Offer(words.SubView(MostWarps), second);
             Exact.Barrier();
-            first = OfWords(words.SubView(0, MostWarps), warps);
-            second = OfWords(words.SubView(MostWarps, MostWarps), warps);
+            first = Exact.WarpSum(Offered(words, 0));
+            second = Exact.WarpSum(Offered(words.SubView(MostWarps), 0));
         }
 
         Exact.Barrier();
     }
 
-    private static int OfWords(ArrayView<int> words, int warps)
+    public static int Largest(ArrayView<int> words, int value)
     {
-        if (warps <= FewWarps)
-        {
-            return words[0] + words[1] + Utilities.Select(warps > 2, words[2], 0);
-        }
-
-        return OfWarp<AddInt32>(Utilities.Select(Warp.LaneIdx < warps, words[Warp.LaneIdx & (MostWarps - 1)], 0));
+        Offer(words, LargestOfWarp(value));
+        Exact.Barrier();
+        value = LargestOfWarp(Offered(words, int.MinValue));
+        Exact.Barrier();
+        return value;
     }
 
-    /// <summary>Written out, since ILGPU leaves a loop of shuffles a loop.</summary>
-    private static int OfWarp<TOperation>(int value)
-        where TOperation : struct, IScanReduceOperation<int>
+    /// <summary>The first lane's value. Unlike its own, the assembler knows that all lanes agree on it.</summary>
+    public static int OfLeader(int value) => Scalar.AsBits(Exact.FromLane(Scalar.FromBits(value), 0));
+
+    public static int LargestOfWarp(int value)
     {
-        value = default(TOperation).Apply(value, Warp.ShuffleXor(value, 16));
-        value = default(TOperation).Apply(value, Warp.ShuffleXor(value, 8));
-        value = default(TOperation).Apply(value, Warp.ShuffleXor(value, 4));
-        value = default(TOperation).Apply(value, Warp.ShuffleXor(value, 2));
-        return default(TOperation).Apply(value, Warp.ShuffleXor(value, 1));
+        for (int distance = Lanes / 2; distance > 0; distance >>= 1)
+        {
+            value = Math.Max(value, Warp.ShuffleXor(value, distance));
+        }
+
+        return OfLeader(value);
+    }
+
+    private static void Offer(ArrayView<int> words, int ofWarp)
+    {
+        if ((Group.IdxX & (Lanes - 1)) == 0)
+        {
+            words[Group.IdxX / Lanes] = ofWarp;
+        }
+    }
+
+    /// <summary>What the warp of this lane's number has offered.</summary>
+    private static int Offered(ArrayView<int> words, int withoutWarp)
+    {
+        int lane = Group.IdxX & (Lanes - 1);
+        return lane < Group.DimX / Lanes ? words[lane] : withoutWarp;
     }
 }
 
@@ -120,15 +118,9 @@ internal readonly struct TreeReduction : IReduction
 
     public static bool Shuffles => false;
 
-    public static int Reduce<TOperation>(ArrayView<int> words, int value)
-        where TOperation : struct, IScanReduceOperation<int>
-    {
-        words[Group.IdxX] = value;
-        Exact.Barrier();
-        Gather<TOperation>(words, 0);
-        Exact.Barrier();
-        return Total<TOperation>(words, 0);
-    }
+    public static int Sum(ArrayView<int> words, int value) => Reduce<AddInt32>(words, value);
+
+    public static int Largest(ArrayView<int> words, int value) => Reduce<MaxInt32>(words, value);
 
     public static void Sum(ArrayView<int> words, ref int first, ref int second)
     {
@@ -140,6 +132,16 @@ internal readonly struct TreeReduction : IReduction
         Exact.Barrier();
         first = Total<AddInt32>(words, 0);
         second = Total<AddInt32>(words, Tree);
+    }
+
+    private static int Reduce<TOperation>(ArrayView<int> words, int value)
+        where TOperation : struct, IScanReduceOperation<int>
+    {
+        words[Group.IdxX] = value;
+        Exact.Barrier();
+        Gather<TOperation>(words, 0);
+        Exact.Barrier();
+        return Total<TOperation>(words, 0);
     }
 
     private static void Gather<TOperation>(ArrayView<int> words, int at)

@@ -15,7 +15,6 @@ internal static class SocietyKernel
     {
         ArrayView<float> shared = TSize.Allocate();
         int inBatch = Grid.IdxX;
-        int buckets = Census.Buckets(in plan.Society);
         ArrayView<float> state = buffers.State.SubView(inBatch * launch.KeptState, launch.KeptState);
         var run = new ThreadGroupRun<TReduction>(in buffers, state, in plan, in launch, inBatch);
         ArrayView<float> global = buffers.Opinions.SubView(inBatch * launch.Agents, launch.Agents);
@@ -27,11 +26,13 @@ internal static class SocietyKernel
         ArrayView<float> opinions = TSize.HoldsOpinions ? shared.SubView(launch.OpinionsAt, launch.Agents) : global;
         for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
         {
-            opinions[k] = global[k];
+            opinions[ThreadAgents.SharedIndex<TIncrements, Unguided>(k)] = global[k];
         }
 
-        var census = new AtomicCensus(shared.Cast<int>(), buckets);
-        var agents = new Agents<TIncrements, TReduction>(opinions, census);
+        var census = new AtomicCensus(shared.Cast<int>(), in plan.Society);
+        bool swapsRows = TSize.HoldsOpinions && TIncrements.Columns < WarpReduction.Lanes;
+        var lane = WarpLane.Of<TIncrements, TReduction>(in run, in plan, run.First);
+        var agents = new Agents<TIncrements, TReduction>(opinions, swapsRows, lane, census);
         census.Clear();
         agents.Own.TakeCensus(in run, in plan.Society);
         run.Sync();
@@ -39,16 +40,17 @@ internal static class SocietyKernel
             in run, in agents, in plan, launch.FromStep, launch.ToStep);
         for (int k = run.First; TSize.HoldsOpinions && k < launch.Agents; k += run.Stride)
         {
-            global[k] = opinions[k];
+            global[k] = opinions[ThreadAgents.SharedIndex<TIncrements, Unguided>(k)];
         }
     }
 
-    private readonly struct Agents<TIncrements, TReduction>(ArrayView<float> opinions, AtomicCensus census)
+    private readonly struct Agents<TIncrements, TReduction>(
+        ArrayView<float> opinions, bool swapsRows, WarpLane lane, AtomicCensus census)
         : IGroupedAgents<ThreadGroupRun<TReduction>>
         where TIncrements : struct, IIncrements
         where TReduction : struct, IReduction
     {
-        public ThreadSociety<TReduction> Own => new(opinions, Group.IdxX, Group.DimX, 0, census);
+        public ThreadSociety<TReduction> Own => new(opinions, Group.IdxX, Group.DimX, 0, swapsRows, census);
 
         public long Sum(int bucket) => census.Sum(bucket);
 
@@ -65,7 +67,7 @@ internal static class SocietyKernel
         public void Move(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step)
         {
             census.Clear();
-            Own.Move<TIncrements>(in run, in plan, step);
+            Own.Move<TIncrements>(in run, in plan, in lane, step);
             run.Sync();
         }
 

@@ -30,10 +30,6 @@ internal readonly struct ThreadAgents(
         return TIncrements.Columns < WarpReduction.Lanes ? agent ^ ((tile & 1) * TIncrements.Columns) : agent;
     }
 
-    /// <summary>The sum of a run's opinions, from all its threads' sums.</summary>
-    public static long Total(in KernelPlan plan, long sums) =>
-        sums + (long)(plan.Agents.Count + plan.Agents.Padding) * FixedPoint.OpinionUnit;
-
     public void Start<TRun>(in TRun run, in KernelPlan plan)
         where TRun : struct, ISharedRun<float, int>
     {
@@ -69,28 +65,32 @@ internal readonly struct ThreadAgents(
 
     /// <summary>Moves a column of agents at a time, with its noise in registers, and returns their new sum.</summary>
     public long Move<TIncrements, TGuidance, TPropensity, TReduction>(
-        in ThreadGroupRun<TReduction> run, in KernelPlan plan, in RoundKeys<int> keys, int step, in Drift<float> drift)
+        in ThreadGroupRun<TReduction> run, in KernelPlan plan, in WarpLane lane, int step, in Drift<float> drift)
         where TIncrements : struct, IIncrements
         where TGuidance : struct, IGuidance
         where TPropensity : struct, IPropensity
         where TReduction : struct, IReduction
     {
         CounterPrefix<int> prefix = Noise.Prefix(plan.Seed, Counter.AgentStep(run.Number, step));
+        static int FirstOf(int leader) =>
+            WarpLane.FirstAgent<TIncrements, TReduction>(leader, Tiles.Rows<TIncrements, TGuidance>());
         int rows = Tiles.Rows<TIncrements, TGuidance>();
         int columns = TIncrements.Columns;
         int agents = Math.Min(opinions.IntLength, plan.Agents.Count - firstAgent);
-        int blocks = (agents + rows * columns - 1) / (rows * columns) * columns;
-        var column = new AgentColumn<TIncrements, TGuidance, TPropensity, TReduction>(in run, in plan, in drift);
+        var column = new AgentColumn<TIncrements, TGuidance, TPropensity, TReduction>(
+            in run, in plan, in drift, lane.Level);
         long sum = 0;
-        for (int block = thread; block < blocks; block += threads)
+        for (int leader = lane.Leader; FirstOf(leader) < agents; leader += threads)
         {
-            Words<int> bits = Noise.Blocks(in keys, in prefix, firstAgent / rows + block);
+            int block = leader + lane.Number;
+            int first = FirstOf(leader);
+            Words<int> bits = Noise.Blocks(run.Keys, in prefix, firstAgent / rows + block);
 
             // Leaving out rows of padding pays where a run has few tiles.
             int count = TIncrements.IsLevelled || TGuidance.IsGuided
-                ? Math.Min(rows, (agents + (columns - 1) - (block & -columns) * rows) / columns)
+                ? Math.Min(rows, (agents + (columns - 1) - first) / columns)
                 : rows;
-            column.Begin(opinions, Tiles.FirstAgent(block, columns, rows), swapsRows ? block & columns : 0);
+            column.Begin(opinions, first + lane.Number, swapsRows ? block & columns : 0);
             int moved = column.Move(in bits, count, plan.Nodes.Central);
             sum += Exact.AddWrapping(column.Sum, Exact.MultiplyLow(moved, -OffsetOne));
         }
@@ -98,17 +98,17 @@ internal readonly struct ThreadAgents(
         bool unclipped = TIncrements.IsLevelled && !TGuidance.IsGuided && TPropensity.IsPolynomial;
         if (unclipped && !LevelRule<Scalar, float, int>.StaysInside<TPropensity>(in drift, plan.Agents.Noise))
         {
-            sum = Clip(blocks, columns, rows);
+            sum = Clip(columns, rows);
         }
 
         return sum;
     }
 
     /// <summary>Clips this thread's columns after a step so large that it could carry an agent past ±1.</summary>
-    private long Clip(int blocks, int columns, int rows)
+    private long Clip(int columns, int rows)
     {
         long sum = 0;
-        for (int block = thread; block < blocks; block += threads)
+        for (int block = thread; Tiles.FirstAgent(block, columns, rows) < opinions.IntLength; block += threads)
         {
             int first = Tiles.FirstAgent(block, columns, rows);
             for (int k = first; k < Math.Min(first + rows * columns, opinions.IntLength); k += columns)

@@ -1,5 +1,4 @@
 using ILGPU;
-using ILGPU.Algorithms.ScanReduceOperations;
 
 namespace GpuOpinion.Kernels;
 
@@ -21,9 +20,14 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
         words = SharedMemory.Allocate<int>(TReduction.Words);
         this.state = state;
         talliesAt = inBatch * plan.Tallies;
+        Keys = launch.Keys;
         Number = launch.FirstRun + inBatch;
         StartAt = plan.StartAt + inBatch * plan.StartStride;
     }
+
+    public static int StepsAhead => TReduction.Shuffles ? WarpReduction.Lanes : 1;
+
+    public RoundKeys<int> Keys { get; }
 
     public int Number { get; }
 
@@ -38,23 +42,29 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
     /// <summary>The run's tallies.</summary>
     public ArrayView<int> Tallies => tallies.SubView(talliesAt);
 
+    public static int OwnStep(int step) => step + ((Group.IdxX - step) & (WarpReduction.Lanes - 1));
+
+    public static float OfStep(float own, int step) => Exact.FromLane(own, step);
+
     public void Write(int index, float value) => state[index] = value;
 
-    public float Constant(int index) => table[index];
+    public float Constant(int index) => Exact.ReadOnly(ref table[index]);
 
-    public float Field(int index, int field) => table[index + field];
+    public float Field(int index, int field) => Exact.ReadOnly(ref table.SubView(index)[field]);
 
-    public int Whole(int index) => Scalar.AsBits(table[index]);
+    public int Whole(int index) => Scalar.AsBits(Constant(index));
 
-    public float Start(in KernelPlan plan, int index) => table[StartAt + index];
+    public float Start(in KernelPlan plan, int index) => Constant(StartAt + index);
 
-    public float Constants(int index) => table[index];
+    public float Constants(int index) => Constant(index);
 
-    public float PickConstants(int row, int length, int indices) => table[row + indices];
+    public float PickConstants(int row, int length, int indices) => Constant(row + indices);
 
     public ArrayView<float> TableFrom(int index) => table.SubView(index);
 
     public float Load(int index) => state[index];
+
+    public float Near(int index, int distance) => state.SubView(index - 1)[1 + distance];
 
     public float Read(int index) => state[index];
 
@@ -82,20 +92,22 @@ internal readonly struct ThreadGroupRun<TReduction> : ISharedRun<float, int>
 
     public void Sync() => Exact.Barrier();
 
-    public int Sum(int part) => TReduction.Reduce<AddInt32>(words, part);
+    public int Sum(int part) => TReduction.Sum(words, part);
 
     /// <summary>As two halves, since a shuffle moves 32 bits. The sum must lie within 2⁵³.</summary>
-    public long WideSum(long part)
+    public long WideSum(long part) => WideSum(part, 0);
+
+    /// <summary>The same, plus so many opinions of 1.</summary>
+    public long WideSum(long part, int ones)
     {
-        const int lowBits = 22;
-        int high = (int)(part >> lowBits);
-        int low = (int)(part & ((1 << lowBits) - 1));
+        int high = (int)(part >> FixedPoint.OpinionBits);
+        int low = (int)(part & (FixedPoint.OpinionUnit - 1));
         TReduction.Sum(words, ref high, ref low);
-        return (long)high * (1 << lowBits) + low;
+        return ((long)(high + ones) << FixedPoint.OpinionBits) + low;
     }
 
     /// <summary>Floats that are not negative order as their bits do.</summary>
-    public float Largest(float part) => Scalar.FromBits(TReduction.Reduce<MaxInt32>(words, Scalar.AsBits(part)));
+    public float Largest(float part) => Scalar.FromBits(TReduction.Largest(words, Scalar.AsBits(part)));
 
     /// <summary>Brings the first floats of a run's state in from global memory, or sets up its first.</summary>
     public void Enter(ArrayView<float> kept, int keptAt, int length, in KernelPlan plan, in Launch launch)

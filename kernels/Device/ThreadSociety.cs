@@ -1,5 +1,4 @@
 using ILGPU;
-using Noise = GpuOpinion.Kernels.Philox<GpuOpinion.Kernels.Scalar, float, int>;
 
 namespace GpuOpinion.Kernels;
 
@@ -8,20 +7,24 @@ namespace GpuOpinion.Kernels;
 /// <param name="thread">This thread's number among those that share the stretch.</param>
 /// <param name="threads">How many they are.</param>
 /// <param name="firstSlot">Where the stretch begins, at the start of a tile.</param>
+/// <param name="swapsRows">Whether they lie as <see cref="ThreadAgents.SharedIndex"/> has Gaussian tiles.</param>
 /// <param name="census">The census.</param>
 internal readonly struct ThreadSociety<TReduction>(
-    ArrayView<float> opinions, int thread, int threads, int firstSlot, AtomicCensus census)
+    ArrayView<float> opinions, int thread, int threads, int firstSlot, bool swapsRows, AtomicCensus census)
     where TReduction : struct, IReduction
 {
     public void TakeCensus(in ThreadGroupRun<TReduction> run, in SocietyConstants society)
     {
-        var pending = default(Pending);
+        var pending = default(PendingSum);
         for (int k = thread; k < opinions.IntLength; k += threads)
         {
             int group = Slots.GroupOf(in run, in society, firstSlot + k);
             if (firstSlot + k < Slots.End(in run, in society, group))
             {
-                pending.Add(in census, BucketOf(in society, group, opinions[k]), opinions[k]);
+                float w = Opinion(k);
+                pending.TurnTo(Census.Bucket(in society.Agents.Strips, group, w), in census);
+                pending.MakeRoom(1, in census);
+                pending.Add(w);
             }
         }
 
@@ -43,117 +46,33 @@ internal readonly struct ThreadSociety<TReduction>(
                 lead = 0;
             }
 
-            int side = AgentRule<Scalar, float, int>.Side(opinions[k], Headcount.Vote, 0f);
+            int side = AgentRule<Scalar, float, int>.Side(Opinion(k), Headcount.Vote, 0f);
             lead += firstSlot + k < Slots.End(in run, in society, group) ? side : 0;
         }
 
         Atomic.Add(ref leads[current], lead);
     }
 
-    /// <summary>Moves a column of agents at a time, with its noise in registers.</summary>
-    public void Move<TIncrements>(in ThreadGroupRun<TReduction> run, in KernelPlan plan, int step)
+    /// <summary>Moves its agents one step.</summary>
+    public void Move<TIncrements>(in ThreadGroupRun<TReduction> run, in KernelPlan plan, in WarpLane lane, int step)
         where TIncrements : struct, IIncrements
     {
-        RoundKeys<int> keys = Noise.Keys(plan.Seed);
-        CounterPrefix<int> prefix = Noise.Prefix(plan.Seed, Counter.AgentStep(run.Number, step));
-        int rows = TIncrements.Rows;
-        int columns = TIncrements.Columns;
-        int blocks = (opinions.IntLength + rows * columns - 1) / (rows * columns) * columns;
-        var pending = default(Pending);
-        for (int block = thread; block < blocks; block += threads)
+        // The paper's agents in groups get code of their own, which spares each of them four branches.
+        AgentSocietyConstants agents = plan.Society.Agents;
+        if ((plan.Society.IsBounded == 0) & (agents.DampsDrift != 0) & (plan.Agents.Delta == 1f))
         {
-            Words<int> bits = Noise.Blocks(in keys, in prefix, firstSlot / rows + block);
-            int first = Tiles.FirstAgent(block, columns, rows);
-            for (int row = 0; row < rows && first + row * columns < opinions.IntLength; row += 2)
-            {
-                var pair = new Pair { Levels = run.TableFrom(plan.LevelsAt) };
-                TIncrements.DealRows(in bits, row, ref pair);
-                for (int odd = 0; odd < 2; odd++)
-                {
-                    int k = first + (row + odd) * columns;
-                    Move<TIncrements>(in run, in plan, k, odd == 0 ? pair.Even : pair.Odd, ref pending);
-                }
-            }
+            var usual = new AgentLaws(IsBounded: 0, DampsDrift: 1, DampsNoise: 1, Delta: 1f);
+            Walk<TIncrements>(usual).Move(in run, in plan, in lane, threads, step);
         }
-
-        pending.Flush(in census);
-    }
-
-    private static int BucketOf(in SocietyConstants society, int group, float w)
-    {
-        StripConstants strips = society.Agents.Strips;
-        return group * strips.Count + Census.Strip<Scalar, float, int>(w, strips.PerWidth, strips.Count);
-    }
-
-    /// <summary>The branches are uniform, and spare a kernel for each δ.</summary>
-    private static float Propensity(float w, float delta) =>
-        delta == 1f ? LinearPropensity.Of<Scalar, float, int>(w, delta)
-        : delta == 2f ? QuadraticPropensity.Of<Scalar, float, int>(w, delta)
-        : PowerPropensity.Of<Scalar, float, int>(w, delta);
-
-    private void Move<TIncrements>(
-        in ThreadGroupRun<TReduction> run, in KernelPlan plan, int k, float z, ref Pending pending)
-        where TIncrements : struct, IIncrements
-    {
-        int group = Slots.GroupOf(in run, in plan.Society, firstSlot + k);
-        if (firstSlot + k < Slots.End(in run, in plan.Society, group))
+        else
         {
-            float w = opinions[k];
-            int at = plan.Society.Agents.DriftsAt + 2 * BucketOf(in plan.Society, group, w);
-            var drift = new Drift<float>(run.Read(at), run.Read(at + 1));
-            float noise = run.Field(plan.Society.At(group), (int)AgentGroupEntry.Noise);
-            float a = Propensity(w, plan.Agents.Delta);
-            (int dampsDrift, int dampsNoise) = (plan.Society.Agents.DampsDrift, plan.Society.Agents.DampsNoise);
-            w = SocietyRule<Scalar, float, int>.Move<TIncrements>(w, a, in drift, noise, z, dampsDrift, dampsNoise);
-            opinions[k] = w;
-            pending.Add(in census, BucketOf(in plan.Society, group, w), w);
+            var laws = new AgentLaws(plan.Society.IsBounded, agents.DampsDrift, agents.DampsNoise, plan.Agents.Delta);
+            Walk<TIncrements>(laws).Move(in run, in plan, in lane, threads, step);
         }
     }
 
-    /// <summary>The increments of two rows.</summary>
-    private struct Pair : IIncrementTaker<float, int>
-    {
-        public ArrayView<float> Levels;
-        public float Even;
-        public float Odd;
+    private GroupWalk<TIncrements, TReduction> Walk<TIncrements>(AgentLaws laws)
+        where TIncrements : struct, IIncrements => new(opinions, firstSlot, swapsRows, census, laws);
 
-        public void Take(int row, float z, int choice)
-        {
-            Even = Odd;
-            Odd = z;
-        }
-
-        public void TakeLevel(int row, int bits) => Take(row, Levels[bits & (DiscreteIncrements.Levels - 1)], 0);
-    }
-
-    /// <summary>Agents of one bucket that the thread has met in a row. Holding them back spares atomics.</summary>
-    private struct Pending
-    {
-        private int bucket;
-        private int count;
-        private long sum;
-
-        public void Add(in AtomicCensus census, int next, float w)
-        {
-            if (next != bucket)
-            {
-                Flush(in census);
-                bucket = next;
-            }
-
-            sum += FixedPoint.OffsetOpinion<Scalar, float, int>(w) - FixedPoint.OpinionOffset;
-            count++;
-        }
-
-        public void Flush(in AtomicCensus census)
-        {
-            if (count > 0)
-            {
-                census.Add(bucket, sum, count);
-            }
-
-            sum = 0;
-            count = 0;
-        }
-    }
+    private float Opinion(int k) => opinions[swapsRows ? ThreadAgents.SharedIndex<GaussianIncrements, Unguided>(k) : k];
 }

@@ -94,5 +94,6 @@ internal readonly record struct Segment(ArrayView<float> Opinions, int FirstSlot
         new(buffers.Opinions, launch.FirstAgent, launch.ThreadGroups * Group.DimX);
 
     public ThreadSociety<TReduction> InGroups<TReduction>(in AtomicCensus census)
-        where TReduction : struct, IReduction => new(Opinions, Grid.GlobalIndex.X, Threads, FirstSlot, census);
+        where TReduction : struct, IReduction =>
+        new(Opinions, Grid.GlobalIndex.X, Threads, FirstSlot, swapsRows: false, census);
 }

@@ -29,8 +29,12 @@ internal readonly struct PlainListening : IWideListening
     public static void Advance<TReduction>(
         in ThreadGroupRun<TReduction> run, in DistantAgents<TReduction> agents, in KernelPlan plan, int step)
         where TReduction : struct, IReduction =>
-        AgentPopulation<Scalar, float, int, ThreadGroupRun<TReduction>, DistantAgents<TReduction>>
-            .Advance(in run, in agents, in plan, step, step + 1);
+        AgentPopulation<
+            Scalar, float, int,
+            ThreadGroupRun<TReduction>,
+            DistantAgents<TReduction>,
+            Density<Scalar, float, int, ThreadGroupRun<TReduction>>>
+            .Advance(in run, in agents, default, in plan, step, step + 1);
 }
 
 /// <summary>Agents listen by group, or within a confidence bound.</summary>
@@ -57,15 +61,15 @@ internal readonly struct PlainMover<TIncrements, TGuidance, TPropensity> : IWide
     {
         int driftAt = plan.Society.Agents.DriftsAt;
         var drift = new Drift<float>(run.Read(driftAt), run.Read(driftAt + 1));
-        RoundKeys<int> keys = Philox<Scalar, float, int>.Keys(plan.Seed);
+        var lane = WarpLane.Of<TIncrements, TReduction>(in run, in plan, Grid.GlobalIndex.X);
         long own = segment.Agents.Move<TIncrements, TGuidance, TPropensity, TReduction>(
-            in run, in plan, in keys, step, in drift);
+            in run, in plan, in lane, step, in drift);
         long sum = run.WideSum(own);
         if (Group.IdxX == 0)
         {
             // Threads add up w − 1, so one of them makes up for all the agents.
             int agents = (Grid.IdxX == 0) & (segment.FirstSlot == 0) ? plan.Agents.Count : 0;
-            census.Add(0, sum + (long)agents * FixedPoint.OpinionUnit, agents);
+            census.Add(0, sum + (long)agents * FixedPoint.OpinionUnit, count: 0);
         }
     }
 }
@@ -79,7 +83,8 @@ internal readonly struct SocietyMover<TIncrements> : IWideMover
         where TReduction : struct, IReduction
     {
         var own = AtomicCensus.InSharedMemory(in plan.Society);
-        segment.InGroups<TReduction>(in own).Move<TIncrements>(in run, in plan, step);
+        var lane = WarpLane.Of<TIncrements, TReduction>(in run, in plan, Grid.GlobalIndex.X);
+        segment.InGroups<TReduction>(in own).Move<TIncrements>(in run, in plan, in lane, step);
         census.Add(in own);
     }
 }

@@ -6,9 +6,8 @@ namespace GpuOpinion.Kernels;
 /// What thread groups find out about a wide run's agents between two of its steps. They add to it by integer atomics.
 /// </summary>
 /// <param name="words">The headcounts, the groups' leads and the census, in this order.</param>
-/// <param name="groups">The number of those leads.</param>
-/// <param name="buckets">Those of the census.</param>
-internal readonly struct WideTotals(ArrayView<int> words, int groups, int buckets)
+/// <param name="census">The last of them.</param>
+internal readonly struct WideTotals(ArrayView<int> words, AtomicCensus census)
 {
     public const int Headcounts = (int)Headcount.Decided + 1;
 
@@ -17,14 +16,14 @@ internal readonly struct WideTotals(ArrayView<int> words, int groups, int bucket
 
     public ArrayView<int> Leads => words.SubView(Headcounts);
 
-    public AtomicCensus Census => new(words.SubView(Headcounts + groups), buckets);
+    public AtomicCensus Census => census;
 
     /// <summary>The integers that they take.</summary>
     public static int Length(in SocietyConstants society) =>
         Headcounts + society.Groups + AtomicCensus.Rows * Kernels.Census.Buckets(in society);
 
     public static WideTotals Of(in Buffers buffers, in KernelPlan plan) =>
-        new(buffers.Totals, plan.Society.Groups, Kernels.Census.Buckets(in plan.Society));
+        new(buffers.Totals, new(buffers.Totals.SubView(Headcounts + plan.Society.Groups), in plan.Society));
 
     /// <summary>For the threads of one thread group, once none of them reads any more.</summary>
     public void Clear()
@@ -43,8 +42,7 @@ internal readonly struct DistantAgents<TReduction>(WideTotals totals)
 {
     public long Sum(int bucket) => totals.Census.Sum(bucket);
 
-    public long Sum(in ThreadGroupRun<TReduction> run, in KernelPlan plan) =>
-        Sum(0) + (long)plan.Agents.Padding * FixedPoint.OpinionUnit;
+    public long Sum(in ThreadGroupRun<TReduction> run, in KernelPlan plan) => Sum(0);
 
     public int Count(int bucket) => totals.Census.Count(bucket);
 

@@ -30,6 +30,10 @@ internal static class Census
     [MethodImpl(AggressiveInlining)]
     public static int Buckets(in SocietyConstants society) => society.Groups * society.Agents.Strips.Count;
 
+    /// <summary>The bucket of an opinion in a group.</summary>
+    public static int Bucket(in StripConstants strips, int group, float w) =>
+        group * strips.Count + Strip<Scalar, float, int>(w, strips.PerWidth, strips.Count);
+
     /// <summary>An opinion's strip among its group's.</summary>
     [MethodImpl(AggressiveInlining)]
     public static I Strip<L, F, I>(F w, float perWidth, int strips)

@@ -1,7 +1,7 @@
 namespace GpuOpinion.Kernels;
 
 /// <summary>
-/// The agents of one run, wherever they are kept. Sums and counts include the padding of <see cref="Tiles"/>.
+/// The agents of one run, wherever they are kept. Counts include the padding of <see cref="Tiles"/>.
 /// </summary>
 internal interface IAgents<TRun>
     where TRun : struct
@@ -16,27 +16,29 @@ internal interface IAgents<TRun>
 }
 
 /// <summary>Agents who all listen to one another, perhaps beside a density.</summary>
-internal struct AgentPopulation<L, F, I, TRun, TAgents> : IPopulation<TRun, float, int>
+internal struct AgentPopulation<L, F, I, TRun, TAgents, TDensity> : IPopulation<TRun, float, int>
     where L : ILanes<F, I>
     where F : struct
     where I : struct
     where TRun : struct, ISharedRun<F, I>
     where TAgents : struct, IAgents<TRun>
+    where TDensity : struct, IDensity<TRun>
 {
     private TAgents agents;
     private long sum;
-    private Density<L, F, I, TRun> density;
+    private TDensity density;
+    private float densityMean;
 
-    /// <summary>Takes a run through a range of steps. A GPU thread may keep its nodes in registers.</summary>
+    /// <summary>Takes a run through a range of steps.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Advance(
-        in TRun run, in TAgents agents, in KernelPlan plan, int from, int to, bool keepsNodes = false)
+    public static void Advance(in TRun run, in TAgents agents, in TDensity density, in KernelPlan plan, int from, int to)
     {
-        var population = new AgentPopulation<L, F, I, TRun, TAgents>
+        var population = new AgentPopulation<L, F, I, TRun, TAgents, TDensity>
         {
             agents = agents,
             sum = agents.Sum(in run, in plan),
-            density = Density<L, F, I, TRun>.Resume(in run, in plan.Nodes, keepsNodes),
+            density = density,
+            densityMean = DensityStep.ToShare(Density<L, F, I, TRun>.Integrate(in run, in plan.Nodes, NodeRow.Moment)),
         };
         TimeLoop<Scalar, float, int>.Advance(in run, ref population, in plan, from, to);
     }
@@ -53,12 +55,10 @@ internal struct AgentPopulation<L, F, I, TRun, TAgents> : IPopulation<TRun, floa
     public void Step(in TRun run, in KernelPlan plan, int step, in Felt<float> felt)
     {
         Drift<float> outside = MeanField<Scalar, float, int>.Outside(in felt);
-        float opinions = sum - (long)plan.Agents.Padding * FixedPoint.OpinionUnit;
-        float mean = density.Mean;
-        Drift<float> drift = MeanField<Scalar, float, int>.OfAgents(in plan.Field, in outside, opinions, mean);
+        var drift = MeanField<Scalar, float, int>.OfAgents(in plan.Field, in outside, (float)sum, densityMean);
         if (plan.Nodes.Count > 0)
         {
-            density.Step(in run, in plan, in outside);
+            densityMean = density.Step(in run, in plan, in outside, densityMean);
         }
 
         sum = agents.Move(in run, in plan, step, drift);

@@ -1,5 +1,11 @@
 namespace GpuOpinion.Kernels;
 
+/// <summary>The sub-steps to take of each step, from one up to another. A run may need fewer.</summary>
+internal readonly record struct SubStepRange(int From, int To)
+{
+    public static SubStepRange All => new(0, int.MaxValue);
+}
+
 /// <summary>
 /// One group or more, each as shares on cells, with one run in each lane. A team's members share the groups.
 /// </summary>
@@ -14,6 +20,7 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
 {
     private TTeam team;
     private RoundKeys<I> keys;
+    private SubStepRange range;
 
     /// <summary>The whole population's mean opinion, in <see cref="FixedPoint.ShareUnit"/>.</summary>
     private I moment;
@@ -21,11 +28,12 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
     /// <summary>The spell for which the state has the groups' own pushes.</summary>
     private int spell;
 
-    /// <summary>Takes the runs through a range of steps.</summary>
+    /// <summary>Takes the runs through a range of steps, or through some sub-steps of one.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Advance(in TRuns runs, in TTeam team, in KernelPlan plan, int from, int to)
+    public static void Advance(in TRuns runs, in TTeam team, in KernelPlan plan, int from, int to, SubStepRange range)
     {
-        int heardEnd = from == 0 ? plan.Society.Cells.FacePullsAt : 0;
+        bool begins = (from == 0) & (range.From == 0);
+        int heardEnd = begins ? plan.Society.Cells.FacePullsAt : 0;
         for (int i = plan.Society.Cells.HeardAt + team.Member; i < heardEnd; i += team.Members)
         {
             runs.Store(i, L.Splat(0f));
@@ -34,7 +42,7 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
         I moment = L.Splat(0);
         for (int group = team.Member; group < plan.Society.Groups; group += team.Members)
         {
-            if (from == 0)
+            if (begins)
             {
                 CellRule<L, F, I, TRuns>.Start(in runs, in plan, group);
             }
@@ -49,8 +57,9 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
             keys = Philox<L, F, I>.Keys(plan.Seed),
             moment = team.Sum(moment),
             spell = -1,
+            range = range,
         };
-        TimeLoop<L, F, I>.Advance(in runs, ref population, in plan, from, to);
+        TimeLoop<L, F, I>.Advance(in runs, ref population, in plan, from, to, isUnderWay: range.From > 0);
     }
 
     public readonly I Poll(in TRuns run, in KernelPlan plan, int poll)
@@ -90,7 +99,7 @@ internal struct CellPopulation<L, F, I, TRuns, TTeam, TIncrements, TFaces> : IPo
 
         F subSteps = team.Largest(SubSteps(in run, in plan, in felt));
         int most = (int)team.Most(subSteps);
-        for (int sub = 0; sub < most; sub++)
+        for (int sub = range.From; sub < Math.Min(most, range.To); sub++)
         {
             if (IsBounded(in plan) | (plan.Society.HasPairPulls != 0))
             {

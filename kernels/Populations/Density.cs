@@ -1,22 +1,12 @@
 namespace GpuOpinion.Kernels;
 
-/// <summary>The Fokker–Planck density beside the agents, with its nodes spread over those who share the run.</summary>
-internal struct Density<L, F, I, TRun>
+/// <summary>A density in the run's state, whose nodes are spread over all who share the run.</summary>
+internal struct Density<L, F, I, TRun> : IDensity<TRun>, INodes<TRun>
     where L : ILanes<F, I>
     where F : struct
     where I : struct
     where TRun : struct, ISharedRun<F, I>
 {
-    public float Mean;
-
-    /// <summary>
-    /// Whether a GPU thread keeps the constants of its first two nodes, which is all of them for J ≤ 64.
-    /// </summary>
-    private bool keepsNodes;
-
-    private DensityPasses<L, F, I, TRun>.Node first;
-    private DensityPasses<L, F, I, TRun>.Node second;
-
     [MethodImpl(AggressiveInlining)]
     public static void Start(in TRun run, in NodeConstants nodes)
     {
@@ -33,123 +23,123 @@ internal struct Density<L, F, I, TRun>
         I sum = L.Splat(0);
         for (int j = run.First; j < nodes.Count; j += run.Stride)
         {
-            sum = L.Add(sum, L.Truncate(L.Mul(run.Load(nodes.DensityAt + j), run.Constants(nodes.At(weights) + j))));
+            F weight = run.Constants(nodes.At(weights) + j);
+            sum = L.Add(sum, NodeRule<L, F, I>.Weighed(run.Load(nodes.DensityAt + j), weight));
         }
 
         return run.Sum(sum);
     }
 
-    /// <summary>The density as the run's state has it.</summary>
+    /// <summary>The speed that a pull gives a node.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Density<L, F, I, TRun> Resume(in TRun run, in NodeConstants nodes, bool keepsNodes)
+    public static F Speed(in TRun run, in NodeConstants nodes, int j, in Drift<float> pull)
     {
-        var density = new Density<L, F, I, TRun>
-        {
-            Mean = ToShare(Integrate(in run, in nodes, NodeRow.Moment)),
-            keepsNodes = keepsNodes,
-        };
-        if (L.Count == 1 && keepsNodes)
-        {
-            int last = nodes.Count - 1;
-            density.first = DensityPasses<L, F, I, TRun>.Node.At(in run, in nodes, Math.Min(run.First, last));
-            int secondNode = Math.Min(run.First + run.Stride, last);
-            density.second = DensityPasses<L, F, I, TRun>.Node.At(in run, in nodes, secondNode);
-        }
-
-        return density;
+        F position = run.Constants(nodes.At(NodeRow.Position) + j);
+        return L.Abs(NodeRule<L, F, I>.Velocity(run.Constants(nodes.At(NodeRow.Speed) + j), position, in pull));
     }
 
-    /// <summary>Leaves the agents their shifts for this step, and moves the density on.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Step(in TRun run, in KernelPlan plan, in Drift<float> felt)
-    {
-        float subSteps = SubSteps(in run, in plan.Nodes, Pull(in plan, in felt));
-        float part = subSteps == 1f ? 1f : Exact.Div(1f, subSteps);
-        for (int sub = 0; sub < (int)subSteps; sub++)
-        {
-            Drift<float> pull = Pull(in plan, in felt);
-            float offset = pull.Offset;
-            float slope = pull.Slope;
-            bool guide = (sub == 0) & (plan.Nodes.Guides != 0);
-            if (plan.Nodes.Central != 0)
-            {
-                Visit(in run, in plan.Nodes, new DensityPasses<L, F, I, TRun>.CentralFluxes(offset, slope, part));
-                if (guide)
-                {
-                    Visit(in run, in plan.Nodes, default(DensityPasses<L, F, I, TRun>.CentralShifts));
-                }
-            }
-            else
-            {
-                Visit(in run, in plan.Nodes, new DensityPasses<L, F, I, TRun>.UpwindFluxes(offset, slope, part, guide));
-            }
-
-            run.Sync();
-            I moment = Visit(in run, in plan.Nodes, default(DensityPasses<L, F, I, TRun>.ApplyFluxes)).Moment;
-            Mean = ToShare(run.Sum(moment));
-        }
-    }
+    public float Step(in TRun run, in KernelPlan plan, in Drift<float> felt, float mean) =>
+        DensityStep.Take(in run, ref this, in plan, in felt, mean);
 
     [MethodImpl(AggressiveInlining)]
-    private static float ToShare(int sum) => Exact.Mul(sum, 1f / FixedPoint.ShareUnit);
-
-    /// <summary>
-    /// ⌈Δt·(2μ/Δw² + max|K|/Δw)⌉. The maximum is searched for only if a bound on it could change the count.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    private static float SubSteps(in TRun run, in NodeConstants nodes, in Drift<float> pull)
+    public readonly float Fastest(in TRun run, in NodeConstants nodes, in Drift<float> pull)
     {
-        const float roundingRoom = 1.0001f;
-        float speed = Exact.Fma(Math.Abs(pull.Slope), nodes.LargestLever, Math.Abs(pull.Offset));
-        if (Exact.Fma(Exact.Mul(speed, nodes.PerSpacing), roundingRoom, nodes.DiffusionNumber) <= nodes.FewestSubSteps)
-        {
-            return nodes.FewestSubSteps;
-        }
-
         F fastest = L.Splat(0f);
         for (int j = run.First; j < nodes.Count; j += run.Stride)
         {
-            F drift = L.Fma(L.Splat(pull.Slope), run.Constants(nodes.At(NodeRow.Position) + j), L.Splat(pull.Offset));
-            fastest = L.Max(fastest, L.Abs(L.Mul(run.Constants(nodes.At(NodeRow.Speed) + j), drift)));
+            fastest = L.Max(fastest, Speed(in run, in nodes, j, in pull));
         }
 
-        return Elementary<Scalar, float, int>.CountUp(Exact.Add(run.Largest(fastest), nodes.DiffusionNumber));
+        return run.Largest(fastest);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private readonly Drift<float> Pull(in KernelPlan plan, in Drift<float> felt) =>
-        MeanField<Scalar, float, int>.OfDensity(in plan.Field, in felt, Mean);
-
-    /// <summary>Takes a pass over this member's nodes, and returns it as it ends.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private readonly TPass Visit<TPass>(in TRun sharedRun, in NodeConstants sharedNodes, in TPass start)
-        where TPass : struct, DensityPasses<L, F, I, TRun>.IPass
+    public readonly int SubStep(in TRun run, in NodeConstants nodes, in Drift<float> pull, float part, bool guide)
     {
-        // Copies, which the JIT keeps in registers.
-        TRun run = sharedRun;
-        NodeConstants nodes = sharedNodes;
-        TPass pass = start;
-        int j = run.First;
-        if (L.Count == 1 && keepsNodes)
+        if (nodes.Central == 0)
         {
-            if (j < nodes.Count)
+            UpwindFluxes(run, in nodes, pull.Offset, pull.Slope, part, guide);
+        }
+        else
+        {
+            CentralFluxes(run, in nodes, pull.Offset, pull.Slope, part);
+            if (guide)
             {
-                pass.Visit(in run, in nodes, j, in first);
+                CentralShifts(run, in nodes);
             }
-
-            if (j + run.Stride < nodes.Count)
-            {
-                pass.Visit(in run, in nodes, j + run.Stride, in second);
-            }
-
-            j += 2 * run.Stride;
         }
 
-        for (; j < nodes.Count; j += run.Stride)
+        run.Sync();
+        return ApplyFluxes(run, in nodes);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Around<F> Around(in TRun run, int index) =>
+        new(run.Near(index, -1), run.Near(index, 0), run.Near(index, 1));
+
+    /// <summary>Each pass works on copies of the run and the constants, which the JIT keeps in registers.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void UpwindFluxes(
+        TRun run, in NodeConstants shared, float offset, float slope, float part, bool guide)
+    {
+        NodeConstants nodes = shared;
+        var pull = new Drift<float>(offset, slope);
+        for (int j = run.First; j < nodes.Count; j += run.Stride)
         {
-            pass.Visit(in run, in nodes, j, DensityPasses<L, F, I, TRun>.Node.At(in run, in nodes, j));
+            var node = Node<F>.At<I, TRun>(in run, in nodes, j);
+            Around<F> f = Around(in run, nodes.DensityAt + j);
+            F diffusion = NodeRule<L, F, I>.Diffusion(in node, in f);
+            run.Store(nodes.FluxAt + j, NodeRule<L, F, I>.UpwindFlux(in node, f.Here, diffusion, in pull, part));
+            if (guide)
+            {
+                run.Store(nodes.ShiftAt + j, NodeRule<L, F, I>.UpwindShift(diffusion, nodes.Spacing));
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void CentralFluxes(TRun run, in NodeConstants shared, float offset, float slope, float part)
+    {
+        NodeConstants nodes = shared;
+        var pull = new Drift<float>(offset, slope);
+        for (int j = run.First; j < nodes.Count; j += run.Stride)
+        {
+            var node = Node<F>.At<I, TRun>(in run, in nodes, j);
+            Around<F> f = Around(in run, nodes.DensityAt + j);
+            run.Store(nodes.FluxAt + j, NodeRule<L, F, I>.CentralFlux(in node, f.Here, f.After, in pull, part));
+        }
+    }
+
+    /// <summary>In one pass with the fluxes, it is more than the JIT will inline.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static void CentralShifts(TRun run, in NodeConstants shared)
+    {
+        NodeConstants nodes = shared;
+        for (int j = run.First; j < nodes.Count; j += run.Stride)
+        {
+            var node = Node<F>.At<I, TRun>(in run, in nodes, j);
+            Around<F> f = Around(in run, nodes.DensityAt + j);
+            NodeRule<L, F, I>.CentralShift(in node, in f, nodes.Spacing, out F shift, out F slope);
+            run.Store(nodes.ShiftAt + j, shift);
+            run.Store(nodes.ShiftSlopeAt + j, slope);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static int ApplyFluxes(TRun run, in NodeConstants shared)
+    {
+        NodeConstants nodes = shared;
+        I moment = L.Splat(0);
+        for (int j = run.First; j < nodes.Count; j += run.Stride)
+        {
+            var node = Node<F>.At<I, TRun>(in run, in nodes, j);
+            Around<F> flux = Around(in run, nodes.FluxAt + j);
+            F f = NodeRule<L, F, I>.Moved(in node, run.Load(nodes.DensityAt + j), in flux, nodes.Central != 0);
+            run.Store(nodes.DensityAt + j, f);
+            moment = L.Add(moment, NodeRule<L, F, I>.Weighed(f, node.Moment));
         }
 
-        return pass;
+        return run.Sum(moment);
     }
 }

@@ -20,8 +20,19 @@ internal interface IRun<F, I> : ITable
     where F : struct
     where I : struct
 {
+    /// <summary>
+    /// How many steps a warp works something out for at once, each of its lanes for one. It is 1 for all but a warp.
+    /// </summary>
+    static virtual int StepsAhead => 1;
+
     /// <summary>The number of the first lane's run.</summary>
     int Number { get; }
+
+    /// <summary>The caller's own among the <see cref="StepsAhead"/> that begin with one.</summary>
+    static virtual int OwnStep(int step) => step;
+
+    /// <summary>What was worked out for a step, by whoever had it as its own.</summary>
+    static virtual F OfStep(F own, int step) => own;
 
     /// <summary>An entry of each lane's own start in the table.</summary>
     F Start(in KernelPlan plan, int index);
@@ -95,6 +106,9 @@ internal interface ISharedRun<F, I> : IRun<float, int>
     F PickConstants(int row, int length, I indices);
 
     F Load(int index);
+
+    /// <summary>The same, moved by −1, 0 or 1. All three share one address.</summary>
+    F Near(int index, int distance);
 
     void Store(int index, F value);
 

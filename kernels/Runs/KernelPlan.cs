@@ -93,7 +93,7 @@ internal struct NodeConstants
 
     public int Central;
 
-    /// <summary>Whether agents follow the density.</summary>
+    /// <summary>1 if agents follow the density.</summary>
     public int Guides;
 
     /// <summary>Δw.</summary>
@@ -108,14 +108,25 @@ internal struct NodeConstants
     /// <summary>2μΔt/Δw².</summary>
     public float DiffusionNumber;
 
-    /// <summary>That, rounded up.</summary>
-    public float FewestSubSteps;
+    /// <summary>The sub-steps that this alone needs.</summary>
+    public SubStepCount Fewest;
 
     /// <summary>The largest a(W)·|W| on the nodes.</summary>
     public float LargestLever;
 
     [MethodImpl(AggressiveInlining)]
     public readonly int At(NodeRow row) => RowsAt + (int)row * Stride;
+}
+
+/// <summary>The sub-steps of a density's step, and the part of it that each takes.</summary>
+internal readonly record struct SubStepCount(int Count, float Part)
+{
+    [MethodImpl(AggressiveInlining)]
+    public static SubStepCount For(float need)
+    {
+        float count = Elementary<Scalar, float, int>.CountUp(need);
+        return new((int)count, Exact.Div(1f, count));
+    }
 }
 
 /// <summary>What a population of shares on cells needs. <see cref="CellGroup"/> adds what is one group's own.</summary>

@@ -29,6 +29,8 @@ internal readonly struct DiscreteIncrements : IIncrements
 
     public static int Faces => 40;
 
+    public static int HandRows => RowsPerWord;
+
     public static bool IsLevelled => true;
 
     /// <summary>Two sizes are chosen, and the other two solve for the moments. Bit 2 is the sign.</summary>
@@ -74,16 +76,15 @@ internal readonly struct DiscreteIncrements : IIncrements
         return count;
     }
 
-    public static void DealRows<TTaker>(in Words<int> block, int row, ref TTaker taker)
-        where TTaker : struct, IIncrementTaker<float, int>
+    public static Hand HandAt(in Words<int> block, int row)
     {
-        int word = row < RowsPerWord
-            ? block.X0
-            : row < 2 * RowsPerWord ? block.X1 : row < 3 * RowsPerWord ? block.X2 : block.X3;
-        int bits = word >> (LevelBits * (row & (RowsPerWord - 1)));
-        taker.TakeLevel(row, bits);
-        taker.TakeLevel(row + 1, bits >> LevelBits);
+        int early = Scalar.IfLess(row, RowsPerWord, block.X0, block.X1);
+        int late = Scalar.IfLess(row, 3 * RowsPerWord, block.X2, block.X3);
+        return new(0f, 0f, Scalar.IfLess(row, 2 * RowsPerWord, early, late));
     }
+
+    public static float Top<TTable>(in Hand hand, in TTable table, int levelsAt)
+        where TTable : struct, ITable => table.Field(levelsAt, hand.Bits & (Levels - 1));
 
     [MethodImpl(AggressiveInlining)]
     public static int DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
@@ -92,20 +93,14 @@ internal readonly struct DiscreteIncrements : IIncrements
         where I : struct
         where TTaker : struct, IIncrementTaker<F, I>
     {
+        // Whole blocks have no branch between their rows, which lets the assembler interleave them.
         if (count == GuidedRows)
         {
-            DealHalves<L, F, I, TTaker>(block.X0, 0, GuidedRows, ref taker);
-            DealHalves<L, F, I, TTaker>(block.X1, 2, GuidedRows, ref taker);
-            DealHalves<L, F, I, TTaker>(block.X2, 4, GuidedRows, ref taker);
-            DealHalves<L, F, I, TTaker>(block.X3, 6, GuidedRows, ref taker);
-            return count;
+            DealHalves<L, F, I, TTaker>(in block, GuidedRows, ref taker);
         }
-
-        Words<I> rest = block;
-        for (int row = 0; row < count; row += 2)
+        else
         {
-            DealHalves<L, F, I, TTaker>(rest.X0, row, count, ref taker);
-            rest = rest with { X0 = rest.X1, X1 = rest.X2, X2 = rest.X3 };
+            DealHalves<L, F, I, TTaker>(in block, count, ref taker);
         }
 
         return count;
@@ -163,6 +158,28 @@ internal readonly struct DiscreteIncrements : IIncrements
         taker.TakeLevel(row + 5, L.ShiftRight(word, 5 * LevelBits));
         taker.TakeLevel(row + 6, L.ShiftRight(word, 6 * LevelBits));
         taker.TakeLevel(row + 7, L.ShiftRight(word, 7 * LevelBits));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void DealHalves<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
+        where L : ILanes<F, I>
+        where F : struct
+        where I : struct
+        where TTaker : struct, IIncrementTaker<F, I>
+    {
+        DealHalves<L, F, I, TTaker>(block.X0, 0, count, ref taker);
+        if (count > 2)
+        {
+            DealHalves<L, F, I, TTaker>(block.X1, 2, count, ref taker);
+            if (count > 4)
+            {
+                DealHalves<L, F, I, TTaker>(block.X2, 4, count, ref taker);
+                if (count > 6)
+                {
+                    DealHalves<L, F, I, TTaker>(block.X3, 6, count, ref taker);
+                }
+            }
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -11,6 +11,8 @@ internal readonly struct GaussianIncrements : IIncrements
 
     public static int Faces => 6;
 
+    public static int HandRows => 2;
+
     public static bool IsLevelled => false;
 
     [MethodImpl(AggressiveInlining)]
@@ -36,15 +38,19 @@ internal readonly struct GaussianIncrements : IIncrements
         return (count + 1) & -2;
     }
 
-    public static void DealRows<TTaker>(in Words<int> block, int row, ref TTaker taker)
-        where TTaker : struct, IIncrementTaker<float, int>
+    public static Hand HandAt(in Words<int> block, int row)
     {
         int radius = row == 0 ? block.X0 : row == 2 ? block.X1 : block.X2;
         int angle = row == 0 ? Normals<Scalar, float, int>.Angle0(in block)
             : row == 2 ? Normals<Scalar, float, int>.Angle1(in block)
             : Normals<Scalar, float, int>.Angle2(in block);
-        DealPair<Scalar, float, int, TTaker>(radius, angle, row, 0, 0, ref taker);
+        float length = Normals<Scalar, float, int>.Radius(radius);
+        (float first, float second) = Normals<Scalar, float, int>.Pair(length, angle);
+        return new(first, second, 0);
     }
+
+    public static float Top<TTable>(in Hand hand, in TTable table, int levelsAt)
+        where TTable : struct, ITable => hand.First;
 
     [MethodImpl(AggressiveInlining)]
     public static int DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)

@@ -19,6 +19,9 @@ internal interface IIncrements
     /// <summary>The faces between cells that a block serves.</summary>
     static abstract int Faces { get; }
 
+    /// <summary>The increments of a <see cref="Hand"/>.</summary>
+    static abstract int HandRows { get; }
+
     /// <summary>Whether it deals levels, which lets the last tile end with any row.</summary>
     static abstract bool IsLevelled { get; }
 
@@ -31,11 +34,12 @@ internal interface IIncrements
         where I : struct
         where TTaker : struct, IIncrementTaker<F, I>;
 
-    /// <summary>
-    /// Gives a thread's taker one even row and the next, for a loop whose body is too long to unroll.
-    /// </summary>
-    static abstract void DealRows<TTaker>(in Words<int> block, int row, ref TTaker taker)
-        where TTaker : struct, IIncrementTaker<float, int>;
+    /// <summary>The rows from a multiple of <see cref="HandRows"/> on, for a loop that is too long to unroll.</summary>
+    static abstract Hand HandAt(in Words<int> block, int row);
+
+    /// <summary>A hand's first increment.</summary>
+    static abstract float Top<TTable>(in Hand hand, in TTable table, int levelsAt)
+        where TTable : struct, ITable;
 
     /// <summary>As <see cref="Deal"/> with choices, as rows 0, 1, ….</summary>
     static abstract int DealGuided<L, F, I, TTaker>(in Words<I> block, int count, ref TTaker taker)
@@ -43,6 +47,14 @@ internal interface IIncrements
         where F : struct
         where I : struct
         where TTaker : struct, IIncrementTaker<F, I>;
+}
+
+/// <summary>A few consecutive increments that a thread holds: two normals, or the bits of eight levels.</summary>
+internal readonly record struct Hand(float First, float Second, int Bits)
+{
+    /// <summary>What is left of it without so many of the first.</summary>
+    public Hand Without(int first) =>
+        new(Scalar.IfLess(first, 1, First, Second), Second, Bits >> (first * DiscreteIncrements.LevelBits));
 }
 
 /// <summary>Whatever uses a block's increments: a column of agents, a run of faces, or a buffer.</summary>

@@ -16,6 +16,8 @@ internal static unsafe class StubGpu
 
     public static int LastSharedBytes { get; private set; }
 
+    public static int LastDynamicBytes { get; private set; }
+
     public static int LastThreads { get; private set; }
 
     public static void Attach()
@@ -87,7 +89,7 @@ internal static unsafe class StubGpu
             byte[] parameters = new ReadOnlySpan<byte>(buffer, (int)size).ToArray();
             var launch = new PtxLaunch(groups, threads, dynamicBytes, parameters);
             firstLaunch = firstLaunch.Ptx is null ? (ptx, launch) : firstLaunch;
-            (LastSharedBytes, LastThreads) = (kernel.SharedBytes + dynamicBytes, threads);
+            (LastSharedBytes, LastDynamicBytes, LastThreads) = (kernel.SharedBytes + dynamicBytes, dynamicBytes, threads);
             for (int group = 0; group < groups; group++)
             {
                 new PtxGroup(kernel, launch, group, Counts, (address, bytes) => owns(address, (nuint)bytes) != 0).Run();

@@ -128,7 +128,7 @@ internal sealed class CompiledAgents : CompiledPlan
             PerSpacing = (float)(1 / nodes.Spacing),
             PlaceOfZero = (float)(1 / nodes.Spacing) + 0.5f,
             DiffusionNumber = (float)plan.DiffusionNumber,
-            FewestSubSteps = Elementary<Scalar, float, int>.CountUp((float)plan.DiffusionNumber),
+            Fewest = SubStepCount.For((float)plan.DiffusionNumber),
             LargestLever = (float)nodes.Positions.Max(w => plan.Propensity(w) * Math.Abs(w)),
         };
     }

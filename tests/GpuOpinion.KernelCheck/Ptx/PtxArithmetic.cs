@@ -8,7 +8,7 @@ internal static class PtxArithmetic
 {
     public static Func<ulong, ulong, ulong, ulong>? Find(string name) => name switch
     {
-        "mov.b32" or "mov.f32" or "mov.b64" or "mov.u64" or "mov.pred" => (a, _, _) => a,
+        "mov.b32" or "mov.f32" or "mov.b64" or "mov.u64" or "mov.pred" or "cvta.to.global.u64" => (a, _, _) => a,
         "add.s32" or "add.u32" or "add.s64" or "add.u64" => (a, b, _) => a + b,
         "sub.s32" or "sub.s64" => (a, b, _) => a - b,
         "mul.lo.s32" or "mul.lo.u32" or "mul.lo.s64" => (a, b, _) => a * b,
@@ -65,6 +65,7 @@ internal static class PtxArithmetic
         Func<ulong, ulong, bool> compare = type switch
         {
             "s32" => (a, b) => holds(((int)a).CompareTo((int)b)),
+            "u64" => (a, b) => holds(a.CompareTo(b)),
             "u32" => (a, b) => holds(((uint)a).CompareTo((uint)b)),
             "f32" => (a, b) => float.IsNaN(Real(a)) || float.IsNaN(Real(b))
                 ? test.Length == 3

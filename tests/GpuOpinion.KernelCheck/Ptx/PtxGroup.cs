@@ -8,6 +8,8 @@ internal sealed class PtxGroup
 {
     public const int WarpSize = 32;
 
+    private const string Reduction = "redux.sync.";
+
     private readonly PtxKernel kernel;
     private readonly PtxCounts counts;
     private readonly PtxMemory memory;
@@ -60,7 +62,10 @@ internal sealed class PtxGroup
         }
     }
 
-    private static bool IsShuffle(Instruction op) => op.Name is "shfl.sync.bfly.b32" or "shfl.sync.idx.b32";
+    private static bool IsShuffle(Instruction op) =>
+        op.Name is "shfl.sync.bfly.b32" or "shfl.sync.idx.b32" || IsReduction(op);
+
+    private static bool IsReduction(Instruction op) => op.Name.StartsWith(Reduction, StringComparison.Ordinal);
 
     private static void Gather(Thread[] members, string what)
     {
@@ -73,23 +78,27 @@ internal sealed class PtxGroup
 
     private bool Shuffle(Thread[] warp)
     {
-        if (
-            warp.Select(thread => kernel.Code[thread.At])
-                .FirstOrDefault(IsShuffle) is not { } shuffle)
+        if (warp.Select(thread => kernel.Code[thread.At]).FirstOrDefault(IsShuffle) is not { } shuffle)
         {
             return false;
         }
 
-        Gather(
-            warp.Length == WarpSize ? warp : throw new InvalidOperationException("a shuffle in part of a warp"),
-            "shuffle");
-        if (warp[0].Registers[shuffle.Operands[3]] != WarpSize - 1
-            || (uint)warp[0].Registers[shuffle.Operands[4]] != uint.MaxValue)
+        bool reduces = IsReduction(shuffle);
+        bool hasAllLanes = (uint)warp[0].Registers[shuffle.Operands[^1]] == uint.MaxValue;
+        bool reachesLastLane = reduces || warp[0].Registers[shuffle.Operands[3]] == WarpSize - 1;
+        if (warp.Length < WarpSize || !hasAllLanes || !reachesLastLane)
         {
-            throw new InvalidOperationException("a shuffle that does not span its warp");
+            throw new InvalidOperationException("a shuffle that does not span a whole warp");
         }
 
+        Gather(warp, "shuffle");
         ulong[] offered = [.. warp.Select(thread => thread.Registers[shuffle.Operands[1]])];
+        if (reduces)
+        {
+            Func<ulong, ulong, ulong, ulong> combine = PtxArithmetic.Find(shuffle.Name[Reduction.Length..])!;
+            Array.Fill(offered, offered.Aggregate((whole, part) => combine(whole, part, 0)));
+        }
+
         foreach (Thread thread in warp)
         {
             int named = (int)(thread.Registers[shuffle.Operands[2]] % WarpSize);
@@ -115,6 +124,8 @@ internal sealed class PtxGroup
 
             if (op.Compute is not null)
             {
+                // A global address is the same number in both spaces, so the assembler drops its conversion.
+                count -= op.Name == "cvta.to.global.u64" ? 1 : 0;
                 r[x[0]] = op.Compute(r[x[1]], x.Length > 2 ? r[x[2]] : 0, x.Length > 3 ? r[x[3]] : 0);
             }
             else if (op.Label is not null)

@@ -44,6 +44,9 @@ internal readonly unsafe struct CoreRun<L, F, I>(float* table, float* state, int
     public F Load(int index) => L.Load(state + (uint)index);
 
     [MethodImpl(AggressiveInlining)]
+    public F Near(int index, int distance) => L.Load(state + (uint)index + distance);
+
+    [MethodImpl(AggressiveInlining)]
     public void Store(int index, F value) => L.Store(state + (uint)index, value);
 
     [MethodImpl(AggressiveInlining)]

@@ -18,6 +18,9 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
     /// <summary>For the passes of discrete increments, where one core has the whole run.</summary>
     private readonly AlignedFloats scratch = new(TIncrements.IsLevelled ? LevelPasses<L, F, I>.ScratchFloats : 0);
 
+    /// <summary>What the padding adds to a pass's sum.</summary>
+    private readonly long padding = (long)compiled.Constants.Agents.Padding * FixedPoint.OpinionUnit;
+
     private long sum;
 
     public override void Dispose()
@@ -26,11 +29,12 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
         base.Dispose();
     }
 
-    protected override void Survey(Pass pass) => sum = Do(new Job(pass));
+    protected override void Survey(Pass pass) => sum = Do(new Job(pass)) - padding;
 
     [MethodImpl(AggressiveOptimization)]
     protected override void Step(int fromStep, int toStep) =>
-        AgentPopulation<L, F, I, CoreRun<L, F, I>, Agents>.Advance(in run, new Agents(this), in plan, fromStep, toStep);
+        AgentPopulation<L, F, I, CoreRun<L, F, I>, Agents, Density<L, F, I, CoreRun<L, F, I>>>
+            .Advance(in run, new Agents(this), default, in plan, fromStep, toStep);
 
     [MethodImpl(AggressiveOptimization)]
     protected override long SumUp(int from, int to) => job.Pass switch
@@ -58,10 +62,11 @@ internal sealed unsafe class CpuAgents<L, F, I, TIncrements, TGuidance, TPropens
     [MethodImpl(NoInlining | AggressiveOptimization)]
     private long Move(int step, float offset, float slope)
     {
-        sum = TIncrements.IsLevelled && !IsShared
+        long padded = TIncrements.IsLevelled && !IsShared
             ? LevelPasses<L, F, I>.Move<TGuidance, TPropensity>(
                 in run, in plan, in Keys, opinions.Pointer, scratch.Pointer, 0, PaddedAgents, step, offset, slope)
             : Do(new Job(Pass.Move, step, new Drift<float>(offset, slope)));
+        sum = padded - padding;
         return sum;
     }
 

@@ -49,7 +49,7 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements, TFaces>(CompiledPlan
         CoupledNoise noise = coupling;
         var runs = new CoreRuns<L, F, I>(table.Pointer, memory.Pointer, state, scratch.Pointer, firstRun, &noise);
         CellPopulation<L, F, I, CoreRuns<L, F, I>, Alone<L, F, I>, TIncrements, TFaces>.Advance(
-            in runs, default, in plan, fromStep, toStep);
+            in runs, default, in plan, fromStep, toStep, SubStepRange.All);
     }
 
     public void ReadOutcomes(Span<double> rows)

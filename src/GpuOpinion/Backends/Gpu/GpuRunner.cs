@@ -174,6 +174,7 @@ internal abstract class GpuRunner : IRunner
     /// <summary>What every kernel is told of a range of the batch's steps.</summary>
     protected Launch Steps(int fromStep, int toStep) => new()
     {
+        Keys = Philox<Scalar, float, int>.Keys(Compiled.Constants.Seed),
         FirstRun = firstRun,
         Runs = runs,
         FromStep = fromStep,

@@ -34,4 +34,7 @@ internal sealed record GpuShape
     public SharedSize SharedSize { get; init; }
 
     public int StepsPerLaunch { get; init; } = 1;
+
+    /// <summary>Where even one step is too long for a launch, the sub-steps that are not.</summary>
+    public int? SubStepsPerLaunch { get; init; }
 }

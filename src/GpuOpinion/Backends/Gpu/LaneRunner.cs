@@ -20,7 +20,23 @@ internal sealed class LaneRunner(
     {
         int runsEach = Shape.Threads / members;
         var config = new KernelConfig((Runs + runsEach - 1) / runsEach, runsEach * members);
-        LaunchInSlices(launcher, config, Steps(fromStep, toStep) with { Members = members });
+        Launch all = Steps(fromStep, toStep) with { Members = members };
+        if (Shape.SubStepsPerLaunch is not { } each)
+        {
+            LaunchInSlices(launcher, config, all with { SubSteps = SubStepRange.All });
+            return;
+        }
+
+        for (int step = fromStep; step < toStep; step++)
+        {
+            int most = step < Compiled.Plan.Steps ? GpuLoad.MostSubSteps(Compiled.Plan) : 1;
+            for (int from = 0; from < most; from += each)
+            {
+                // News has no bound, so the last launch takes whatever is left.
+                var range = new SubStepRange(from, from + each < most ? from + each : int.MaxValue);
+                LaunchInSlices(launcher, config, all with { FromStep = step, ToStep = step + 1, SubSteps = range });
+            }
+        }
     }
 
     protected override int StateIndex(int inBatch, int entry) => (entry * Runs) + inBatch;

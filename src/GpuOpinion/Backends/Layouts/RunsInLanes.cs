@@ -42,7 +42,8 @@ internal sealed class RunsInLanes<TIncrements>(CompiledCells compiled) : Layout
         double listening = IsLone ? 1 : ListeningWork;
         listening += Society.Cells.Reach / GpuLoad.ReachPerAgent;
         double stepWork = GpuLoad.GridWork(compiled.Plan) * listening;
-        var load = new GpuLoad(stepWork, RunsThatFill: filling, RunsForOnesTime: filling);
+        int subSteps = GpuLoad.MostSubSteps(compiled.Plan);
+        var load = new GpuLoad(stepWork, RunsThatFill: filling, RunsForOnesTime: filling, Parts: subSteps);
         return load.ShapeOn(device, compiled, runs) with { Threads = threads };
     }
 
