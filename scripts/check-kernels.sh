@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Checks the compiled kernels without a GPU: every variant as OpenCL C under Oclgrind and as PTX in an interpreter, and
 # every case on PoCL, each bit for bit against the cpu back end. docs/gpu.md says what each part proves.
-# Needs the Debian packages gcc, ocl-icd-opencl-dev, pocl-opencl-icd, oclgrind and clang-15.
+# Needs the Debian packages gcc, ocl-icd-opencl-dev, pocl-opencl-icd, oclgrind and clang-15, and NVIDIA's
+# ptxas on the path (conda-forge: cuda-nvcc-tools).
 #   --full-groups                       also runs one kernel on PoCL in groups of 24, which takes minutes to compile
 #   --real-driver [cuda|opencl] [NAME]  instead runs every variant, or those with NAME, on this machine's GPU; needs only it
 set -euo pipefail
@@ -16,7 +17,10 @@ for needed in /usr/include/CL/cl.h /etc/OpenCL/vendors/pocl.icd "$oclgrind" /usr
     [ -e "$needed" ] || { echo "$needed is missing: install the packages named in $0" >&2; exit 2; }
 done
 
+command -v ptxas > /dev/null || { echo "ptxas is not on the path: install the package named in $0" >&2; exit 2; }
+
 work=$(mktemp -d)
+export GPUOPINION_CACHE=$work
 trap 'rm -rf "$work"' EXIT
 mkdir "$work"/{cuda,opencl,pocl,oclgrind,sources}
 dotnet build tests/GpuOpinion.KernelCheck -c Release -v quiet > "$work/build.log" || { cat "$work/build.log"; exit 1; }
@@ -57,9 +61,17 @@ opencl_2_accepts_the_source() {
     local sources=("$work"/sources/*.cl)
     clang-15 -cl-std=CL2.0 -target amdgcn-amd-amdhsa -nogpulib -fsyntax-only -w "${sources[@]}" && echo "${#sources[@]} sources compile"
 }
+# Of its optional features a device need have only the generic address space.
+bare_opencl_3_accepts_the_atomics() {
+    local sources
+    mapfile -t sources < <(grep -l '= *atomic_fetch_add' "$work"/sources/*.cl)
+    clang-15 -cl-std=CL3.0 -target spir64 -Xclang -cl-ext=-all,+__opencl_c_generic_address_space,+__opencl_c_int64 -fsyntax-only -w "${sources[@]}" && echo "${#sources[@]} sources compile"
+}
 
-ptx_sm_70() { STUB_ARCH=70 on_cuda cuda 96; }
-ptx_sm_80() { STUB_ARCH=80 on_cuda cuda 32 discrete; }
+ptx_sm_80_and_its_assembly() { on_cuda cuda 96 --assemble; }
+ptx_in_one_warp() { on_cuda cuda 32 discrete; }
+ptx_sm_70() { STUB_ARCH=70 on_cuda cuda 64 discrete-delta1; }
+random_layouts() { on_cuda layouts; }
 ptx_cost() { on_cuda cost; }
 two_devices() { on_cuda devices; }
 
@@ -67,10 +79,11 @@ two_devices() { on_cuda devices; }
 a_real_driver_is_judged_by_itself() { { on_cuda cuda 96 arithmetic --real-driver || echo refused; } | tail -2 | xargs | grep -q 'other bits.* refused$'; }
 
 # Runs the named parts in turn, each into a log of its own.
-parts() { for part; do "$part" > "$work/$part.log" 2>&1 && touch "$work/$part.ok"; done; true; }
+parts() { for part; do began=$SECONDS; "$part" > "$work/$part.log" 2>&1 && echo $((SECONDS - began)) > "$work/$part.ok"; done; true; }
 
-first=(pocl loose_arithmetic_is_corrected ptx_cost two_devices a_real_driver_is_judged_by_itself)
-second=(oclgrind oclgrind_sees_a_missing_barrier opencl_2_accepts_the_source ptx_sm_70 ptx_sm_80)
+# Later parts load the kernels that earlier ones have compiled, so they check the cache too.
+first=(ptx_sm_80_and_its_assembly ptx_in_one_warp ptx_cost random_layouts two_devices a_real_driver_is_judged_by_itself)
+second=(oclgrind oclgrind_sees_a_missing_barrier opencl_2_accepts_the_source bare_opencl_3_accepts_the_atomics pocl loose_arithmetic_is_corrected ptx_sm_70)
 [ "${1:-}" != --full-groups ] || first+=(pocl_full_groups)
 parts "${first[@]}" &
 parts "${second[@]}"
@@ -78,7 +91,7 @@ wait
 
 failed=0
 for part in "${first[@]}" "${second[@]}"; do
-    [ -e "$work/$part.ok" ] && verdict=passed || { verdict=FAILED; failed=$((failed + 1)); }
+    [ -e "$work/$part.ok" ] && verdict="passed in $(cat "$work/$part.ok") s" || { verdict=FAILED; failed=$((failed + 1)); }
     echo "== ${part//_/ }: $verdict ($(grep -c ': the same bits' "$work/$part.log" || true) cases with the same bits)" | sed 's/ (0 cases.*//'
     grep -v ': the same bits' "$work/$part.log" || true
 done

@@ -36,7 +36,7 @@ internal readonly struct GroupWalk<TIncrements, TReduction>(
             Words<int> bits = Noise.Blocks(run.Keys, in prefix, firstSlot / rows + leader + lane.Number);
             int first = FirstOf(leader);
             int swap = swapsRows ? leader & columns : 0;
-            if (first >= group.End)
+            if ((first < group.First) | (first >= group.End))
             {
                 int number = Slots.GroupOf(in run, in plan.Society, firstSlot + first);
                 group = TurnTo(number, in run, in plan.Society, in lane, ref pending);

@@ -91,10 +91,14 @@ internal static class DriverProbe
     {
         try
         {
-            using var device = new GpuDevice(found);
             if (compiles)
             {
+                using var device = new GpuDevice(found);
                 ArithmeticCheck.Compile(device);
+            }
+            else
+            {
+                Drivers.TryOut(found);
             }
 
             return null;

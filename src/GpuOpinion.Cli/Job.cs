@@ -134,6 +134,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         {
             Mode = resume ? OutputMode.Resume : overwrite ? OutputMode.Overwrite : OutputMode.New,
             Shard = Value("shard") is { } shard ? Shard.Parse(shard) : null,
+            DrawsLater = Parse("pictures", Text.Choose<Drawing>, "now or later", Drawing.Now) == Drawing.Later,
         };
         Workspace.RequireUsable(output);
         RequireInputsKept(output);

@@ -30,7 +30,9 @@ internal static class Program
                 : "";
         try
         {
-            (ParseResult parsed, Verb? verb) = Parse(CommandLine.Expanded(args));
+            args = CommandLine.Expanded(args);
+            HeadStart.For(args);
+            (ParseResult parsed, Verb? verb) = Parse(args);
             if (verb is null)
             {
                 return parsed.Invoke();
@@ -83,6 +85,7 @@ internal static class Program
             new SweepVerb(),
             new PaperVerb(),
             new MergeVerb(),
+            new DrawVerb(),
             new SettingsVerb(),
             new DevicesVerb(),
             new VerifyVerb(),

@@ -70,11 +70,16 @@ internal abstract class Verb : Command
         "all|none",
         "Whether intervals allow for the errors of the time step and the grid. Default all; none is a little quicker.");
 
-    protected void AddOutput(bool resumes, bool shards = false)
+    protected void AddOutput(bool resumes, bool shards = false, bool needsPictures = false)
     {
         Resumes = resumes;
         Value("out", "dir", "The folder to write. Default: a new one under results/.");
         Flag("overwrite", "Remove an earlier job's files from that folder, and leave all others.");
+        if (!needsPictures)
+        {
+            Value("pictures", "now|later", "When to draw. Default now; later leaves that to the command draw.");
+        }
+
         if (resumes)
         {
             Flag("resume", "Finish the same job in that folder, or extend it to more runs.");

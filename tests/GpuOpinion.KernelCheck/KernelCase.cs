@@ -43,6 +43,17 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
                 Runs: 1);
         }
 
+        // A warp keeps up to 62 nodes in registers.
+        foreach (int nodes in new[] { 61, 62, 63, 70 })
+        {
+            Scenario hybrid = Plain(4 * nodes, 101) with { Model = Model.Hybrid, Increments = Increments.Discrete };
+            yield return new(
+                $"hybrid-discrete-{nodes}-nodes",
+                hybrid with { GridNodes = nodes },
+                shape => shape with { SharedSize = sizes[0], StepsPerLaunch = 3 },
+                Runs: 1);
+        }
+
         for (turn = 0; turn < 8; turn++)
         {
             Scenario scenario = Rotated(turn, 0) with
@@ -53,7 +64,9 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
                 Delta = 1.5,
                 Increments = turn % 4 == 0 ? Increments.Gaussian : (Increments)(turn / 2 % 2),
             };
-            static GpuShape InThrees(GpuShape shape) => shape with { Capacity = 3, StepsPerLaunch = 3 };
+            int? subSteps = turn % 3 == 1 ? 2 : null;
+            GpuShape InThrees(GpuShape shape) =>
+                shape with { Capacity = 3, StepsPerLaunch = 3, SubStepsPerLaunch = subSteps };
             yield return new($"fluctuating-{turn}", scenario, InThrees, Runs: 5);
         }
 
@@ -89,6 +102,7 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
     private static IEnumerable<KernelCase> Societies(Increments increments, SharedSize[] sizes)
     {
         int turn = (int)increments;
+        bool isDiscrete = increments == Increments.Discrete;
         string name = $"society-{increments}".ToLowerInvariant();
         Scenario Next(int agents) => Grouped(turn++, agents) with { Increments = increments };
         foreach (SharedSize size in sizes.Append(sizes[0]))
@@ -111,7 +125,7 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
             yield return new(
                 $"{name}-cells-{i}",
                 Next(0) with { Model = Model.Fluctuating, Agents = 100_000, Cells = 12 },
-                shape => shape with { Capacity = 3, StepsPerLaunch = 3 },
+                shape => shape with { Capacity = 3, StepsPerLaunch = 3, SubStepsPerLaunch = isDiscrete ? 1 : null },
                 Runs: 5);
         }
     }

@@ -5,13 +5,14 @@ using GpuOpinion.KernelCheck;
 // Runs the compiled kernels through the product's own host code. scripts/check-kernels.sh sets up the drivers.
 const string RealDriver = "--real-driver";
 const string OneSize = "--one-size";
+const string Assemble = "--assemble";
 bool isReal = args.Contains(RealDriver);
-string[] words = [.. args.Where(arg => arg is not (RealDriver or OneSize))];
-if (words is not ([("cuda" or "opencl"), _, ..] or [("cost" or "devices"), ..]))
+string[] words = [.. args.Where(arg => arg is not (RealDriver or OneSize or Assemble))];
+if (words is not ([("cuda" or "opencl"), _, ..] or [("cost" or "devices" or "layouts"), ..]))
 {
     Console.Error.WriteLine(
-        $"usage: GpuOpinion.KernelCheck cuda|opencl THREADS [NAME] [{RealDriver}] [{OneSize}]"
-            + "   or   cost [NAME]   or   devices");
+        $"usage: GpuOpinion.KernelCheck cuda|opencl THREADS [NAME] [{RealDriver}] [{OneSize}] [{Assemble}]"
+            + "   or   cost [NAME]   or   devices   or   layouts");
     return 2;
 }
 
@@ -24,9 +25,9 @@ if (interprets)
 
 try
 {
-    if (words[0] == "devices")
+    if (words[0] is "devices" or "layouts")
     {
-        return TwoDevices.Check() ? 0 : 1;
+        return (words[0] == "devices" ? TwoDevices.Check() : RandomLayouts.Check()) ? 0 : 1;
     }
 
     using var engine = new Engine(new EngineOptions { Backend = backend });
@@ -39,6 +40,7 @@ try
 
     string? only = words.ElementAtOrDefault(2);
     bool passed = Variants.Check(gpu, int.Parse(words[1], null), only, interprets, args.Contains(OneSize));
+    passed &= !args.Contains(Assemble) || Assembler.Check(StubGpu.Launched);
     return passed && (!interprets || only is not null || StubGpu.ChecksCatchFaults()) ? 0 : 1;
 }
 catch (Exception error) when (error is InputException or BackendException)

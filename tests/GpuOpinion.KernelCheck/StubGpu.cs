@@ -14,6 +14,11 @@ internal static unsafe class StubGpu
     /// <summary>What all launches so far have cost.</summary>
     public static PtxCounts Counts { get; } = new();
 
+    /// <summary>The PTX of every kernel that has been launched.</summary>
+    public static IReadOnlyCollection<string> Launched => Kernels.Keys;
+
+    public static string LastPtx { get; private set; } = "";
+
     public static int LastSharedBytes { get; private set; }
 
     public static int LastDynamicBytes { get; private set; }
@@ -88,6 +93,7 @@ internal static unsafe class StubGpu
 
             byte[] parameters = new ReadOnlySpan<byte>(buffer, (int)size).ToArray();
             var launch = new PtxLaunch(groups, threads, dynamicBytes, parameters);
+            LastPtx = ptx;
             firstLaunch = firstLaunch.Ptx is null ? (ptx, launch) : firstLaunch;
             (LastSharedBytes, LastDynamicBytes, LastThreads) = (kernel.SharedBytes + dynamicBytes, dynamicBytes, threads);
             for (int group = 0; group < groups; group++)

@@ -11,9 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { OK = 0, OUT_OF_MEMORY = 2, STUB_LIBRARY = 34, INVALID_CONTEXT = 201, INVALID_PTX = 218, INVALID_HANDLE = 400 };
+enum { OK = 0, INVALID_VALUE = 1, OUT_OF_MEMORY = 2, STUB_LIBRARY = 34, INVALID_CONTEXT = 201, INVALID_PTX = 218, INVALID_HANDLE = 400 };
 enum { LAUNCH_FAILED = 719, DRIVER_MISMATCH = 803, UNKNOWN = 999 };
-enum { DEVICES = 2, MOST_BUFFERS = 1024, ERROR_LOG_OPTION = 5 };
+enum { DEVICES = 2, MOST_BUFFERS = 1024, ERROR_LOG_OPTION = 5, MOST_SHARED = 48 * 1024 };
 
 typedef int (*launcher)(const char *ptx, int groups, int threads, int shared, void *parameters, size_t size);
 typedef struct { int device; } context;
@@ -53,6 +53,13 @@ static buffer *holder(const char *address, size_t size) {
     return 0;
 }
 
+/* The bytes of a module's shared arrays. The dynamic one has no size. */
+static long static_shared(const char *ptx) {
+    long bytes = 0;
+    for (const char *at = strstr(ptx, ".shared .align"); at; at = strstr(at + 1, ".shared .align")) bytes += atol(strchr(at, '[') + 1);
+    return bytes;
+}
+
 void stub_set_launcher(launcher function) { launch = function; }
 int stub_launches(int device) { return launches[device]; }
 
@@ -71,6 +78,7 @@ int cuInit(void) {
 
 int cuGetErrorString(int error, const char **text) {
     switch (error) {
+    case INVALID_VALUE: return *text = "invalid argument", OK;
     case STUB_LIBRARY: return *text = "this is a stub library", OK;
     case INVALID_CONTEXT: return *text = "no context is current", OK;
     case INVALID_HANDLE: return *text = "this belongs to another context", OK;
@@ -92,7 +100,7 @@ int cuDeviceGetAttribute(int *value, int attribute, int device) {
     switch (attribute) {
     case 1: case 2: case 3: case 4: return *value = 1024, OK; /* threads in a block */
     case 5: case 6: case 7: return *value = INT32_MAX, OK;    /* blocks in a grid */
-    case 8: return *value = 48 * 1024, OK;                    /* shared memory of a block */
+    case 8: return *value = MOST_SHARED, OK;                  /* shared memory of a block */
     case 10: return *value = 32, OK;                          /* warp size */
     case 16: return *value = 2, OK;                           /* multiprocessors */
     case 33: return *value = 1 + device, OK;                  /* PCI bus, by which ILGPU tells devices apart */
@@ -167,6 +175,7 @@ int cuMemcpyAsync(char *to, const char *from, size_t size, handle *stream) {
 int cuLaunchKernel(handle *function, int groups, int gy, int gz, int threads, int ty, int tz, int shared, handle *stream, void **unused, void **extra) {
     if (check(function) || check(stream)) return INVALID_HANDLE;
     if (fault("launch")) return LAUNCH_FAILED;
+    if (static_shared(function->ptx) + shared > MOST_SHARED) return INVALID_VALUE;
     pthread_mutex_lock(&gate);
     launches[current->device]++;
     int failed = launch && launch(function->ptx, groups, threads, shared, extra[1], *(size_t *)extra[3]);

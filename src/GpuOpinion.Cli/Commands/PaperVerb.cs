@@ -11,7 +11,7 @@ internal sealed class PaperVerb : Verb
     {
         Flag("quick", "Use a fiftieth of the runs.");
         Value("seed", "value", "The seed from which each ensemble's own is derived. Default 1.");
-        AddOutput(resumes: true);
+        AddOutput(resumes: true, needsPictures: true);
         AddEngine();
     }
 

@@ -1,4 +1,5 @@
-using GpuOpinion.Pictures;
+using GpuOpinion.Backends.Cpu;
+using GpuOpinion.Models;
 using GpuOpinion.Results;
 
 namespace GpuOpinion.Cli.Commands;
@@ -16,7 +17,6 @@ internal sealed class RunVerb : Verb
 
     public override int Execute(Job job)
     {
-        Renderer.WarmUp();
         Output output = job.Output();
 
         // With neither a preset nor a file, --resume means the job that is in the folder.
@@ -24,7 +24,7 @@ internal sealed class RunVerb : Verb
         Scenario scenario = job.Scenario(
             basis: () =>
                 output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null);
-        scenario.Validate();
+        CpuBackend.WarmUp(Planner.Checked(scenario));
         RunSummary summary = ResultFolder.Run(job.Engine(), scenario, output, job.Terminal, job.Token);
         job.Note(summary.Notes);
         job.HintAtSpeed(scenario);

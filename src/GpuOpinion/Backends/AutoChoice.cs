@@ -18,14 +18,24 @@ internal sealed class AutoChoice(
     /// <summary>The agent-steps a second that a core manages in nearly every job.</summary>
     private const double LeastPace = 5e8;
 
-    /// <summary>Starting a driver and compiling take 2 to 6 s, which the GPU must then make up for.</summary>
-    private const double StartSeconds = 8;
+    /// <summary>
+    /// What a GPU must make up for. Our own start takes under half a second once its kernels are kept; the rest allows
+    /// for a driver, which starts twice.
+    /// </summary>
+    private const double StartSeconds = 1.5;
+
+    /// <summary>The same where every job must compile its kernels.</summary>
+    private const double CompilingSeconds = 5;
 
     private readonly Paces paces = new(clock);
     private Func<IBackend?>? unopened = open;
     private IBackend? gpu;
 
     public IBackend Cpu => cpu;
+
+    /// <summary>Whether kernels are compiled only once. An OpenCL driver may compile its part for every job.</summary>
+    public Func<bool> StartsQuickly { get; init; } =
+        () => DriverLibraries.IsInstalled(Backend.Cuda) && KernelCache.OfUser.Keeps;
 
     /// <summary>The GPU, which this opens if need be; else the CPU.</summary>
     public IBackend Best()
@@ -47,7 +57,9 @@ internal sealed class AutoChoice(
         }
 
         bool isCompiled = gpu is not null && paces.Knows(gpu, plan, runs);
-        bool isShort = cost / (threads * LeastPace) < StartSeconds || cost / paces.OfCpu(cpu, plan) < StartSeconds;
+        double slowest = cost / (threads * LeastPace);
+        double start = slowest < StartSeconds || StartsQuickly() ? StartSeconds : CompilingSeconds;
+        bool isShort = slowest < start || cost / paces.OfCpu(cpu, plan) < start;
         if (isShort && !isCompiled)
         {
             return (cpu, TooShort);

@@ -101,6 +101,11 @@ internal static class BackendChoice
     /// <summary>Null if this kind has no device to use; the reasons then join the problems.</summary>
     private static GpuBackend? TryGpu(Backend kind, EngineOptions options, List<string> problems, Action<string> warn)
     {
+        if (kind == Backend.Cuda && options.Probe is not null && Obstacle(kind) is null)
+        {
+            GpuDevice.WarmUp();
+        }
+
         IReadOnlyList<DeviceInfo> devices = Devices(kind, options);
         if (devices.Any(device => device.Problem is null))
         {

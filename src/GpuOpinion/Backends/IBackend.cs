@@ -53,8 +53,8 @@ internal interface IRunner : IDisposable
     /// </summary>
     void Advance(int fromStep, int toStep);
 
-    /// <summary>The finished batch's rows of <see cref="Plan.Columns"/>.</summary>
-    void ReadOutcomes(Span<double> rows);
+    /// <summary>The finished batch's rows of <see cref="Plan.Columns"/>, from one of its runs on.</summary>
+    void ReadOutcomes(Span<double> rows, int inBatch = 0);
 
     /// <summary>The present opinions of some agents of the batch's first run.</summary>
     void ReadOpinions(int firstAgent, Span<double> opinions);

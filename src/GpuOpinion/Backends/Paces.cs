@@ -1,4 +1,3 @@
-using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 
@@ -10,6 +9,8 @@ internal sealed class Paces(TimeProvider clock)
     /// <summary>The CPU's pace hardly changes beyond so many agents, and placing more would take long.</summary>
     private const int MostTimedAgents = 1 << 17;
 
+    private const int TimedSteps = 100;
+
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(5);
 
     private readonly Dictionary<object, double> known = [];
@@ -18,10 +19,7 @@ internal sealed class Paces(TimeProvider clock)
     public double OfCpu(IBackend cpu, Plan plan) => Remembered((cpu, JobKind.Of(plan.Scenario)), () =>
     {
         Scenario s = plan.Scenario;
-        VoterGroup[] even = [.. s.Groups.Select(group => group with { Share = 1 })];
-        Plan timed = plan.SimulatedAgents > MostTimedAgents
-            ? Planner.Unchecked(s with { Agents = MostTimedAgents, Groups = even })
-            : plan;
+        Plan timed = Brief.WithShortSteps(Brief.WithAgents(plan, MostTimedAgents), TimedSteps);
         IReadOnlyList<IWorker> cores = cpu.CreateWorkers();
         using IRunner runner = cores[0].CreateRunner(timed, s.Runs);
         return cores.Count * Measure(runner, timed, s.Runs);
@@ -30,10 +28,11 @@ internal sealed class Paces(TimeProvider clock)
     /// <summary>The same for a GPU back end with so many runs at once. This compiles and checks its kernels.</summary>
     public double OfGpu(IBackend gpu, Plan plan, int runs) => Remembered(GpuKey(gpu, plan, runs), () =>
     {
-        IReadOnlyList<IRunner> runners = gpu.CreateRunners(plan, runs);
+        Plan timed = Brief.WithShortSteps(plan, TimedSteps);
+        IReadOnlyList<IRunner> runners = gpu.CreateRunners(timed, runs);
         try
         {
-            return runners.Sum(runner => Measure(runner, plan, runs));
+            return runners.Sum(runner => Measure(runner, timed, runs));
         }
         finally
         {

@@ -117,19 +117,37 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
             Interlocked.Add(ref stepsDone, (long)step * count);
             if (Advance(runner, first, count, step, ref sliceSteps))
             {
-                double[] rows = new double[count * plan.Columns.Count];
-                runner.ReadOutcomes(rows);
-                plan.Weigh(first, rows);
-                lock (gate)
+                Hand(first, Outcomes.Of(runner, plan, first, count));
+            }
+        }
+    }
+
+    /// <summary>Leaves a batch's rows for delivery. While too many wait there, only the next in order joins them.</summary>
+    private void Hand(int first, IEnumerable<double[]> pieces)
+    {
+        foreach (double[] rows in pieces)
+        {
+            lock (gate)
+            {
+                while (waiting >= MostWaiting && first != nextToDeliver)
                 {
-                    finished[first] = rows;
-                    waiting += rows.Length;
-                    if (waiting >= MostWaiting / 2 && waiting - rows.Length < MostWaiting / 2)
+                    if (failure is not null || (IsStopping && !finished.ContainsKey(nextToDeliver)))
                     {
-                        Monitor.PulseAll(gate);
+                        return;
                     }
+
+                    Monitor.Wait(gate, Slice);
+                }
+
+                finished[first] = rows;
+                waiting += rows.Length;
+                if (waiting >= MostWaiting / 2 && finished.ContainsKey(nextToDeliver))
+                {
+                    Monitor.PulseAll(gate);
                 }
             }
+
+            first += rows.Length / plan.Columns.Count;
         }
     }
 

@@ -77,12 +77,12 @@ internal sealed class SideBySide : IDisposable
         {
             stop.Token.ThrowIfCancellationRequested();
             int count = Math.Min(runner.Capacity, runs - first);
-            double[] rows = new double[count * plan.Columns.Count];
             runner.Begin(first, count);
             runner.Advance(0, plan.End);
-            runner.ReadOutcomes(rows);
-            plan.Weigh(first, rows);
-            deliver(rows);
+            foreach (double[] rows in Outcomes.Of(runner, plan, first, count))
+            {
+                deliver(rows);
+            }
         }
     }
 }

@@ -69,8 +69,12 @@ internal sealed record Band(string Label, double From, double To, int Colour, bo
 /// <param name="Label">For the colour bar.</param>
 /// <param name="X">Increasing.</param>
 /// <param name="Y">Increasing.</param>
-/// <param name="At">The value at a place in X and one in Y; NaN leaves its cell blank.</param>
-internal sealed record HeatMap(string Label, double[] X, double[] Y, Func<int, int, double> At);
+/// <param name="Rows">For each place in Y, the value at each in X; NaN leaves its cell blank.</param>
+internal sealed record HeatMap(string Label, double[] X, double[] Y, double[][] Rows)
+{
+    public static HeatMap Of(string label, double[] x, double[] y, Func<int, int, double> at) =>
+        new(label, x, y, [.. y.Select((_, j) => x.Select((_, i) => at(i, j)).ToArray())]);
+}
 
 internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)
 {

@@ -13,7 +13,7 @@ internal static class HeatMapPlot
         SetTicks(plot.Axes.Bottom, map.X);
         SetTicks(plot.Axes.Left, map.Y);
         plot.HideGrid();
-        double[][] rows = [.. map.Y.Select((_, y) => map.X.Select((_, x) => map.At(x, y)).ToArray()).Reverse()];
+        double[][] rows = [.. Enumerable.Reverse(map.Rows)];
         if (rows.All(row => row.All(double.IsNaN)))
         {
             return;

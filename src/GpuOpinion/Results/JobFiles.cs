@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GpuOpinion.Pictures;
 using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Results;
@@ -15,7 +16,7 @@ internal sealed record FileSet(string Kind, string Marker, Func<string, bool> Ow
     public static FileSet Of(string kind, string marker, string[] files, params string[] figures)
     {
         bool IsFigure(string name) => figures.Contains(Path.GetFileNameWithoutExtension(name))
-            && Path.GetExtension(name) is ".csv" or ".png" or ".svg";
+            && Path.GetExtension(name) is ".csv" or ".png" or ".svg" or FigureFile.Ending;
         return new(kind, marker, name => name == marker || files.Contains(name) || IsFigure(name));
     }
 }
@@ -49,7 +50,10 @@ internal static class JobFiles
     public static FileSet Trace { get; } = FileSet.Of(
         "trace",
         "trace.json",
-        ["paths.csv", "polls.csv", "density.csv", "density-history.csv", "trace.png", "trace.svg"]);
+        [
+            "paths.csv", "polls.csv", "density.csv", "density-history.csv",
+            "trace.png", "trace.svg", "trace" + FigureFile.Ending,
+        ]);
 
     public static FileSet Paper { get; } = FileSet.Of(
         "paper",

@@ -11,6 +11,9 @@ public sealed record Output(string Folder)
 
     /// <summary>For an ensemble or a sweep, the share of the runs to compute; by default all.</summary>
     public Shard? Shard { get; init; }
+
+    /// <summary>Whether figures are left as data, for <see cref="Results.Workspace.DrawWaiting"/>.</summary>
+    internal bool DrawsLater { get; init; }
 }
 
 /// <summary>What a job does with a folder that is not empty.</summary>

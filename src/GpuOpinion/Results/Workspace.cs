@@ -16,6 +16,7 @@ internal sealed class Workspace : IDisposable
 
     private readonly FileStream lockFile;
     private readonly FileSet files;
+    private readonly bool drawsLater;
 
     /// <summary>
     /// Takes the folder's lock, and applies the output's mode. The system releases the lock however the process ends.
@@ -23,7 +24,7 @@ internal sealed class Workspace : IDisposable
     public Workspace(Output output, FileSet files)
     {
         RequireUsable(output);
-        (Folder, this.files) = (output.Folder, files);
+        (Folder, this.files, drawsLater) = (output.Folder, files, output.DrawsLater);
         lockFile = TakeLock(Folder);
         try
         {
@@ -81,6 +82,18 @@ internal sealed class Workspace : IDisposable
         }
     }
 
+    /// <summary>Draws the figures that a job has left for later, and returns the names of those that it drew.</summary>
+    /// <exception cref="InputException">It is no job's folder, or a figure is damaged.</exception>
+    public static string[] DrawWaiting(string folder, Action<string> warn)
+    {
+        FileSet job = (Directory.Exists(folder) ? JobFiles.In(folder).FirstOrDefault() : null)
+            ?? throw new InputException($"{folder}: this is not the folder of a job.");
+        using var workspace = new Workspace(new Output(folder) { Mode = OutputMode.Resume }, job);
+        IEnumerable<string> waiting = workspace.OwnFiles().Where(name => Path.GetExtension(name) == FigureFile.Ending);
+        IEnumerable<Figure> figures = waiting.Order().Select(name => FigureFile.Read(workspace.PathOf(name)));
+        return [.. figures.Where(figure => workspace.Draw(figure, warn) is not null).Select(figure => figure.Name)];
+    }
+
     public string PathOf(string name) => Path.Combine(Folder, name);
 
     public bool Has(string name) => File.Exists(PathOf(name));
@@ -113,6 +126,12 @@ internal sealed class Workspace : IDisposable
     {
         try
         {
+            if (drawsLater)
+            {
+                Write(figure.Name + FigureFile.Ending, stream => FigureFile.Write(stream, figure));
+                return null;
+            }
+
             (byte[] png, byte[] svg) = Renderer.Draw(figure);
             if (new MissingLetters(figure).Texts is [_, ..] texts)
             {
@@ -122,6 +141,7 @@ internal sealed class Workspace : IDisposable
 
             Write(figure.Name + ".png", stream => stream.Write(png));
             Write(figure.Name + ".svg", stream => stream.Write(svg));
+            Delete(figure.Name + FigureFile.Ending);
             return png;
         }
         catch (Exception error)

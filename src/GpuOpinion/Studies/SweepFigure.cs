@@ -146,7 +146,7 @@ internal sealed class SweepFigure
         string title = measure.Title + (means.Values.Any(double.IsNaN) ? " (blank: in doubt)" : "");
         return new(title, Label(x), Label(y), measure == Agreement ? [.. Instability()] : [])
         {
-            Map = new HeatMap(measure.Label, x.Levels, y.Levels, (i, j) => means[(x.Levels[i], y.Levels[j])]),
+            Map = HeatMap.Of(measure.Label, x.Levels, y.Levels, (i, j) => means[(x.Levels[i], y.Levels[j])]),
         };
     }
 

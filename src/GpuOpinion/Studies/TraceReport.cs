@@ -121,7 +121,7 @@ internal sealed class TraceReport(RunTrace trace)
 
     private Panel HistoryPanel() => new("The density over time", Labels.Time, Labels.Opinion, [])
     {
-        Map = new HeatMap(
+        Map = HeatMap.Of(
             Labels.Density,
             [.. trace.History.Select(at => at.Time)],
             [.. trace.Positions],

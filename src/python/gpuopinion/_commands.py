@@ -101,7 +101,8 @@ def execute(
         folder = Path(options.get("out") or scratch / "result").expanduser().absolute()
         request = Request(command, scratch)
         add(request)
-        request.add_options({**options, "out": folder})
+        waits = not options.get("out") and request.takes("pictures")
+        request.add_options({**({"pictures": "later"} if waits else {}), **options, "out": folder})
         return kind(folder, _tool.call(request.arguments(), progress, request.standard_input), scratch)
     except BaseException:
         shutil.rmtree(scratch, ignore_errors=True)

@@ -54,6 +54,9 @@ class Request:
         path.write_text(json.dumps(words), encoding="utf-8")
         return ["--arguments", str(path)]
 
+    def takes(self, option: str) -> bool:
+        return option in self._kinds
+
     def add_paths(self, *paths: Any) -> None:
         self._positional += [_text.plain("path", path) for path in paths]
 

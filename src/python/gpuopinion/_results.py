@@ -14,7 +14,7 @@ from typing import Any, Optional, Union
 
 import pandas as pd
 
-from ._tool import Answer, InputError
+from ._tool import Answer, InputError, call
 
 
 class Picture:
@@ -48,7 +48,6 @@ class Result:
     """A command's folder. Unless it was named by ``out``, it is removed with this object.
 
     Attributes:
-        folder: Where the files are.
         summary: The command's JSON.
         warnings: What a reader of these numbers should know.
         notes: What else the tool said, such as how it read a table.
@@ -59,7 +58,7 @@ class Result:
     _stamp: Optional[str] = None
 
     def __init__(self, folder: Path, answer: Answer, scratch: Path) -> None:
-        self.folder = folder
+        self._folder = folder
         self.summary: dict[str, Any] = answer.summary
         self.warnings = answer.warnings
         self.notes = answer.notes
@@ -67,22 +66,32 @@ class Result:
         self._stamp = stamp(folder, self._records)
         weakref.finalize(self, remove, scratch, os.getpid())
 
+    @property
+    def folder(self) -> Path:
+        """Where the files are, its pictures among them."""
+        self._draw()
+        return self._folder
+
+    @folder.setter
+    def folder(self, folder: Path) -> None:
+        self._folder = folder
+
     def __getstate__(self) -> tuple[dict[str, Any], dict[str, bytes]]:
         """A pickle takes a temporary folder's files along, since it outlives them when a worker returns it."""
-        paths = [path for path in self.folder.rglob("*") if path.is_file()] if self._is_temporary else []
-        return vars(self), {path.relative_to(self.folder).as_posix(): path.read_bytes() for path in paths}
+        paths = [path for path in self._folder.rglob("*") if path.is_file()] if self._is_temporary else []
+        return vars(self), {path.relative_to(self._folder).as_posix(): path.read_bytes() for path in paths}
 
     def __setstate__(self, state: tuple[dict[str, Any], dict[str, bytes]]) -> None:
         attributes, files = state
-        vars(self).update(attributes)
+        vars(self).update({"_folder" if name == "folder" else name: value for name, value in attributes.items()})
         if self._is_temporary:
             scratch = new_scratch()
             weakref.finalize(self, remove, scratch, os.getpid())
-            self.folder = scratch / "result"
-            self.summary = {**self.summary, "out": str(self.folder)}
+            self._folder = scratch / "result"
+            self.summary = {**self.summary, "out": str(self._folder)}
             for name, content in files.items():
-                (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
-                (self.folder / name).write_bytes(content)
+                (self._folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (self._folder / name).write_bytes(content)
 
     def table(self, name: str) -> pd.DataFrame:
         """Any of its CSV files, such as "course" or "group-votes", with the exact digits."""
@@ -90,12 +99,18 @@ class Result:
 
     def plot(self, name: Optional[str] = None) -> Picture:
         """Its main picture, or another such as "course" or "seats"."""
+        self._draw()
         return Picture(self, self._file(name or self._picture, ".png").name)
+
+    def _draw(self) -> None:
+        """A temporary folder gets its pictures when they are first asked for."""
+        if self._is_temporary and any(self._folder.glob("*.figure")):
+            self.warnings += call(["draw", "--json", "--", str(self._folder)]).warnings
 
     def _file(self, name: str, ending: str) -> Path:
         path = own_folder(self) / (name + ending)
         if not path.exists():
-            present = ", ".join(sorted(other.stem for other in self.folder.glob("*" + ending)))
+            present = ", ".join(sorted(other.stem for other in self._folder.glob("*" + ending)))
             raise InputError(f"this result has no {path.name}; it has {present or 'none of that kind'}.")
         return path
 
@@ -103,7 +118,7 @@ class Result:
         return self.plot()._repr_png_() if (self.folder / f"{self._picture}.png").exists() else None
 
     def __repr__(self) -> str:
-        return f"<gpuopinion.{type(self).__name__} in {self.folder}>"
+        return f"<gpuopinion.{type(self).__name__} in {self._folder}>"
 
 
 class Ensemble(Result):
@@ -179,9 +194,9 @@ def stamp(folder: Path, records: tuple[str, ...]) -> str:
 
 def own_folder(result: Result) -> Path:
     """A result's folder, unless a later job has taken it over."""
-    if result._stamp not in (None, stamp(result.folder, result._records)):
-        raise InputError(f"{result.folder} no longer holds this result: it has been replaced or removed since.")
-    return result.folder
+    if result._stamp not in (None, stamp(result._folder, result._records)):
+        raise InputError(f"{result._folder} no longer holds this result: it has been replaced or removed since.")
+    return result._folder
 
 
 def new_scratch() -> Path:

@@ -28,6 +28,22 @@ public class AutoChoiceTests
         Assert.Same(gpu, auto.For(Plan, 20, Plan.Cost).Backend);
     }
 
+    [Theory]
+    [InlineData(1.2, true, false)]
+    [InlineData(3, true, true)]
+    [InlineData(3, false, false)]
+    [InlineData(6, false, true)]
+    public void KeptKernelsMakeAGpuWorthShorterJobs(double seconds, bool startsQuickly, bool usesGpu)
+    {
+        // Its pace is below what auto counts on without timing it.
+        IBackend cpu = Taking(10);
+        using var auto = new AutoChoice(cpu, 1, () => Taking(1), Assert.Fail, clock)
+        {
+            StartsQuickly = () => startsQuickly,
+        };
+        Assert.Equal(usesGpu, auto.For(Plan, 20, cost: seconds * 5e8).Backend != cpu);
+    }
+
     [Fact]
     public void ASlowerGpuIsLeftWithItsPace()
     {

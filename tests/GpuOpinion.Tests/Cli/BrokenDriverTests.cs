@@ -84,6 +84,27 @@ public class BrokenDriverTests : Scratch
         Assert.Equal(opened, string.Concat(File.ReadAllLines(At("contexts")).Distinct()));
     }
 
+    /// <summary>A job that compiles a kernel writes its entry afresh.</summary>
+    [SkippableFact]
+    public void ASecondJobLoadsTheFirstOnesKernelAndADamagedOneIsReplaced()
+    {
+        string environment = $"{CudaStub()} GPUOPINION_CACHE={Root}";
+        string[] Entries(string more = "")
+        {
+            Tool.Run(Root, $"{environment} {more} {Job} --runs 5 --backend cuda").Expect(1, "self-check");
+            return Directory.GetFiles(At("kernels"));
+        }
+
+        string entry = Entries().Single();
+        DateTime marked = DateTime.UtcNow.AddDays(-1);
+        File.SetLastWriteTimeUtc(entry, marked);
+        Assert.Equal(marked, File.GetLastWriteTimeUtc(Entries().Single()));
+
+        File.AppendAllText(entry, "damage");
+        Assert.DoesNotContain("damage", File.ReadAllText(Entries().Single()), StringComparison.Ordinal);
+        Assert.Equal(2, Entries("STUB_ARCH=70").Length);
+    }
+
     private string CudaStub()
     {
         Compile("libcuda.so.1");

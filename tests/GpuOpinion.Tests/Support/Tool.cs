@@ -41,6 +41,7 @@ internal sealed class Tool : IDisposable
             StandardOutputEncoding = System.Text.Encoding.UTF8,
             StandardErrorEncoding = System.Text.Encoding.UTF8,
         };
+        start.Environment["GPUOPINION_CACHE"] = Path.Combine(AppContext.BaseDirectory, "cache");
         Array.ForEach(settings, setting => start.Environment[setting.Split('=')[0]] = setting.Split('=', 2)[1]);
         process = Process.Start(start);
         (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

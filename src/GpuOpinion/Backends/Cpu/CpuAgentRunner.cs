@@ -87,7 +87,7 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
         Step(fromStep, toStep);
     }
 
-    public void ReadOutcomes(Span<double> rows) =>
+    public void ReadOutcomes(Span<double> rows, int inBatch) =>
         compiled.ToOutcomes(MemoryMarshal.Cast<float, int>(tallies.Span), rows);
 
     public void ReadOpinions(int firstAgent, Span<double> opinions)

@@ -24,6 +24,9 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
     /// <summary>What the opinions of all concurrent runs may take, unless one run alone takes more.</summary>
     private const long MemoryBudget = 64 << 20;
 
+    /// <summary>A job with more groups takes longer to plan than to compile.</summary>
+    private const int MostWarmedGroups = 100, WarmedAgents = 10_000;
+
     public Backend Kind => Backend.Cpu;
 
     public string Device =>
@@ -36,6 +39,21 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
     private static bool PortableLanesAreWide => Vector<float>.Count == Avx512Lanes.Count;
 
     private bool IsWide => PortableLanesAreWide || (Avx512Lanes.IsSupported && !portable);
+
+    /// <summary>
+    /// Has the JIT compile a plan's loops on a spare thread, while the caller prepares the job or starts a GPU, whose
+    /// self-check needs them too. What goes wrong there, the job itself will meet and report.
+    /// </summary>
+    public static void WarmUp(Plan plan) => Task.Run(() =>
+    {
+        if (Machine.Processors > 1 && plan.Society.Groups.Count <= MostWarmedGroups)
+        {
+            Plan brief = Brief.FirstSteps(Brief.WithAgents(plan, WarmedAgents), steps: 5);
+            using IRunner runner = new CpuBackend(1).CreateRunners(brief, 1)[0];
+            runner.Begin(0, 1);
+            runner.Advance(0, brief.End);
+        }
+    });
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {

@@ -52,13 +52,13 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements, TFaces>(CompiledPlan
             in runs, default, in plan, fromStep, toStep, SubStepRange.All);
     }
 
-    public void ReadOutcomes(Span<double> rows)
+    public void ReadOutcomes(Span<double> rows, int inBatch)
     {
         int width = compiled.Plan.Columns.Count;
-        for (int inBatch = 0; inBatch * width < rows.Length; inBatch++)
+        for (int row = 0; row * width < rows.Length; row++)
         {
-            float[] tallies = Lane(inBatch, compiled.Tallies);
-            compiled.ToOutcomes(MemoryMarshal.Cast<float, int>(tallies), rows.Slice(inBatch * width, width));
+            float[] tallies = Lane(inBatch + row, compiled.Tallies);
+            compiled.ToOutcomes(MemoryMarshal.Cast<float, int>(tallies), rows.Slice(row * width, width));
         }
     }
 

@@ -40,6 +40,21 @@ internal static class Drivers
         }
     }
 
+    /// <summary>Opens a device and closes it again. For CUDA that takes none of ILGPU's slow start.</summary>
+    public static void TryOut(FoundDevice found)
+    {
+        if (found.Device is CudaDevice cuda)
+        {
+            CudaAPI driver = CudaAPI.CurrentAPI;
+            CudaException.ThrowIfFailed(driver.CreateContext(out nint context, default, cuda.DeviceId));
+            CudaException.ThrowIfFailed(driver.DestroyContext(context));
+        }
+        else
+        {
+            new GpuDevice(found).Dispose();
+        }
+    }
+
     /// <summary>
     /// Whether an exception from a GPU back end is the device's fault, and not the user's, the disk's or a
     /// cancellation.

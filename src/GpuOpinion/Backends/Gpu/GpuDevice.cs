@@ -1,8 +1,6 @@
 using System.Reflection;
 using GpuOpinion.Kernels;
 using ILGPU;
-using ILGPU.Backends;
-using ILGPU.Backends.EntryPoints;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 
@@ -14,7 +12,11 @@ internal sealed class GpuDevice : IDisposable
     /// <summary>What CUDA gives a thread group without being asked for more.</summary>
     private const int MostSharedBytes = 48 << 10;
 
+    /// <summary>So many of the largest thread groups must fit a multiprocessor, which bounds their registers.</summary>
+    private const int FewestResident = 2;
+
     private readonly Context context;
+    private readonly KernelLoader loader;
     private readonly Dictionary<MethodInfo, (Kernel Kernel, Launcher Launcher)> kernels = [];
 
     public GpuDevice(FoundDevice found)
@@ -26,6 +28,8 @@ internal sealed class GpuDevice : IDisposable
         int limit = found.Shuffles ? WarpReduction.MostThreads : TreeReduction.MostThreads;
         MostThreads = Math.Min(limit, Accelerator.MaxNumThreadsPerGroup);
         Warp = Math.Clamp(Accelerator.WarpSize, 1, MostThreads);
+        var groups = new KernelSpecialization(MostThreads, Accelerator is CudaAccelerator ? FewestResident : null);
+        loader = new KernelLoader(Accelerator, groups, KernelCache.OfUser);
         int reducing = found.Shuffles ? WarpReduction.Words : TreeReduction.Words;
         SharedFloats = Math.Min(Accelerator.MaxSharedMemoryPerGroup, MostSharedBytes) / sizeof(float) - reducing;
         (SharedSize Size, int Floats)[] sizes = found.Shuffles
@@ -68,6 +72,10 @@ internal sealed class GpuDevice : IDisposable
 
     public long FreeMemory => Accelerator is CudaAccelerator cuda ? cuda.GetFreeMemory() : Info.Memory;
 
+    /// <summary>Loads ILGPU on a spare thread, which starts no driver.</summary>
+    public static void WarmUp() =>
+        Task.Run(() => Context.Create(builder => builder.ForKernels(emulated: false)).Dispose());
+
     /// <summary>The least shared memory that holds so many floats; failing that, what holds a state alone.</summary>
     public SharedSize SharedSizeFor(long floats) =>
         SharedSizes.Where(size => size.Floats >= floats).Select(size => size.Size).FirstOrDefault(SharedSize.State);
@@ -80,7 +88,7 @@ internal sealed class GpuDevice : IDisposable
         return Tiles.RoundUp((tasks + passes - 1) / passes, Warp);
     }
 
-    /// <summary>Compiles a kernel once.</summary>
+    /// <summary>Loads a kernel once.</summary>
     public Launcher Load(KernelMethod source)
     {
         MethodInfo method = source.Method;
@@ -88,7 +96,7 @@ internal sealed class GpuDevice : IDisposable
         {
             if (!kernels.TryGetValue(method, out (Kernel Kernel, Launcher Launcher) loaded))
             {
-                Kernel kernel = Compile(method);
+                Kernel kernel = loader.Load(method);
                 loaded = (kernel, kernel.CreateLauncherDelegate<Launcher>());
                 kernels[method] = loaded;
             }
@@ -116,20 +124,4 @@ internal sealed class GpuDevice : IDisposable
     }
 
     public void Dispose() => Release(Accelerator, context);
-
-    /// <exception cref="BackendException">The driver refused it; the message has its compiler's words.</exception>
-    private Kernel Compile(MethodInfo method)
-    {
-        var entry = EntryPointDescription.FromExplicitlyGroupedKernel(method);
-        CompiledKernel compiled = Accelerator.CompileKernel(entry, new KernelSpecialization(MostThreads, null));
-        using var log = new CompilerLog();
-        try
-        {
-            return Accelerator.LoadKernel(compiled.WithExactArithmetic());
-        }
-        catch (AcceleratorException error)
-        {
-            throw new BackendException($"its compiler refused a kernel ({Drivers.Cause(error)}): {log.Summary()}");
-        }
-    }
 }

@@ -8,7 +8,7 @@ namespace GpuOpinion.Backends.Gpu;
 /// <summary>A batch's buffers on a device, and their way to and from the host. Subclasses say what to launch.</summary>
 internal abstract class GpuRunner : IRunner
 {
-    /// <summary>The opinions copied at a time for a checkpoint.</summary>
+    /// <summary>The values that are copied at a time.</summary>
     private const int Piece = 1 << 20;
 
     private readonly GpuQueue queue;
@@ -17,10 +17,9 @@ internal abstract class GpuRunner : IRunner
     private readonly ArrayView<float>[] segments;
     private readonly int segmentLength, runState;
 
-    /// <summary>The host's copies of the state and the tallies, and which side has the newer ones.</summary>
-    private readonly float[] hostState;
-
-    private readonly int[] hostTallies;
+    /// <summary>For checkpoints, the host's copies of the state and the tallies, and which side has the newer.</summary>
+    private float[]? hostState;
+    private int[]? hostTallies;
     private bool hostIsAhead, deviceIsAhead;
     private bool ownsQueue;
     private int firstRun, runs;
@@ -36,14 +35,14 @@ internal abstract class GpuRunner : IRunner
         (this.queue, this.runState) = (queue, runState);
         Compiled = compiled;
         Shape = shape;
-        hostState = new float[shape.Capacity * runState];
-        hostTallies = new int[shape.Capacity * compiled.Tallies];
         int opinions = Math.Max(1, shape.Capacity * compiled.PaddedAgents);
         segmentLength = Math.Min(mostInSegment, opinions);
         queue.Reset();
-        table = Filled(compiled.TableFor(shape.Capacity));
-        state = Filled(hostState);
-        tallies = Filled(hostTallies);
+        float[] constants = compiled.TableFor(1);
+        table = Zeros<float>(constants.Length + ((shape.Capacity - 1) * compiled.Constants.StartStride));
+        queue.Upload(constants, table.SubView(0, constants.Length));
+        state = Zeros<float>(shape.Capacity * runState);
+        tallies = Zeros<int>(shape.Capacity * compiled.Tallies);
         ArrayView<float> Segment(int i) => queue.Take<float>(Math.Min(segmentLength, opinions - (i * segmentLength)));
         segments = [.. Enumerable.Range(0, 1 + ((opinions - 1) / segmentLength)).Select(Segment)];
     }
@@ -60,6 +59,10 @@ internal abstract class GpuRunner : IRunner
     protected GpuShape Shape { get; }
 
     protected int Runs => runs;
+
+    private float[] HostState => hostState ??= new float[state.Length];
+
+    private int[] HostTallies => hostTallies ??= new int[tallies.Length];
 
     /// <summary>A layout's runner, with a queue of its own.</summary>
     public static GpuRunner Create(GpuDevice device, Layout layout, GpuShape shape)
@@ -85,15 +88,13 @@ internal abstract class GpuRunner : IRunner
     {
         if (fromStep == 0 && Compiled.DrawsStarts)
         {
-            float[] starts = new float[runs * Compiled.Constants.StartStride];
-            Compiled.DrawStarts(firstRun, runs, starts);
-            queue.Upload(starts, table.SubView(Compiled.Constants.StartAt, starts.Length));
+            DrawStarts();
         }
 
         if (hostIsAhead)
         {
-            queue.Upload(hostState, state);
-            queue.Upload(hostTallies, tallies);
+            queue.Upload(HostState, state);
+            queue.Upload(HostTallies, tallies);
         }
 
         LaunchSteps(fromStep, toStep, loaded: hostIsAhead);
@@ -101,13 +102,14 @@ internal abstract class GpuRunner : IRunner
         (hostIsAhead, deviceIsAhead) = (false, true);
     }
 
-    public void ReadOutcomes(Span<double> rows)
+    public void ReadOutcomes(Span<double> rows, int inBatch)
     {
-        queue.Download(tallies, hostTallies);
         int width = Compiled.Plan.Columns.Count;
-        for (int inBatch = 0; inBatch < runs; inBatch++)
+        int count = rows.Length / width;
+        int[] own = Fetched(tallies.SubView(inBatch * Compiled.Tallies, count * Compiled.Tallies));
+        for (int row = 0; row < count; row++)
         {
-            Compiled.ToOutcomes(hostTallies.AsSpan(inBatch * Compiled.Tallies), rows.Slice(inBatch * width, width));
+            Compiled.ToOutcomes(own.AsSpan(row * Compiled.Tallies), rows.Slice(row * width, width));
         }
     }
 
@@ -129,7 +131,7 @@ internal abstract class GpuRunner : IRunner
     public void Save(int inBatch, Stream stream)
     {
         float[] kept = KeptState(inBatch);
-        stream.WriteRaw(hostTallies.AsSpan(inBatch * Compiled.Tallies, Compiled.Tallies));
+        stream.WriteRaw(HostTallies.AsSpan(inBatch * Compiled.Tallies, Compiled.Tallies));
         stream.WriteRaw<float>(kept);
         foreach (ArrayView<float> piece in Pieces(inBatch * Compiled.PaddedAgents, Compiled.PaddedAgents))
         {
@@ -139,10 +141,10 @@ internal abstract class GpuRunner : IRunner
 
     public void Load(int inBatch, Stream stream)
     {
-        stream.ReadRaw(hostTallies.AsSpan(inBatch * Compiled.Tallies, Compiled.Tallies));
+        stream.ReadRaw(HostTallies.AsSpan(inBatch * Compiled.Tallies, Compiled.Tallies));
         for (int i = 0; i < Compiled.KeptState; i++)
         {
-            stream.ReadRaw(hostState.AsSpan(StateIndex(inBatch, i), 1));
+            stream.ReadRaw(HostState.AsSpan(StateIndex(inBatch, i), 1));
         }
 
         foreach (ArrayView<float> piece in Pieces(inBatch * Compiled.PaddedAgents, Compiled.PaddedAgents))
@@ -202,31 +204,50 @@ internal abstract class GpuRunner : IRunner
         while (from < all.ToStep);
     }
 
-    private ArrayView<T> Filled<T>(T[] values)
+    private ArrayView<T> Zeros<T>(int length)
         where T : unmanaged
     {
-        ArrayView<T> view = queue.Take<T>(values.Length);
-        queue.Upload(values, view);
+        ArrayView<T> view = queue.Take<T>(length);
+        for (int at = 0; at < length; at += Piece)
+        {
+            var zeros = new T[Math.Min(Piece, length - at)];
+            queue.Upload(zeros, view.SubView(at, zeros.Length));
+        }
+
         return view;
     }
 
-    private float[] Fetched(ArrayView<float> piece)
+    private T[] Fetched<T>(ArrayView<T> piece)
+        where T : unmanaged
     {
-        float[] values = new float[piece.Length];
+        var values = new T[piece.Length];
         queue.Download(piece, values);
         return values;
+    }
+
+    private void DrawStarts()
+    {
+        int stride = Compiled.Constants.StartStride;
+        int runsEach = Math.Max(1, Piece / stride);
+        for (int inBatch = 0; inBatch < runs; inBatch += runsEach)
+        {
+            int count = Math.Min(runsEach, runs - inBatch);
+            float[] starts = new float[count * stride];
+            Compiled.DrawStarts(firstRun + inBatch, count, starts);
+            queue.Upload(starts, table.SubView(Compiled.Constants.StartAt + (inBatch * stride), starts.Length));
+        }
     }
 
     private float[] KeptState(int inBatch)
     {
         if (deviceIsAhead)
         {
-            queue.Download(state, hostState);
-            queue.Download(tallies, hostTallies);
+            queue.Download(state, HostState);
+            queue.Download(tallies, HostTallies);
             deviceIsAhead = false;
         }
 
-        return [.. Enumerable.Range(0, Compiled.KeptState).Select(i => hostState[StateIndex(inBatch, i)])];
+        return [.. Enumerable.Range(0, Compiled.KeptState).Select(i => HostState[StateIndex(inBatch, i)])];
     }
 
     /// <summary>A range of the opinions, in pieces that each lie in one segment.</summary>

@@ -1,6 +1,5 @@
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Backends.Layouts;
-using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 
@@ -33,7 +32,9 @@ internal sealed class SelfCheck(Action<string>? tolerate)
             return;
         }
 
-        Plan brief = Planner.Unchecked(Shortened(plan));
+        // Agents in shared memory are few already, and in other groups they could outgrow it.
+        bool isCut = shape.Wide || shape.SharedSize == SharedSize.State;
+        Plan brief = Brief.FirstSteps(isCut ? Brief.WithAgents(plan, MostAgents) : plan, Steps);
         using IRunner cpu = new CpuBackend(1).CreateRunners(brief, 1)[0];
         GpuShape few = shape with { Capacity = Math.Min(shape.Capacity, Runs) };
         using IRunner gpu = GpuRunner.Create(device, Layout.Of(brief), few);
@@ -46,25 +47,6 @@ internal sealed class SelfCheck(Action<string>? tolerate)
         }
 
         passed.UnionWith([paths, device]);
-    }
-
-    /// <summary>The first steps of a job, with one of each kind of event that it has.</summary>
-    private static Scenario Shortened(Plan plan)
-    {
-        Scenario s = plan.Scenario;
-        double step = plan.TimeStep;
-        return s with
-        {
-            Agents = plan.SimulatedAgents > MostAgents ? MostAgents : s.Agents,
-            Groups = [.. s.Groups.Select(group => group with { Share = 1 })],
-            Time = Steps * step,
-            TimeNodes = Steps + 1,
-            Polls = s.Polls.Count > 0 ? [2.5 * step] : [],
-            PollSample = [.. s.PollSample.Take(s.Polls.Count > 0 ? 1 : 0)],
-            PollOffset = [.. s.PollOffset.Take(s.Polls.Count > 0 ? 1 : 0)],
-            Campaigns = [.. s.Campaigns.Select(campaign => campaign with { From = 1.5 * step, To = 4.5 * step })],
-            Record = s.Record is null ? null : 3,
-        };
     }
 
     private void Tolerate(GpuDevice device, string fault, bool isRounding)

@@ -62,7 +62,7 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
         }
     }
 
-    public void ReadOutcomes(Span<double> rows)
+    public void ReadOutcomes(Span<double> rows, int inBatch)
     {
         Vote(rows);
         plan.Columns.CountSeats(rows);
