@@ -23,7 +23,8 @@ for python in ${PYTHON:-python3 /usr/bin/python3} ''; do
     [ -n "$python" ] || { echo "No Python with NumPy and Numba was found; set PYTHON." >&2; exit 2; }
     "$python" -c 'import numba' 2> /dev/null && break
 done
-quietly dotnet publish src/GpuOpinion.Cli -o "$work/tool"
+scripts/publish.sh linux-x64 "$work/tool"
+gcc -O2 -shared -fPIC tests/drivers/cuda-stub.c -o "$work/libcuda.so.1"
 
 # The baselines get the same width as we do.
 width=()

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Checks what needs no .NET: the archives, the wheel with the Python tests, and the Windows build under Wine.
+#   --full   builds for Windows exactly as for a release
 # Needs the Debian packages python3-venv, -build, -setuptools, -pandas and -pytest, zip, unzip and wine64.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -12,7 +13,10 @@ passed=0
 expect() { "${@:2}" > log 2>&1 || { echo "FAILED: $1"; tail -n 40 log; exit 1; }; echo "ok     $1"; passed=$((passed + 1)); }
 await() { for _ in $(seq 1200); do "$@" > /dev/null 2>&1 && return; sleep 0.1; done; return 1; }
 
-"$root/scripts/build-archives.sh" . linux-x64 win-x64 > /dev/null
+"$root/scripts/build-archives.sh" . linux-x64 > /dev/null
+
+# Compiling all assemblies as one takes two minutes, so only --full does it for Windows too.
+PublishReadyToRunComposite=$([ "${1:-}" = --full ] && echo true || echo false) "$root/scripts/build-archives.sh" . win-x64 > /dev/null
 
 # This one is only listed, so it need not be compiled ahead of time.
 PublishReadyToRun=false "$root/scripts/build-archives.sh" . osx-arm64 > /dev/null

@@ -7,7 +7,11 @@ namespace GpuOpinion.Bench;
 /// </summary>
 internal sealed record Child(string Out, string Error, double Seconds, long PeakBytes)
 {
-    public static Child Run(string[] command, bool watchMemory = false, Dictionary<string, string>? environment = null)
+    public static Child Run(
+        string[] command,
+        bool watchMemory = false,
+        Dictionary<string, string>? environment = null,
+        string? failsWith = null)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         var start =
@@ -42,7 +46,7 @@ internal sealed record Child(string Out, string Error, double Seconds, long Peak
 
         double seconds = clock.Elapsed.TotalSeconds;
         folder.Delete(recursive: true);
-        return process.ExitCode == 0
+        return (failsWith is null ? process.ExitCode == 0 : error.Result.Contains(failsWith, StringComparison.Ordinal))
             ? new Child(output.Result, error.Result, seconds, peak)
             : throw new InvalidOperationException($"{command[0]} failed: {error.Result}");
     }

@@ -35,13 +35,12 @@ internal sealed class Workloads(string built, string python, string scripts)
         new("`test1-full`, discrete / C, discrete", () => Rate(Discrete(Test1)), () => C(Discrete(Test1))),
         new("`test3-full`, discrete / C, discrete", () => Rate(Discrete(Test3)), () => C(Discrete(Test3))),
         new("One run of 3·10⁷, discrete / C, discrete", () => Rate(Discrete(Huge)), () => C(Halved(Discrete(Huge)))),
-        new("`test1`, discrete / C, Gaussian", () => Rate(Discrete(Hybrid1)), () => C(Hybrid1)),
-        new("`test3`, discrete / C, Gaussian", () => Rate(Discrete(Hybrid3)), () => C(Hybrid3)),
+        new("`test1`, discrete / hybrid C", () => Rate(Discrete(Hybrid1)), () => C(Hybrid1)),
+        new("`test3`, discrete / hybrid C", () => Rate(Discrete(Hybrid3)), () => C(Hybrid3)),
         new("`test1-full` / C", () => Rate(Test1), () => C(Test1)),
         new("`test3-full` / C", () => Rate(Test3), () => C(Test3)),
         new("One run of 3·10⁷ / C", () => Rate(Huge), () => C(Halved(Huge)), Rounds: 3),
-        new("`test1` / C", () => Rate(Hybrid1), () => C(Hybrid1)),
-        new("`test3` / C", () => Rate(Hybrid3), () => C(Hybrid3)),
+        Against("`test3`: discrete / Gaussian", Discrete(Hybrid3), Hybrid3),
         new("`test1-full` / NumPy (one core)", () => Rate(Test1), () => Python("numpy"), Rounds: 3),
         new("`test1-full` / Numba", () => Rate(Test1), () => Python("numba"), Rounds: 3),
         Against("`test1-full`: discrete / Gaussian", Discrete(Test1), Test1),
@@ -107,6 +106,12 @@ internal sealed class Workloads(string built, string python, string scripts)
                     "`run --runs 2`, whole process: auto / cpu",
                     () => Child.Run(start).Seconds,
                     () => Child.Run([.. start, "--backend", "cpu"]).Seconds),
+                Whole("Whole process: `test1-full`, discrete / C", "test1-full"),
+                Whole("Whole process: `test1`, discrete / hybrid C", "test1"),
+                new(
+                    "Whole process to the self-check's verdict on the stand-in GPU: kernels kept / compiled",
+                    () => OnStandIn(cache: built),
+                    () => OnStandIn(cache: "none")),
             ];
         }
     }
@@ -162,14 +167,29 @@ internal sealed class Workloads(string built, string python, string scripts)
         return new(name, () => Child.Run(run).Seconds, () => Child.Run(without).Seconds, Rounds: 9);
     }
 
-    private double C(Scenario s) => Leading(Child.Run(
-        [
-            Path.Combine(built, "particle_native"),
-            $"{s.Agents}",
-            $"{s.Runs}",
-            $"{s.Polls.Count}",
-            $"{s.Increments}".ToLowerInvariant(),
-        ]).Error);
+    /// <summary>10⁴ runs each. The tool also writes its folder, and draws.</summary>
+    private Pair Whole(string name, string preset) => new(
+        name,
+        () => Child.Run([Tool, "run", "--preset", preset, "--increments", "discrete"]).Seconds,
+        () => Peer(Discrete(Scenario.Preset(preset))).Seconds,
+        Rounds: 15);
+
+    /// <summary>That GPU computes nothing, so the job ends with the verdict.</summary>
+    private double OnStandIn(string cache) => Child.Run(
+        [Tool, "run", "--preset", "test1", "--backend", "cuda"],
+        environment: new() { ["LD_LIBRARY_PATH"] = built, ["GPUOPINION_CACHE"] = cache },
+        failsWith: "self-check").Seconds;
+
+    /// <summary>The C baseline of a scenario's model. That of the hybrid has only discrete increments.</summary>
+    private Child Peer(Scenario s)
+    {
+        string[] sizes = [$"{s.Agents}", $"{s.Runs}", $"{s.Polls.Count}"];
+        return Child.Run(s.Model == Model.Hybrid
+            ? [Path.Combine(built, "hybrid_native"), .. sizes]
+            : [Path.Combine(built, "particle_native"), .. sizes, $"{s.Increments}".ToLowerInvariant()]);
+    }
+
+    private double C(Scenario s) => Leading(Peer(s).Error);
 
     private double BinningC(Scenario s) => Leading(Child.Run(
         [

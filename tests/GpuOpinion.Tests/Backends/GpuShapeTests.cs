@@ -58,7 +58,7 @@ public class GpuShapeTests
     [Fact]
     public void HugeBatchesArriveInOrderAndInPieces()
     {
-        const int Batch = 3 * Outcomes.Piece;
+        const int Batch = 3 * Backends.Outcomes.Piece;
         Plan plan = Planner.Checked(Tiny with { Runs = 4 * Batch, Polls = [] });
         var votes = new List<double>();
         int longest = 0;
@@ -71,7 +71,7 @@ public class GpuShapeTests
         IRunner[] runners = [new Numbering(Batch), new Numbering(Batch)];
         new Scheduler(plan, 0, 4 * Batch, null, new ProgressScope(null, default)).Run(runners, Deliver);
         Assert.True(votes.SequenceEqual(Enumerable.Range(0, 4 * Batch).Select(run => (double)run)));
-        Assert.Equal(Outcomes.Piece, longest);
+        Assert.Equal(Backends.Outcomes.Piece, longest);
     }
 
     [Fact]

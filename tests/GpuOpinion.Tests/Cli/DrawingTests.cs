@@ -31,6 +31,4 @@ public class DrawingTests : Scratch
     }
 
     private byte[] Bytes(string name) => File.ReadAllBytes(At(name));
-
-    private string[] Names(string folder) => [.. Directory.GetFiles(At(folder)).Select(Path.GetFileName).Order()];
 }
