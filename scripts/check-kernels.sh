@@ -65,7 +65,8 @@ opencl_2_accepts_the_source() {
 bare_opencl_3_accepts_the_atomics() {
     local sources
     mapfile -t sources < <(grep -l '= *atomic_fetch_add' "$work"/sources/*.cl)
-    clang-15 -cl-std=CL3.0 -target spir64 -Xclang -cl-ext=-all,+__opencl_c_generic_address_space,+__opencl_c_int64 -fsyntax-only -w "${sources[@]}" && echo "${#sources[@]} sources compile"
+    clang-15 -cl-std=CL3.0 -target amdgcn-amd-amdhsa -nogpulib -Xclang -finclude-default-header -Xclang -fdeclare-opencl-builtins \
+        -Xclang -cl-ext=-all,+__opencl_c_generic_address_space,+__opencl_c_int64 -fsyntax-only -w "${sources[@]}" && echo "${#sources[@]} sources compile"
 }
 
 ptx_sm_80_and_its_assembly() { on_cuda cuda 96 --assemble; }

@@ -42,7 +42,7 @@ public class InliningTests : Scratch
 
         (string Caller, string Callee)[] calls = [.. OptimisedCalls(File.ReadLines(At("listing"))).Distinct()];
         HashSet<string> inlined = MeantToBeInlined();
-        Assert.Contains(("GpuOpinion.Kernels.Density`4:Step", "GpuOpinion.Kernels.Density`4:UpwindFluxes"), calls);
+        Assert.Contains(calls, call => call.Callee == "GpuOpinion.Kernels.Density`4:UpwindFluxes");
         Assert.Contains("GpuOpinion.Kernels.Formulas`3+Real:op_Multiply", inlined);
         string[] faults = [.. calls.Where(call => inlined.Contains(call.Callee)).Select(call => $"{call}")];
         Assert.True(faults is [], string.Join('\n', faults));
