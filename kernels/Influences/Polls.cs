@@ -40,6 +40,12 @@ internal struct PollConstants
 
     /// <summary>σ of the error that a run's polls share.</summary>
     public float SharedError;
+
+    /// <summary>The steps for which the table has the bias from real polls: all, or none.</summary>
+    public int RealSteps;
+
+    /// <summary>Where it has each one's offset and slope. Real polls are data, so all runs share them.</summary>
+    public int RealAt;
 }
 
 /// <summary>When polls fall and how hard they push. Entry i of a run's state keeps |P|^ν·sgn P of poll i.</summary>
@@ -72,12 +78,19 @@ internal struct Polls<L, F, I, TRun>(int taken)
         return run.Whole(plan.Polls.StepsAt + taken);
     }
 
-    /// <summary>p·b(w)·Δt, summed over the polls taken so far.</summary>
+    /// <summary>p·b(w)·Δt, summed over the real polls and those taken so far.</summary>
     [MethodImpl(AggressiveInlining | AggressiveOptimization)]
     public readonly Drift<F> Bias(in TRun run, in PollConstants plan, int step)
     {
         F offset = L.Splat(0f);
         F slope = L.Splat(0f);
+        if (plan.RealSteps > 0)
+        {
+            int at = plan.RealAt + 2 * Math.Min(step, plan.RealSteps - 1);
+            offset = L.Splat(run.Field(at, 0));
+            slope = L.Splat(run.Field(at, 1));
+        }
+
         for (int poll = 0; poll < taken; poll++)
         {
             int since = step - run.Whole(plan.StepsAt + poll);

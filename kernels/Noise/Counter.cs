@@ -15,6 +15,7 @@ namespace GpuOpinion.Kernels;
 /// PollError     0             run           0        8
 /// News          story         run           0        9
 /// LocalNews     story         run           group    10
+/// Swing         0             run           0        11
 /// </code>
 /// A star adds 2¹⁶ · group. Word 1 is the one that differs between lanes, which spares four of Philox's twenty
 /// multiplications. So it is no part of this type, and is given where the blocks are drawn.
@@ -58,6 +59,8 @@ internal readonly record struct Counter(int Word0, int Word2, int Word3)
 
     [MethodImpl(AggressiveInlining)]
     public static Counter LocalNews(int group, int story) => new(story, group, (int)Purpose.LocalNews);
+
+    public static Counter Swing() => new(0, 0, (int)Purpose.Swing);
 
     [MethodImpl(AggressiveInlining)]
     private static int InGroup(int group, int index) => index + (group << GroupShift);

@@ -14,6 +14,7 @@ internal enum Purpose
     PollError = 8,
     News = 9,
     LocalNews = 10,
+    Swing = 11,
 }
 
 /// <summary>The generator's key.</summary>

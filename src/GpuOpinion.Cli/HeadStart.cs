@@ -12,7 +12,8 @@ internal enum Drawing
 /// <summary>Loading the drawing code takes as long as reading a job, so a spare thread does it meanwhile.</summary>
 internal static class HeadStart
 {
-    private static readonly string[] DrawingVerbs = ["run", "trace", "compare", "calibrate", "sweep", "merge", "draw"];
+    private static readonly string[] DrawingVerbs =
+        ["run", "forecast", "trace", "compare", "calibrate", "sweep", "merge", "draw"];
 
     /// <summary>It judges the words before they are parsed. A wrong guess costs only time.</summary>
     public static void For(string[] args)

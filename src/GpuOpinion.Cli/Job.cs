@@ -33,7 +33,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
 
     /// <summary>The settings that were given as options.</summary>
     public IEnumerable<Parameter> GivenSettings =>
-        Parameters.All.Where(setting => parsed.GetResult("--" + setting.Name) is OptionResult { Implicit: false });
+        verb.Settings.Where(setting => parsed.GetResult("--" + setting.Name) is OptionResult { Implicit: false });
 
     /// <summary>An option's text; null if it was not given, or the command does not have it.</summary>
     public string? Value(string name) =>
@@ -70,7 +70,8 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         Func<Scenario?>? basis = null, Func<Scenario, Scenario>? adapt = null, string? except = null,
         bool isSwept = false)
     {
-        (string? preset, string? file) = (Value("preset"), Argument<string>("scenario"));
+        string? file = verb.Arguments.Any(one => one.Name == "scenario") ? Argument<string>("scenario") : Value("scenario");
+        string? preset = Value("preset") ?? verb.StandardPreset(hasFile: file is not null);
         Scenario scenario = preset is not null
             ? GpuOpinion.Scenario.Preset(preset)
             : (file is null ? basis?.Invoke() : null) ?? new Scenario();
@@ -90,7 +91,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         // A design's rows may change the model, so it judges what is of use.
         Parameter[] judged = Value("design") is null ? given : [];
         Array.ForEach(judged, setting => UsedSettings.RequireUse(setting, scenario));
-        scenario = Origin.ReadStart(scenario);
+        scenario = Origin.ReadFiles(scenario);
         var report = new StartReport(scenario, isSwept ? null : SocietyOf(scenario));
         foreach (string line in report.Lines)
         {
@@ -102,6 +103,14 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
             inputs["start"] = start;
         }
 
+        var polls = new PollsReport(scenario);
+        Array.ForEach([.. polls.Lines], terminal.Note);
+        if (polls.Json is { } read)
+        {
+            inputs["polls_file"] = read;
+        }
+
+        Note(ForecastChecks.Notes(scenario));
         var idle = new IdleSettings(isSwept ? [] : given.Select(setting => setting.Name));
         idle.See(scenario);
         terminal.Warn(idle.Warnings);
@@ -241,7 +250,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     private void RequireInputsKept(Output output)
     {
         static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(TextFile.AtHome(path)));
-        bool IsOwn(FileSet job) => verb.Name == (job == JobFiles.Design ? JobFiles.Sweep : job).Kind;
+        bool IsOwn(FileSet job) => verb.Kind == (job == JobFiles.Design ? JobFiles.Sweep : job).Kind;
         FileSet[] others = output.Mode == OutputMode.Overwrite && Directory.Exists(output.Folder)
             ? [.. JobFiles.In(output.Folder).Where(job => !IsOwn(job))]
             : [];

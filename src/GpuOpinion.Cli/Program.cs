@@ -79,6 +79,7 @@ internal static class Program
         Verb[] verbs =
         [
             new RunVerb(),
+            new ForecastVerb(),
             new TraceVerb(),
             new CompareVerb(),
             new CalibrateVerb(),

@@ -19,6 +19,13 @@ internal static class Reports
             + Invariant($"run{(vote.Runs == 1 ? "" : "s")}{shard} ")
             + Invariant($"in {summary.Seconds:0.00} s on {summary.Backend} ({summary.Device})");
         yield return "Chance that yes wins: " + Show(vote.Yes) + Tie(vote.TieChance);
+        if (vote.Forecast is { } forecast)
+        {
+            yield return $"Given {Input.Text.Counted(forecast.Polls, "poll")} as of {Input.Dates.Show(forecast.AsOf)}: "
+                + Invariant($"{forecast.EffectiveRuns:N0} effective runs, log-likelihood ")
+                + WithError(forecast.LogLikelihood, forecast.LogLikelihoodStandardError);
+        }
+
         if (vote.StepCheck is not null || vote.GridCheck is not null)
         {
             yield return "Its errors, in points: " + Parts(vote);
@@ -113,13 +120,13 @@ internal static class Reports
 
         foreach (OutcomeSummary group in vote.Groups.Count <= MostGroups ? vote.Groups : [])
         {
-            string mean = Rounded(group.Mean, group.Spread / Math.Sqrt(vote.Runs));
+            string mean = Rounded(group.Mean, group.Spread / Math.Sqrt(vote.EffectiveRuns));
             yield return $"Group {group.Name}: {Show(group.Yes)}{Tie(group.TieChance)}, mean vote {mean}";
         }
 
         if (vote.Agreement is { } agreement)
         {
-            double error = agreement.Spread / Math.Sqrt(vote.Runs);
+            double error = agreement.Spread / Math.Sqrt(vote.EffectiveRuns);
             yield return $"Agreement: mean {WithError(agreement.Mean, error)}, "
                 + $"spread {Rounded(agreement.Spread, error)}";
         }

@@ -30,6 +30,8 @@ internal static class SweepText
             ("empty seats", p => Rounded(p.Vote.Seats!.Empty, 0.1), sweep.Points.Any(p => p.Vote.Seats?.Empty > 0)),
             ("seats and votes disagree", p => Brief(p.Vote.Seats!.Split), first.Vote.Seats is not null),
             ("agreement", p => Rounded(p.Vote.Agreement!.Mean, 0), first.Vote.Agreement is not null),
+            ("effective runs", p => Invariant($"{p.Vote.EffectiveRuns:0}"), first.Vote.Forecast is not null),
+            ("log-likelihood", p => Rounded(p.Vote.Forecast!.LogLikelihood, 0.1), first.Vote.Forecast is not null),
         ];
         var columns = all.Where(column => column.Applies).ToList();
         return Table(
@@ -43,9 +45,10 @@ internal static class SweepText
         static string[] Cells(SweepRow row)
         {
             Func<string, double> of = row.Statistic;
-            double error = of("spread") / Math.Sqrt(of("runs"));
+            double? effective = double.IsNaN(of("effective_runs")) ? null : of("effective_runs");
+            double error = of("spread") / Math.Sqrt(effective ?? of("runs"));
             var yes = new Chance(of("yes_chance"), new(of("yes_low"), of("yes_high")), of("yes_in_doubt") == 1);
-            string chance = Show(yes with { Runs = (int)of("runs") });
+            string chance = Show(yes with { Runs = effective is null ? (int)of("runs") : null });
             string[] moments = [Rounded(of("mean"), error), Rounded(of("spread"), error)];
             return [.. row.Settings.Select(Input.Text.Quote), chance, Percent(of("tie_chance")), .. moments];
         }

@@ -16,7 +16,16 @@ internal abstract class Verb : Command
     /// <summary>Whether an interrupted job can be finished with --resume.</summary>
     public bool Resumes { get; private set; }
 
+    /// <summary>The kind of folder that it writes.</summary>
+    public virtual string Kind => Name;
+
+    /// <summary>The settings that it has as options.</summary>
+    public IReadOnlyList<Parameter> Settings { get; private set; } = [];
+
     public abstract int Execute(Job job);
+
+    /// <summary>The preset that it starts from unasked, if any.</summary>
+    public virtual string? StandardPreset(bool hasFile) => null;
 
     protected static string? DefaultOf(Parameter setting) => setting.Show(new Scenario())?.Trim('"', '[', ']');
 
@@ -25,18 +34,24 @@ internal abstract class Verb : Command
     protected void Value(string name, string form, string help, bool required = false) =>
         Options.Add(new Option<string>("--" + name) { Description = help, HelpName = form, Required = required });
 
-    protected void AddScenario()
+    protected void AddScenario(params IEnumerable<Parameter> except)
     {
         Arguments.Add(new Argument<string>("scenario")
         {
             Description = "A TOML file of settings. Later wins: defaults, preset, file, options.",
             Arity = ArgumentArity.ZeroOrOne,
         });
+        AddSettings(except);
+    }
+
+    protected void AddSettings(IEnumerable<Parameter> except)
+    {
+        Settings = [.. Parameters.All.ExceptBy(except.Select(setting => setting.Name), setting => setting.Name)];
         Value(
             "preset",
             "name",
             $"Start from one of the paper's tests, or an example: {string.Join(", ", Scenario.PresetNames)}.");
-        foreach (Parameter parameter in Parameters.All)
+        foreach (Parameter parameter in Settings)
         {
             string standard = DefaultOf(parameter) is { } value ? $" Default {value}." : "";
             if (parameter.IsFlag)

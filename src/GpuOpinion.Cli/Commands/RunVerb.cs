@@ -1,19 +1,27 @@
 using GpuOpinion.Backends.Cpu;
 using GpuOpinion.Models;
 using GpuOpinion.Results;
+using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Cli.Commands;
 
-internal sealed class RunVerb : Verb
+internal class RunVerb : Verb
 {
     public RunVerb()
-        : base("run", "Run an ensemble, and write its votes, statistics and histogram.")
+        : this("run", "Run an ensemble, and write its votes, statistics and histogram.")
     {
-        AddScenario();
+    }
+
+    protected RunVerb(string name, string description, params IEnumerable<Parameter> except)
+        : base(name, description)
+    {
+        AddScenario(except);
         AddOutput(resumes: true, shards: true);
         AddEngine();
         AddChecks();
     }
+
+    public override string Kind => "run";
 
     public override int Execute(Job job)
     {
@@ -23,11 +31,14 @@ internal sealed class RunVerb : Verb
         string saved = Path.Combine(output.Folder, JobFiles.Scenario);
         Scenario scenario = job.Scenario(
             basis: () =>
-                output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null);
+                output.Mode == OutputMode.Resume && File.Exists(saved) ? new Scenario().WithFile(saved) : null,
+            adapt: given => Adapted(job, given));
         CpuBackend.WarmUp(Planner.Checked(scenario));
         RunSummary summary = ResultFolder.Run(job.Engine(), scenario, output, job.Terminal, job.Token);
         job.Note(summary.Notes);
         job.HintAtSpeed(scenario);
         return job.Print(output, summary.ToJson(), Reports.Of(summary));
     }
+
+    protected virtual Scenario Adapted(Job job, Scenario given) => given;
 }

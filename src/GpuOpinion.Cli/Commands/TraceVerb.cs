@@ -27,7 +27,8 @@ internal sealed class TraceVerb : Verb
         return job.Print(
             output,
             report.ToJson(),
-            Invariant($"Run {run} of the {RunSummary.Describe(scenario)}: vote {trace.Vote}"),
+            Invariant($"Run {run} of the {RunSummary.Describe(scenario)}: vote {trace.Vote}")
+                + (scenario.IsForecast ? Invariant($", weight {trace.Weight:G3}") : ""),
             "Polls: " + (trace.Polls.Count > 0 ? string.Join(", ", trace.Polls.Zip(trace.TruePolls, Poll)) : "none"),
             Invariant($"Paths: {trace.Subsample}, at {trace.Times.Count} times"));
     }

@@ -122,7 +122,8 @@ internal sealed class Advice(
         var changes = new List<(string Setting, double Value)>();
         if (stepTimes > 1)
         {
-            changes.Add(("time-nodes", RoundedUp(Math.Max(2, stepTimes) * plan.Steps * plan.VotersSubSteps) + 1));
+            double nodes = RoundedUp(Math.Max(2, stepTimes) * plan.Steps * plan.VotersSubSteps) + 1;
+            changes.Add((s.StepSetting, s.StepSettingFor(nodes)));
         }
 
         if (gridTimes > 1)
@@ -138,7 +139,7 @@ internal sealed class Advice(
         }
 
         Scenario finer = changes.Aggregate(s, (so, one) => so.With(one.Setting, Numbers.Show(one.Value)));
-        Plan refined = Planner.Unchecked(finer);
+        Plan refined = Planner.Unchecked(finer with { Race = null });
         bool isQuicker = AgentByAgent()?.Cost < refined.Cost;
         return $"Raise {string.Join(" and ", changes.Select(one => Invariant($"{one.Setting} to {one.Value}")))}, "
             + $"for {Work(refined)}. {(isQuicker ? ByAgents() : "")}".TrimEnd();

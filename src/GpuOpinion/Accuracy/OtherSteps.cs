@@ -22,7 +22,9 @@ internal static class OtherSteps
     /// <summary>On four to five times the steps.</summary>
     public static Scenario Finer(Plan plan)
     {
-        IEnumerable<int> candidates = Enumerable.Range(4 * plan.Steps, Math.Min(plan.Steps, MostCandidates));
+        int grain = Grain(plan);
+        IEnumerable<int> candidates =
+            Enumerable.Range(0, Math.Min(plan.Steps / grain, MostCandidates)).Select(more => (4 * plan.Steps) + (more * grain));
         return On(plan, candidates.MinBy(steps => Math.Max(Near, Miss(plan, steps))));
     }
 
@@ -36,8 +38,9 @@ internal static class OtherSteps
         double story = plan.Pushes.HasNews ? s.NewsDuration : s.Time;
         double shortest = s.Polls.Select(poll => s.Time - poll).Append(story).Min();
         double longestStep = Math.Min(AgentModel.CoarseStep / AgentModel.Fastest(plan).Rate, shortest / FewestPerEvent);
-        return Enumerable.Range(0, Math.Min(plan.Steps / 12 + 1, MostCandidates))
-            .Select(fewer => (plan.Steps / 4) - fewer)
+        int grain = Grain(plan);
+        return Enumerable.Range(0, Math.Min(plan.Steps / grain / 12 + 1, MostCandidates))
+            .Select(fewer => ((plan.Steps / grain / 4) - fewer) * grain)
             .Where(steps => steps >= Planner.FewestDiscreteSteps && s.Time / steps <= longestStep)
             .Where(steps => Miss(plan, steps) <= 4 * Near)
             .Select(steps => On(plan, steps))
@@ -62,6 +65,9 @@ internal static class OtherSteps
     /// <summary>The standard normal that is the scaled sum of a range of draws like this one.</summary>
     public static double Sum(Draw draw, int first, int end, Func<Draw, double> value) =>
         Enumerable.Range(first, end - first).Sum(index => value(draw with { Index = index })) / Math.Sqrt(end - first);
+
+    /// <summary>What the steps must be a multiple of. A forecast's days each begin with one.</summary>
+    private static int Grain(Plan plan) => plan.Scenario.Race is null ? 1 : (int)plan.Scenario.Time;
 
     private static Scenario On(Plan plan, int steps)
     {

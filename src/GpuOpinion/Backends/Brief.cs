@@ -35,6 +35,11 @@ internal static class Brief
             PollOffset = [.. s.PollOffset.Take(s.Polls.Count > 0 ? 1 : 0)],
             Campaigns = [.. s.Campaigns.Select(campaign => campaign with { From = 1.5 * step, To = 4.5 * step })],
             Record = s.Record is null ? null : 3,
+            Race = s.Race is null ? null : s.Race with
+            {
+                Polls = [new(0, 0.02, 1e-3, 0), new(2 * step, 0.03, 1e-3, 0)],
+                Pollsters = [null],
+            },
         });
     }
 }

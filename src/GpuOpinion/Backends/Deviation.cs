@@ -19,6 +19,9 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
     /// </summary>
     public const double Rounding = 2e-5;
 
+    /// <summary>How many times as far as a gap the logarithm of a weight can move, with polls of a thousand.</summary>
+    private const double WeightPerGap = 1000;
+
     /// <summary>
     /// Whether rounding explains it. A hybrid agent within rounding of a cell's edge takes the other cell's shift and
     /// strays for good: with cells of 0.04, about one in 10⁵ a step. A broken thread of a group of 256 gives 4·10⁻³.
@@ -85,7 +88,11 @@ internal readonly record struct Deviation(bool Identical, double Strays, double 
             runner.Advance(0, plan.End / 2);
             runner.Advance(plan.End / 2, plan.End);
             runner.ReadOutcomes(outcomes);
-            plan.Weigh(first, outcomes);
+            for (int at = plan.Columns.Weight ?? outcomes.Length; at < outcomes.Length; at += plan.Columns.Count)
+            {
+                outcomes[at] = Math.Log(outcomes[at]) / WeightPerGap;
+            }
+
             runner.ReadOpinions(0, opinions);
             return new(outcomes, opinions, runner.ReadDensity());
         }

@@ -8,8 +8,8 @@ internal static class Outcomes
     /// <summary>The most outcomes in a piece, unless one run has more.</summary>
     public const int Piece = 1 << 17;
 
-    /// <summary>The rows of a batch's runs, in order and with their weights.</summary>
-    public static IEnumerable<double[]> Of(IRunner runner, Plan plan, int firstRun, int count)
+    /// <summary>The rows of a batch's runs, in order.</summary>
+    public static IEnumerable<double[]> Of(IRunner runner, Plan plan, int count)
     {
         int width = plan.Columns.Count;
         int runsEach = Math.Max(1, Piece / width);
@@ -17,7 +17,6 @@ internal static class Outcomes
         {
             double[] rows = new double[Math.Min(runsEach, count - inBatch) * width];
             runner.ReadOutcomes(rows, inBatch);
-            plan.Weigh(firstRun + inBatch, rows);
             yield return rows;
         }
     }

@@ -34,7 +34,7 @@ internal abstract class CompiledPlan(Plan plan)
     public int WorkingState { get; private set; }
 
     /// <summary>Whether each run draws a start of its own, which the host must write into the table.</summary>
-    public bool DrawsStarts => plan.Scenario.InitialSample is not null || supplied!.Count > 0;
+    public bool DrawsStarts => plan.Society.Groups[0].IsRedrawn || supplied!.Count > 0;
 
     public int Tallies => Constants.Tallies;
 
@@ -80,7 +80,7 @@ internal abstract class CompiledPlan(Plan plan)
     }
 
     /// <summary>Turns a run's tallies into its row of <see cref="Plan.Columns"/>.</summary>
-    public void ToOutcomes(ReadOnlySpan<int> tallies, Span<double> row)
+    public void ToOutcomes(int run, ReadOnlySpan<int> tallies, Span<double> row)
     {
         ToGaps(tallies[Tally.Vote..], row[..1], Whole);
         if (plan.Columns.DensityVote is { } column)
@@ -91,7 +91,9 @@ internal abstract class CompiledPlan(Plan plan)
         Span<double> polls = row[plan.Columns.Polls];
         ToGaps(tallies[Tally.FirstPoll..], polls, Whole);
         ToGaps(tallies[Tally.FirstPoll..], row[plan.Columns.TruePolls], Whole);
-        ToGaps(tallies[Constants.Course.TalliesAt..], row[plan.Columns.Course], Whole);
+        double[] watched = Constants.Course.Count == 0 ? [] : new double[Constants.Course.Count];
+        ToGaps(tallies[Constants.Course.TalliesAt..], watched, Whole);
+        plan.Complete(run, watched, row);
         ReadOnlySpan<int> votes = tallies[Constants.Society.VotesAt..];
         Span<double> groups = row[plan.Columns.Groups];
         for (int g = 0; g < groups.Length; g++)
@@ -124,7 +126,7 @@ internal abstract class CompiledPlan(Plan plan)
             Seed = Seed.Of(plan.Scenario.Seed),
             Steps = plan.Steps,
             RandomStart = plan.Scenario.Initial == Placement.Random ? 1 : 0,
-            Tallies = courseAt + plan.RecordedSteps.Count,
+            Tallies = courseAt + plan.WatchedSteps.Count,
             LevelsAt = table.Add(Enumerable.Range(0, Tiles.Line).Select(DiscreteIncrements.Level)),
             Polls = InfluenceTables.AddPolls(table, plan, Whole, publishedAt),
             Pushes = InfluenceTables.AddPushes(table, plan),
@@ -164,7 +166,7 @@ internal abstract class CompiledPlan(Plan plan)
         int groupsLength = length * plan.Society.Groups.Count;
         supplied = new SuppliedDraws(plan, groupsLength);
         float[] start = new float[groupsLength + supplied.Count];
-        WriteStarts(plan.Starts(null), start, length);
+        WriteStarts(plan.Starts(), start, length);
         return constants with
         {
             Society = constants.Society with { StartLength = length },
@@ -196,10 +198,9 @@ internal abstract class CompiledPlan(Plan plan)
     private void DrawStart(int run, Span<float> target)
     {
         Func<Draw, double> seeded = draw => draw.Seeded(plan.Scenario.Seed);
-        double Value(Draw draw) => plan.Scenario.Draws.Value(draw, seeded);
-        StartDistribution[] starts = plan.Starts((group, bin) => Value(new(Purpose.StartShare, run, bin, group)));
-        WriteStarts(starts, target, Constants.Society.StartLength);
-        supplied!.Write(run, Value, target[^supplied.Count..]);
+        Func<Draw, double> value = draw => plan.Draws.Value(draw, seeded);
+        WriteStarts(plan.Starts(run, value), target, Constants.Society.StartLength);
+        supplied!.Write(run, value, target[^supplied.Count..]);
     }
 
     private void WriteStarts(StartDistribution[] starts, Span<float> target, int length)

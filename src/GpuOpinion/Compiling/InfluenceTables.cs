@@ -18,6 +18,9 @@ internal static class InfluenceTables
 
         IEnumerable<double> weights = Enumerable.Range(0, span).Select(plan.Polls.Weight);
         IEnumerable<int> polls = Enumerable.Range(0, s.Polls.Count);
+        (double[] signed, double[] sizes) = plan.Polls.Real;
+        double drag = s.PollBias == PollBias.Drag ? 1 : 0;
+        double[] RealBias(double lean, double size) => [strength * plan.Polls.Response * lean, -strength * drag * size];
         return new PollConstants
         {
             Count = s.Polls.Count,
@@ -27,12 +30,14 @@ internal static class InfluenceTables
             PerLead = (float)(1 / whole),
             Exponent = (float)s.Nu,
             Undecided = Math.Min((float)s.Undecided, MathF.BitDecrement(1)),
-            Drag = s.PollBias == PollBias.Drag ? 1 : 0,
+            Drag = (float)drag,
             Response = plan.Polls.Response,
             AreDistorted = plan.Polls.AreDistorted ? 1 : 0,
             PublishedAt = publishedAt,
             DistortionsAt = table.Add(polls.Select(plan.Polls.Offset).Concat(polls.Select(plan.Polls.PerRespondent))),
             SharedError = (float)s.PollError,
+            RealSteps = signed.Length,
+            RealAt = table.Add(signed.Zip(sizes, RealBias).SelectMany(pair => pair)),
         };
     }
 
@@ -53,8 +58,8 @@ internal static class InfluenceTables
 
     public static CourseConstants AddCourse(TableBuilder table, Plan plan, int talliesAt) => new()
     {
-        Count = plan.RecordedSteps.Count,
-        StepsAt = table.Add(plan.RecordedSteps.Append(plan.End)),
+        Count = plan.WatchedSteps.Count,
+        StepsAt = table.Add(plan.WatchedSteps.Append(plan.End)),
         TalliesAt = talliesAt,
     };
 }

@@ -14,7 +14,7 @@ internal static class StartRows
 
     /// <summary>A power of two that is enough for each row, also of any redrawn start.</summary>
     public static int Length(Plan plan, GroupPlan group) => (int)BitOperations.RoundUpToPowerOf2(
-        (uint)(plan.CarriesStart ? EvenStart.MostBins(group) : group.Start.Bins.Count));
+        (uint)(plan.CarriesStart ? EvenStart.MostBins(group) : group.Finest.Bins.Count));
 
     /// <summary>The rows are filled up with bins that no position reaches.</summary>
     public static void Write(Plan plan, StartDistribution start, int agents, Span<float> rows)

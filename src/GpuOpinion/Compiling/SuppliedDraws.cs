@@ -14,7 +14,7 @@ internal sealed class SuppliedDraws
     public SuppliedDraws(Plan plan, int at)
     {
         Scenario s = plan.Scenario;
-        if (s.Draws.Supply is null)
+        if (plan.Draws.Supply is null)
         {
             return;
         }

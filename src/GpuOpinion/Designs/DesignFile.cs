@@ -185,7 +185,7 @@ internal sealed partial class DesignFile : IPointSource
             TomlText.At(place, () => AxisTarget.RequireApart([.. parts.Select(key => AxisTarget.Of(key, scenario))]));
         }
 
-        scenario = TomlText.At(place, () => Origin.ReadStart(scenario, Remembered));
+        scenario = TomlText.At(place, () => Origin.ReadFiles(scenario, Remembered));
         return new(index, place, [.. columns.Select((column, i) => column.Shown(scenario, typed[i]))], scenario);
     }
 

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Text;
 using GpuOpinion.Backends;
+using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
 using GpuOpinion.Scenarios;
@@ -81,14 +82,15 @@ internal sealed class DesignOutline
 
     public SweepColumn[] Statistics() =>
     [
-        .. SweepColumn.For(Keys, outcomes.ContainsKey("seats"), outcomes.ContainsKey("agreement"))
+        .. SweepColumn.For(Keys, Has("seats"), Has("agreement"), hasForecasts: Has("weight"))
             .Where(column => !Omitted.Contains(column.Name)),
     ];
 
     public int PlaceOf(string outcome) => outcomes.IndexOf(outcome);
 
     /// <summary>A plan's warnings, without those that every point inherits from the scenario's files.</summary>
-    public IEnumerable<string> OwnWarnings(Plan plan) => plan.Warnings.Except(Basis.Origin.Warnings);
+    public IEnumerable<string> OwnWarnings(Plan plan) =>
+        plan.Warnings.Except(Basis.Origin.Warnings).Concat(ForecastChecks.OfSwept(plan, Keys));
 
     public StudyIdentity Identity(Shard? shard)
     {
@@ -144,6 +146,8 @@ internal sealed class DesignOutline
                 + "outcomes between them. Give their groups the same names.");
         }
     }
+
+    private bool Has(string outcome) => outcomes.ContainsKey(outcome);
 
     private void Digest(string text) => digest.Append(Encoding.UTF8.GetBytes(text));
 

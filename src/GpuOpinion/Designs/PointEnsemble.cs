@@ -86,18 +86,14 @@ internal sealed class PointEnsemble
     {
         static string Show(double? value) => value is null or double.NaN ? "" : Numbers.Show(value.Value);
 
-        // A spreadsheet would take such a cell for a formula.
-        static string Inert(string text) => text is ['=' or '+' or '@', ..] or ['-', not (>= '0' and <= '9' or '.'), ..]
-            ? " " + text
-            : text;
         var point = new SweepPoint([], Plan.Scenario, Vote!, first);
         string warnings = Text.Printable(string.Join(' ', outline.OwnWarnings(Plan).Concat(Doubts)));
         return CsvText.Line(
         [
             Invariant($"{Point.Index}"),
-            .. Point.Cells.Select(Inert),
+            .. Point.Cells.Select(CsvText.Inert),
             .. statistics.Select(column => Show(column.Of(point))),
-            Inert(warnings),
+            CsvText.Inert(warnings),
         ]);
     }
 

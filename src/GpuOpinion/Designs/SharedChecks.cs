@@ -26,7 +26,8 @@ internal sealed class SharedChecks(EngineOptions options)
     private const int MostKept = 2048;
 
     /// <summary>These decide which events fall between steps, or where cells lie, so neighbours share them.</summary>
-    private static readonly string[] Exact = ["time", "time-nodes", "news-duration", "cells", "grid-nodes"];
+    private static readonly string[] Exact =
+        ["time", "time-nodes", ForecastParameters.StepsPerDay, "news-duration", "cells", "grid-nodes"];
 
     private readonly Dictionary<UInt128, Neighbourhood> neighbourhoods = [];
     private int kept;
@@ -85,7 +86,9 @@ internal sealed class SharedChecks(EngineOptions options)
         }
 
         Assessment borrowed = Checker.Guarded(() => new Judge(plan, tally, shared.Findings(Measure), Leeway).Assess());
-        return borrowed.Chances.Values.Any(chance => chance.InDoubt) ? checker.Check(tally, Measure) : borrowed;
+        return borrowed.Chances.Values.Any(chance => chance.InDoubt)
+            ? checker.Check(tally, Measure)
+            : ForecastVerdict.AddedTo(borrowed, plan, tally);
     }
 
     private sealed class Neighbourhood(DesignPoint first)

@@ -18,12 +18,6 @@ internal sealed class Checker(Plan plan, EngineOptions options)
     private readonly Lazy<Ladder?> ladder =
         new(() => options.Checks == Checks.All && Ladder.IsNeeded(plan) ? new Ladder(plan) : null);
 
-    /// <summary>What a shard gets, since only the whole ensemble is checked.</summary>
-    public Assessment OfShard => Unchecked(
-        ladder.Value is null
-            ? null
-            : "The step and the grid are checked when the shards are merged. Until then the chance may be off.");
-
     /// <summary>Runs a ladder on so many threads. The stretch of the progress is the ladder's own.</summary>
     /// <exception cref="InputException">The cpu back end cannot run it.</exception>
     public static Findings Measure(Ladder ladder, int threads, ProgressScope scope)
@@ -62,6 +56,13 @@ internal sealed class Checker(Plan plan, EngineOptions options)
         }
     }
 
+    /// <summary>What a shard gets, since only the whole ensemble is checked.</summary>
+    public Assessment OfShard(OutcomeTally tally)
+    {
+        const string note = "The step and the grid are checked when the shards are merged. Until then the chance may be off.";
+        return ForecastVerdict.AddedTo(Unchecked(ladder.Value is null ? null : note), plan, tally);
+    }
+
     /// <summary>The part of a job's progress that is left for the ensemble itself.</summary>
     public ProgressScope Before(ProgressScope scope) => Parts(scope)[0];
 
@@ -74,6 +75,7 @@ internal sealed class Checker(Plan plan, EngineOptions options)
     {
         Assessment Judged(Ladder own) => Guarded(() => new Judge(plan, tally, measure(own)).Assess());
         Assessment assessment = ladder.Value is null ? Unchecked(null) : Judged(ladder.Value);
+        assessment = ForecastVerdict.AddedTo(assessment, plan, tally);
         return options.Checks == Checks.All
             ? ArithmeticDoubt.AddedTo(assessment, plan, tally, options.Backend)
             : assessment;

@@ -59,8 +59,8 @@ public sealed class Ensemble
     /// <summary>The statistics of the vote.</summary>
     public VoteSummary Summary { get; private set; } = new();
 
-    /// <summary>Each run's weight; empty where all count alike.</summary>
-    internal IReadOnlyList<double> Weights => layout.Weight is { } column ? columns[column] : [];
+    /// <summary>Each run's weight in a forecast; otherwise empty, since all count alike.</summary>
+    public IReadOnlyList<double> Weights => layout.Weight is { } column ? columns[column] : [];
 
     /// <summary>The votes, with what a comparison needs to know of them.</summary>
     internal VoteSample Sample => new(Votes) { Weights = Weights, Runs = (Scenario.Seed, 0) };

@@ -117,7 +117,7 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
             Interlocked.Add(ref stepsDone, (long)step * count);
             if (Advance(runner, first, count, step, ref sliceSteps))
             {
-                Hand(first, Outcomes.Of(runner, plan, first, count));
+                Hand(first, Outcomes.Of(runner, plan, count));
             }
         }
     }

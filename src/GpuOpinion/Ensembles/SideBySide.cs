@@ -79,7 +79,7 @@ internal sealed class SideBySide : IDisposable
             int count = Math.Min(runner.Capacity, runs - first);
             runner.Begin(first, count);
             runner.Advance(0, plan.End);
-            foreach (double[] rows in Outcomes.Of(runner, plan, first, count))
+            foreach (double[] rows in Outcomes.Of(runner, plan, count))
             {
                 deliver(rows);
             }

@@ -28,5 +28,6 @@ internal static class Headings
 
     public static bool IsRunNumber(string heading) => Runs.Contains(Letters(heading));
 
-    private static string Letters(string heading) => string.Concat(heading.Where(char.IsLetter)).ToLowerInvariant();
+    /// <summary>A heading without its case, digits and marks, so that End.Date is enddate.</summary>
+    public static string Letters(string heading) => string.Concat(heading.Where(char.IsLetter)).ToLowerInvariant();
 }

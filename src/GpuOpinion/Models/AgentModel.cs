@@ -49,12 +49,12 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
         (string cause, double rate) = Fastest(plan);
         if (!plan.StepsAreTheModel && rate * plan.TimeStep > CoarseStep)
         {
-            double nodes = Math.Ceiling(rate * s.Time / CoarseStep) + 1;
+            double enough = s.StepSettingFor(Math.Ceiling(rate * s.Time / CoarseStep) + 1);
             yield return $"The agents' step is too coarse to trust: {cause} times the "
                 + Invariant($"time step is {rate * plan.TimeStep:G3}, above {CoarseStep}. ")
-                + (Parameters.Takes("time-nodes", nodes)
-                    ? Invariant($"Raise time-nodes to {nodes:0} or more.")
-                    : "No time-nodes is fine enough; lower that, or time.");
+                + (Parameters.Takes(s.StepSetting, enough)
+                    ? Invariant($"Raise {s.StepSetting} to {enough:0} or more.")
+                    : $"No {s.StepSetting} is fine enough; lower that, or time.");
         }
 
         if (plan.Grid is not null && s.Scheme == Scheme.Upwind && s.InitialBins.Count > 0)

@@ -45,10 +45,10 @@ internal static class CampaignChecks
         if (plan.Pushes.HasNews && s.NewsDuration < plan.TimeStep * (1 - 1e-9))
         {
             yield return "A story is shorter than a step, but acts for all of it, which overstates the news. "
-                + "Raise news-duration or time-nodes.";
+                + $"Raise news-duration or {s.StepSetting}.";
         }
 
-        if (plan.Polls.Count == 0 && plan.Polls.AreDistorted)
+        if (plan.Polls.Count == 0 && plan.Polls.AreDistorted && s.Race is null)
         {
             yield return "There are no polls, so poll-sample, poll-offset and poll-error do nothing.";
         }

@@ -76,6 +76,7 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
         yield return new("fluctuating, discrete, campaign", discrete);
         yield return new("fluctuating, groups", WithGroups(s) with { Initial = Placement.Random });
         yield return new("fluctuating, groups and confidence", WithConfidence(WithGroups(s)));
+        yield return new("fluctuating, forecast", WithRealPolls(s));
     }
 
     /// <summary>
@@ -116,7 +117,7 @@ internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)
         if (moving.Any(group => group.Size / Math.Min(1, plan.DiffusionNumberOf(group)) > LargestQuiet))
         {
             yield return "With so many agents and so short a step, single-precision rounding nears the size of the "
-                + "noise. Lower time-nodes, or use the reference back end.";
+                + $"noise. Lower {s.StepSetting}, or use the reference back end.";
         }
     }
 

@@ -12,6 +12,12 @@ internal sealed class HybridModel() : AgentModel(Model.Hybrid)
     public override void Require(Scenario scenario)
     {
         SocietyChecks.RequireNone(scenario, Title, "it is for the particle model and the fluctuating model");
+        if (scenario.IsForecast)
+        {
+            throw new InputException(
+                $"{PollsFile.Option}: {Title} does not take it; it is for the particle model and the fluctuating model.");
+        }
+
         if (scenario.Theta is null)
         {
             const string allowed = "a number from 0 to 1, which calibrate can find";

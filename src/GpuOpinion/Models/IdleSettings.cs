@@ -35,7 +35,8 @@ internal sealed class IdleSettings(IEnumerable<string> names)
     private static string? Reason(string name, Scenario s) => name switch
     {
         _ when s.Groups.Count > 0 && s.Groups.All(group => GroupKeys.HasOwn(group, name)) => "every group has its own",
-        _ when s.Polls.Count == 0 && OfPolls.Contains(name) => "there are no polls",
+        _ when s.Polls.Count == 0 && !s.IsForecast && OfPolls.Contains(name) => "there are no polls",
+        "undecided" when s.Polls.Count == 0 => "there are no simulated polls",
         "poll-duration" when s.PollShape == PollShape.Impulse => "poll-shape is impulse",
         "news-duration" when s.News == 0 && s.LocalNews == 0 => "there is no news",
         "delta" when s.Damping == Damping.None => "damping is none",

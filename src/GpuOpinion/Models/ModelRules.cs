@@ -87,6 +87,34 @@ internal abstract class ModelRules(Model model)
         Campaigns = [new(0.2 * brief.Time, 0.7 * brief.Time, 0.5, "town")],
     };
 
+    /// <summary>A brief forecast, with a simulated poll after the real ones.</summary>
+    protected static Scenario WithRealPolls(Scenario brief)
+    {
+        var first = new DateOnly(2000, 1, 1);
+        return brief with
+        {
+            RealPolls =
+            [
+                new(first, 500, 0.48, 0.44, "a"),
+                new(first.AddDays(2), 900, 0.45, 0.47),
+                new(first.AddDays(3), 700, 0.5, 0.45, "a"),
+            ],
+            VoteDate = first.AddDays(6),
+            StepsPerDay = 2,
+            Alpha = 0.01,
+            Mu = 0.0005,
+            InitialSwing = 0.3,
+            News = 0.01,
+            NewsDuration = 1,
+            Polls = [4],
+            PollStrength = 0.03,
+            PollDuration = 2,
+            PollError = 0.02,
+            PollsterError = 0.02,
+            Record = 3,
+        };
+    }
+
     /// <summary>A brief scenario with Hegselmann and Krause's rules.</summary>
     protected static Scenario WithConfidence(Scenario brief) =>
         brief with { Confidence = 0.37, ConfidenceWeight = ConfidenceWeight.Neighbours, Damping = Damping.None };

@@ -59,6 +59,7 @@ internal sealed class ParticleModel() : AgentModel(Model.Particle)
         yield return new("particle, campaign, one run over the device", manyInCampaign, Wide: true);
         yield return new("particle, groups", WithGroups(random) with { Increments = Increments.Discrete });
         yield return new("particle, confidence", WithConfidence(s));
+        yield return new("particle, forecast", WithRealPolls(s));
         yield return new(
             "particle, groups and confidence, one run over the device",
             WithConfidence(WithGroups(s)) with { Agents = 20_011 },

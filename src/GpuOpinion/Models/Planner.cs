@@ -21,8 +21,10 @@ internal static class Planner
             parameter.Check(scenario);
         }
 
+        scenario = RaceCalendar.InDays(scenario);
         var model = ModelRules.Of(scenario);
         model.Require(scenario);
+        ForecastChecks.Require(scenario);
         RequirePollsBeforeTheVote(scenario);
         CampaignChecks.Require(scenario);
         SocietyChecks.Require(scenario);
@@ -31,6 +33,7 @@ internal static class Planner
         plan.Warnings =
         [
             .. Warnings(plan),
+            .. ForecastChecks.Warnings(plan),
             .. CampaignChecks.Warnings(plan),
             .. SampleChecks.Warnings(plan),
             .. SocietyChecks.Warnings(scenario),
@@ -39,8 +42,9 @@ internal static class Planner
         return plan;
     }
 
-    /// <summary>Only for a variant of a scenario that <see cref="Checked"/> accepted.</summary>
-    public static Plan Unchecked(Scenario scenario) => ModelRules.Of(scenario).Plan(scenario);
+    /// <summary>Only for a variant of a scenario that <see cref="Checked"/> accepted. A plan's own keeps its steps.</summary>
+    public static Plan Unchecked(Scenario scenario) =>
+        ModelRules.Of(scenario).Plan(scenario.Race is null ? RaceCalendar.InDays(scenario) : scenario);
 
     private static void RequirePollsBeforeTheVote(Scenario s)
     {
@@ -72,7 +76,7 @@ internal static class Planner
         throw new InputException(
             Invariant($"{cause}: the density would need up to {Math.Ceiling(needed.Total):0} sub-steps a step, ")
             + Invariant($"and the limit is {MostSubSteps}. Lower {cause} or {grid}, or ")
-            + (sudden ? "choose another poll-shape." : "raise time-nodes for this time."));
+            + (sudden ? "choose another poll-shape." : $"raise {plan.Scenario.StepSetting} for this time."));
     }
 
     private static IEnumerable<string> Warnings(Plan plan)
@@ -94,7 +98,7 @@ internal static class Planner
         if (s.Increments == Increments.Discrete && plan.Steps < FewestDiscreteSteps)
         {
             yield return Invariant($"Discrete increments need {FewestDiscreteSteps} steps or more to add up like ")
-                + Invariant($"normal ones, and there are {plan.Steps}. Raise time-nodes, or use gaussian increments.");
+                + Invariant($"normal ones, and there are {plan.Steps}. Raise {s.StepSetting}, or use gaussian increments.");
         }
 
         double[] late = [.. s.Polls.Where((_, poll) => !plan.Polls.Acts(poll))];
@@ -102,7 +106,7 @@ internal static class Planner
         {
             yield return Invariant(
                 $"The poll at {late[0]} falls in the last step, so it is reported and does nothing. ")
-                + "Take it earlier, or raise time-nodes.";
+                + $"Take it earlier, or raise {s.StepSetting}.";
         }
     }
 }

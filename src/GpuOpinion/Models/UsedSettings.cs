@@ -12,13 +12,18 @@ internal static class UsedSettings
             .Select(setting => setting.Name),
     ];
 
+    /// <summary>Those that follow from a forecast's dates.</summary>
+    private static readonly string[] OfDates = ["time", "time-nodes"];
+
     public static IEnumerable<Parameter> Of(Scenario scenario)
     {
         IEnumerable<Parameter> own = Enum.IsDefined(scenario.Model)
             ? ModelRules.Of(scenario).OwnSettings(scenario)
             : [];
         string[] names = [.. own.Select(setting => setting.Name)];
-        return Parameters.All.Where(setting => !Owned.Contains(setting.Name) || names.Contains(setting.Name));
+        return Parameters.All
+            .Where(setting => !Owned.Contains(setting.Name) || names.Contains(setting.Name))
+            .Where(setting => !(scenario.IsForecast && OfDates.Contains(setting.Name)));
     }
 
     /// <summary>Refuses a setting that was asked for by name, and that the model would ignore.</summary>
@@ -28,6 +33,12 @@ internal static class UsedSettings
         if (IsUsed(scenario))
         {
             return;
+        }
+
+        if (OfDates.Contains(setting.Name))
+        {
+            throw new InputException($"{setting.Name}: with real polls it follows from the dates. "
+                + $"Give vote-date, since or {ForecastParameters.StepsPerDay}.");
         }
 
         IEnumerable<string> users =
@@ -48,6 +59,6 @@ internal static class UsedSettings
         from setting in Of(first)
         where setting.Show(first) != setting.Show(second)
         select setting.Key != setting.Name
-            ? $"{setting.Name} (other {(setting.IsTables ? setting.Key : "starting bins")})"
+            ? $"{setting.Name} (other {(setting is StartOption ? "starting bins" : setting.Key.Replace('-', ' '))})"
             : $"{setting.Name} ({setting.Show(first) ?? "unset"} against {setting.Show(second) ?? "unset"})";
 }

@@ -85,6 +85,9 @@ internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOn
     /// <summary>Names for x = 1, 2, …, in place of numbers.</summary>
     public IReadOnlyList<string> XNames { get; init; } = [];
 
+    /// <summary>The date at x = 0, if x counts days. The axis then shows dates.</summary>
+    public DateOnly? FirstDay { get; init; }
+
     public Interval? XRange { get; init; }
 
     /// <summary>By default from 0, with room above for the legend.</summary>

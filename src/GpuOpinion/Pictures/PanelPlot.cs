@@ -73,6 +73,13 @@ internal static class PanelPlot
             plot.Axes.SetLimitsX(x.Low, x.High);
         }
 
+        if (panel is { FirstDay: { } first, XRange: { } days })
+        {
+            DateOnly[] ticks = DateTicks.Between(first, first.AddDays((int)days.High));
+            string[] labels = Array.ConvertAll(ticks, DateTicks.Label);
+            plot.Axes.Bottom.SetTicks([.. ticks.Select(tick => (double)(tick.DayNumber - first.DayNumber))], labels);
+        }
+
         if (panel.XNames.Count > 0)
         {
             string[] names = [.. panel.XNames];

@@ -16,7 +16,7 @@ internal sealed class Columns
         Seats = TotalSeats > 0 ? Add(["seats"]).Start.Value : null;
         Agreement = scenario.Confidence is null ? null : Add(["agreement"]).Start.Value;
         OfSociety = Groups.Start..names.Count;
-        Weight = scenario.Draws.Weigh is null ? null : Add(["weight"]).Start.Value;
+        Weight = scenario is { Draws.Weigh: null, Race: null } ? null : Add(["weight"]).Start.Value;
         Course = Add(Enumerable.Range(1, scenario.Record ?? 0).Select(i => Invariant($"gap_{i}")));
         TruePolls = Add(names.Take(Polls).ToArray().Where(_ => scenario.KeepsTruePolls).Select(name => "true_" + name));
     }

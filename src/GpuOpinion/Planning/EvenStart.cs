@@ -18,7 +18,7 @@ internal static class EvenStart
     public static bool NeedsCarrying(IReadOnlyList<GroupPlan> groups)
     {
         // A start that each run redraws rounds differently each time, by this much on average.
-        static double OnAverage(Edge edge) => edge.Group.Respondents is null ? ExcessAlone(edge) : 0.5 - edge.Below;
+        static double OnAverage(Edge edge) => edge.Group.IsRedrawn ? 0.5 - edge.Below : ExcessAlone(edge);
         static bool IsOff(IEnumerable<double> excesses) => Math.Abs(excesses.Sum()) > 1 + Tiny;
         return groups.Count > 1 && Edges(groups, [.. groups.Select(group => group.Start.Split())])
             .Any(shared => IsOff(shared.Select(ExcessAlone)) || IsOff(shared.Select(OnAverage)));
@@ -48,7 +48,7 @@ internal static class EvenStart
     }
 
     /// <summary>The most bins that a group's carried start can have.</summary>
-    public static int MostBins(GroupPlan group) => (int)Math.Min(group.Size, 3 * group.Start.Split().Bins.Count);
+    public static int MostBins(GroupPlan group) => (int)Math.Min(group.Size, 3 * group.Finest.Split().Bins.Count);
 
     /// <summary>
     /// A distribution whose quantiles (k + ½)/n are those of a start, but that each bin holds so many agents. A bin's

@@ -1,3 +1,5 @@
+using GpuOpinion.Kernels;
+using GpuOpinion.Scenarios;
 using GpuOpinion.Starts;
 
 namespace GpuOpinion.Planning;
@@ -5,6 +7,8 @@ namespace GpuOpinion.Planning;
 /// <summary>A group with its size and its defaults worked out.</summary>
 internal sealed class GroupPlan
 {
+    private readonly double swing;
+
     public GroupPlan(Scenario scenario, VoterGroup group, int number, long size, long firstSlot)
     {
         (Name, Seats, Openness) = (group.Name, group.Seats, group.Openness);
@@ -20,6 +24,8 @@ internal sealed class GroupPlan
             ? Start.WithLead(lead)
             : Start;
         Start = Respondents is null ? Start : Start.Split();
+        swing = scenario.InitialSwing;
+        Finest = swing > 0 ? Start.InPieces() : Start;
     }
 
     public string Name { get; }
@@ -53,13 +59,25 @@ internal sealed class GroupPlan
     /// <summary>f₀, before a run redraws it.</summary>
     public StartDistribution Start { get; }
 
+    /// <summary>The same in the most bins that a run's own can have.</summary>
+    public StartDistribution Finest { get; }
+
     /// <summary>The campaigns that reach it alone.</summary>
     public IReadOnlyList<Campaign> Campaigns { get; init; } = [];
 
     /// <summary>Its part of the survey from which the start is known.</summary>
     public double? Respondents { get; }
 
-    /// <summary>A run's own f₀, given its normal for each bin.</summary>
-    public StartDistribution StartOf(Func<int, double> normal) =>
-        Respondents is { } respondents ? Start.Redrawn(respondents, normal) : Start;
+    /// <summary>Whether each run has a start of its own.</summary>
+    public bool IsRedrawn => Respondents is not null || swing > 0;
+
+    /// <summary>A run's own f₀, given its draws.</summary>
+    public StartDistribution StartOf(int run, Func<Draw, double> value)
+    {
+        double OfBin(int bin) => value(new(Purpose.StartShare, run, bin, Number));
+        StartDistribution? redrawn = Respondents is { } respondents ? Start.Redrawn(respondents, OfBin) : null;
+        return swing > 0
+            ? (redrawn?.InPieces() ?? Finest).Tilted(swing * value(new(Purpose.Swing, run, 0)))
+            : redrawn ?? Start;
+    }
 }

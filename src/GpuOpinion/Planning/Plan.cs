@@ -16,6 +16,11 @@ internal readonly record struct SubSteps(
 /// </summary>
 internal abstract class Plan
 {
+    private readonly Lock gate = new();
+
+    /// <summary>Where each recorded step and each polled one stands among the watched.</summary>
+    private readonly int[] recordedPlaces, polledPlaces;
+
     protected Plan(Scenario scenario, Columns columns)
     {
         Scenario = scenario;
@@ -29,6 +34,11 @@ internal abstract class Plan
         int instants = scenario.Record ?? 0;
         RecordedSteps =
             [.. Enumerable.Range(0, instants).Select(i => (int)Math.Round((double)i * Steps / (instants - 1)))];
+        int[] watched = [.. RecordedSteps.Union(Polls.PolledSteps).Order()];
+        WatchedSteps = watched;
+        recordedPlaces = [.. RecordedSteps.Select(step => Array.BinarySearch(watched, step))];
+        polledPlaces = [.. Polls.PolledSteps.Select(step => Array.BinarySearch(watched, step))];
+        Draws = scenario.Draws;
     }
 
     public Scenario Scenario { get; }
@@ -49,10 +59,20 @@ internal abstract class Plan
     /// <summary>The steps at whose start the true gap is recorded.</summary>
     public IReadOnlyList<int> RecordedSteps { get; }
 
+    /// <summary>Those and the steps of real polls: all at whose start a back end counts the true gap.</summary>
+    public IReadOnlyList<int> WatchedSteps { get; }
+
+    /// <summary>What runs draw and weigh: as the scenario has it, and in a forecast as steered.</summary>
+    public Draws Draws { get; private set; }
+
+    /// <summary>What steers a forecast; null until a back end has been given the plan.</summary>
+    public Proposal? Proposal { get; private set; }
+
     public Society Society { get; }
 
     /// <summary>Whether yes and no are exactly as likely, on any grid.</summary>
-    public bool IsSymmetric => Society.Groups.All(group => group.Start.IsSymmetric)
+    public bool IsSymmetric => Scenario.Race is null
+        && Society.Groups.All(group => group.Start.IsSymmetric)
         && Scenario.PollOffset.All(offset => offset == 0)
         && Scenario.Campaigns.All(campaign => campaign.Strength == 0);
 
@@ -121,21 +141,41 @@ internal abstract class Plan
     public double DiffusionNumberOf(GroupPlan group) =>
         2 * group.Diffusivity * TimeStep / (Grid!.Spacing * Grid.Spacing);
 
-    /// <summary>Each group's f₀, given a run's normal for each group and bin; without those, as planned.</summary>
-    public StartDistribution[] Starts(Func<int, int, double>? normal)
+    /// <summary>Each group's f₀, given a run's draws; without those, as planned.</summary>
+    public StartDistribution[] Starts(int run = 0, Func<Draw, double>? value = null)
     {
-        IEnumerable<StartDistribution> asked = Society.Groups
-            .Select(group => normal is null ? group.Start : group.StartOf(bin => normal(group.Number, bin)));
+        IEnumerable<StartDistribution> asked =
+            Society.Groups.Select(group => value is null ? group.Start : group.StartOf(run, value));
         return CarriesStart ? EvenStart.Carried(Society.Groups, asked) : [.. asked];
     }
 
-    /// <summary>Fills in the weights of some consecutive runs' rows, if runs have any.</summary>
-    public void Weigh(int firstRun, Span<double> rows)
+    /// <summary>Gives it a proposal, unless it has one.</summary>
+    public void Steer(Func<LinearRace> linearise)
     {
-        for (int inBatch = 0; Columns.Weight is { } column && inBatch * Columns.Count < rows.Length; inBatch++)
+        lock (gate)
         {
-            Span<double> row = rows.Slice(inBatch * Columns.Count, Columns.Count);
-            row[column] = Scenario.Draws.Weigh!(firstRun + inBatch, row, Seeded);
+            Proposal ??= new Proposal(Scenario, linearise);
+            Draws = Proposal.Draws;
+        }
+    }
+
+    /// <summary>Fills in a run's course and its weight, from its true gaps at the watched steps.</summary>
+    public void Complete(int run, ReadOnlySpan<double> watched, Span<double> row)
+    {
+        static void Pick(ReadOnlySpan<double> from, int[] places, Span<double> to)
+        {
+            for (int i = 0; i < places.Length; i++)
+            {
+                to[i] = from[places[i]];
+            }
+        }
+
+        Pick(watched, recordedPlaces, row[Columns.Course]);
+        if (Columns.Weight is { } column)
+        {
+            double[] polled = new double[polledPlaces.Length];
+            Pick(watched, polledPlaces, polled);
+            row[column] = Draws.Weigh!(run, polled);
         }
     }
 
@@ -173,6 +213,4 @@ internal abstract class Plan
             Most(_ => 1) * Pushes.LargestNews * TimeStep,
             Most(_ => 1) * Pushes.LargestCampaigns * TimeStep);
     }
-
-    private double Seeded(Draw draw) => draw.Seeded(Scenario.Seed);
 }

@@ -56,6 +56,7 @@ internal static class AssessmentJson
         return new Assessment
         {
             Chances = chances,
+            Forecast = ForecastReport.Read(summary),
             GridCheck = summary["vote"]?["grid_check"] is { } grid ? GridCheckJson.Read(grid) : null,
             StepCheck = summary["vote"]?["step_check"] is { } step ? ReadStepCheck(step) : null,
         };

@@ -6,8 +6,8 @@ using GpuOpinion.Pictures;
 namespace GpuOpinion.Results;
 
 /// <summary>
-/// Small tables as CSV: LF, invariant, round-trip digits. No cell starts with a user's text, so none can become a
-/// formula.
+/// Small tables as CSV: LF, invariant, round-trip digits. A cell that starts with a user's text is made
+/// <see cref="Inert"/>, so that none can become a formula.
 /// </summary>
 internal static class CsvText
 {
@@ -34,6 +34,10 @@ internal static class CsvText
         return text.ToString();
     }
 
+    /// <summary>With a space before a text that a spreadsheet would take for a formula.</summary>
+    public static string Inert(string text) =>
+        text is ['=' or '+' or '@', ..] || (text.StartsWith('-') && !IsNumbers(text)) ? " " + text : text;
+
     /// <summary>One row, for a table that grows line by line. Its cells hold no line ends.</summary>
     public static string Line(IEnumerable<string> cells)
     {
@@ -49,4 +53,6 @@ internal static class CsvText
         from series in panel.Series
         from i in Enumerable.Range(0, series.X.Length)
         select new object?[] { panel.Title, series.Label, series.X[i], series.Y[i], series.Low?[i], series.High?[i] });
+
+    private static bool IsNumbers(string text) => text.Split(',').All(item => Input.Numbers.TryReal(item, out _));
 }

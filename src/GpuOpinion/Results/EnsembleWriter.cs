@@ -161,7 +161,7 @@ internal sealed class EnsembleWriter : IDisposable
 
     private RunSummary Finish(Provenance provenance, ProgressScope scope)
     {
-        Assessment assessment = shard is null ? checker.Check(tally, scope) : checker.OfShard;
+        Assessment assessment = shard is null ? checker.Check(tally, scope) : checker.OfShard(tally);
         if (plan.CarriesStart && !provenance.CarriesStart)
         {
             assessment = assessment with { Warnings = [.. assessment.Warnings, Provenance.UncarriedWarning] };
@@ -184,6 +184,11 @@ internal sealed class EnsembleWriter : IDisposable
         if (SocietyReport.SeatsCsv(vote) is { } seats)
         {
             workspace.Write(SocietyReport.SeatsName + ".csv", seats);
+        }
+
+        if (vote.Forecast is { } forecast)
+        {
+            workspace.Write(ForecastReport.PollstersName, ForecastReport.PollstersCsv(forecast));
         }
 
         workspace.Write("histogram.csv", summary.HistogramCsv());

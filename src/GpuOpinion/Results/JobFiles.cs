@@ -45,6 +45,11 @@ internal static class JobFiles
     public static FileSet Calibration { get; } =
         FileSet.Of("calibrate", "calibration.json", [Study], "calibration", "best-theta");
 
+    public static FileSet Fit { get; } = FileSet.Of("fit", "fit.json", [Study, Scenario, "trials.csv"]);
+
+    public static FileSet Hindcast { get; } =
+        FileSet.Of("hindcast", "hindcast.json", [Study], "hindcast", "calibration");
+
     public static FileSet Comparison { get; } = FileSet.Of("compare", "comparison.json", [], "comparison");
 
     public static FileSet Trace { get; } = FileSet.Of(
@@ -64,7 +69,7 @@ internal static class JobFiles
             "vote-and-poll", "test1", "test2", "test3", "best-theta", "large-populations",
         ]);
 
-    /// <summary>Those of an ensemble. Some come only with a record, with groups or with seats.</summary>
+    /// <summary>Those of an ensemble. Some come only with a record, groups, seats or real polls.</summary>
     public static FileSet Of(GpuOpinion.Scenario s)
     {
         string[] figures =
@@ -74,7 +79,14 @@ internal static class JobFiles
             .. s.Groups.Count == 0 ? [] : new[] { SocietyReport.GroupsName },
             .. s.Groups.All(group => group.Seats == 0) ? [] : new[] { SocietyReport.SeatsName },
         ];
-        string[] files = [RunsFile.Name, Scenario, Unfinished, .. s.Record is null ? [] : new[] { RunsFile.GapsName }];
+        string[] files =
+        [
+            RunsFile.Name,
+            Scenario,
+            Unfinished,
+            .. s.Record is null ? [] : new[] { RunsFile.GapsName },
+            .. s.IsForecast ? new[] { ForecastReport.PollstersName } : [],
+        ];
         var named = FileSet.Of("run", Summary, files, figures);
         return named with { Owns = name => named.Owns(name) || Checkpoints.RunOf(name) is not null };
     }
@@ -85,7 +97,7 @@ internal static class JobFiles
         JsonObject? Record(string name) =>
             Path.Combine(folder, name) is var path && File.Exists(path) ? OrNull(() => Json.Read(path, IfOurs)) : null;
         string? study = Record(Study)?["study"]?.ToString();
-        FileSet[] studies = [Sweep, Design, Calibration, Paper];
+        FileSet[] studies = [Sweep, Design, Calibration, Paper, Fit, Hindcast];
         FileSet[] others = [Comparison, Trace];
         bool hasRuns = Record(Summary) is not null || (study != Design.Kind && Record(Unfinished) is not null);
         GpuOpinion.Scenario Saved() =>

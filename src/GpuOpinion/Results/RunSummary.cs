@@ -16,7 +16,7 @@ public sealed class RunSummary
     {
         (Scenario, this.provenance, Vote) = (plan.Scenario, provenance, vote);
         Warnings = [.. plan.Warnings, .. assessment.Warnings];
-        Notes = [.. CampaignChecks.Notes(plan), .. assessment.Notes];
+        Notes = [.. CampaignChecks.Notes(plan), .. ForecastChecks.Notes(plan.Scenario), .. assessment.Notes];
     }
 
     /// <summary>What was run. For a shard, the whole ensemble's scenario.</summary>
@@ -67,6 +67,7 @@ public sealed class RunSummary
         json["runs"] = Vote.Runs;
         json["vote"] = ToJson(Vote);
         SocietyReport.AddTo(json, Vote);
+        ForecastReport.AddTo(json, Vote.Forecast, withPollsters: true);
         json["warnings"] = Json.Of(Warnings.Select(warning => (JsonNode)warning));
         if (Notes.Count > 0)
         {

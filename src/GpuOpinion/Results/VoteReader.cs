@@ -21,6 +21,7 @@ internal sealed class VoteReader(
     VoteFile source, VoteOptions optional, IReadOnlyDictionary<VoteOptions, string>? earlier = null)
 {
     private const string Standard = "vote";
+    private const string OwnWeight = "weight";
     private const int MostVotes = 50_000_000;
 
     private readonly Dictionary<VoteOptions, string> refusals = [];
@@ -89,7 +90,8 @@ internal sealed class VoteReader(
         }
 
         var table = new Table(file, header);
-        string? weight = WeightOf(table, column);
+        bool isWeighted = ours && table.Has(OwnWeight) && !Text.Same(column, OwnWeight);
+        string? weight = WeightOf(table, column) ?? (isWeighted ? OwnWeight : null);
         var doubts = new VoteDoubts(table, column);
         ReadRows(table, column, weight, doubts, ours);
         VoteUnit? unit = UnitOf(table, column, ours);
@@ -269,7 +271,7 @@ internal sealed class VoteReader(
         double[] all = counted ? [.. votes.SelectMany((vote, i) => Enumerable.Repeat(vote, (int)weights[i]))] : votes;
         return new VoteSample(all)
         {
-            Runs = weights.Count == 0 && skipped.Total == 0 ? ours?.Runs : null,
+            Runs = all.Length == votes.Length && skipped.Total == 0 ? ours?.Runs : null,
             Rows = votes.Length,
             OfSheet = table.OfSheet,
             Weights = counted ? [] : weights,

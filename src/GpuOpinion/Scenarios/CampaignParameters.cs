@@ -59,11 +59,9 @@ internal static class CampaignParameters
             IsNumeric = true,
             IsList = true,
         },
-        Real(
+        Error(
             "poll-error",
             "Size of an error that a run's polls share, σ",
-            "a number from 0 to 1",
-            v => v is >= 0 and <= 1,
             s => s.PollError,
             (s, v) => s with { PollError = v }) with { Draws = Purpose.PollError, NeedsPolls = true },
         Choice("poll-response", "Whom polls favour", s => s.PollResponse, (s, v) => s with { PollResponse = v }),
@@ -77,7 +75,8 @@ internal static class CampaignParameters
         new Parameter<IReadOnlyList<Campaign>>(
             "campaign",
             "A push toward yes, or if negative toward no; it may be repeated",
-            "FROM:TO:STRENGTH[:GROUP] with 0 <= FROM < TO and a STRENGTH within 1e9, up to 1024 of them, or none",
+            "FROM:TO:STRENGTH[:GROUP] with 0 <= FROM < TO and a STRENGTH within 1e9, up to 1024 of them, or none; "
+                + "with a polls-file, FROM and TO may be dates",
             s => s.Campaigns,
             (s, v) => s with { Campaigns = v },
             text => IsNone(text) ? [] : [.. text.Split('\n').Select(ParseCampaign)],
@@ -101,7 +100,8 @@ internal static class CampaignParameters
     public static Campaign Read(Fields table)
     {
         table.RequireKeys(["from", "to", "strength"], ["group"]);
-        var campaign = new Campaign(table.Real("from"), table.Real("to"), table.Real("strength"), table.Text("group"));
+        (double, DateOnly?) End(string key) => Dates.Iso(table.Text(key)!) is { } date ? (0, date) : (table.Real(key), null);
+        Campaign campaign = Between(End("from"), End("to"), table.Real("strength"), table.Text("group"));
         if (!IsValid(campaign))
         {
             throw new InputException("campaigns: it takes 0 <= from < to, and a strength within 1e9.");
@@ -110,8 +110,13 @@ internal static class CampaignParameters
         return campaign;
     }
 
+    /// <summary>Dates are judged once their days are known.</summary>
     private static bool IsValid(Campaign campaign) =>
-        campaign.From >= 0 && campaign.From < campaign.To && Math.Abs(campaign.Strength) <= Largest;
+        campaign.From >= 0 && (campaign.HasDates || campaign.From < campaign.To) && Math.Abs(campaign.Strength) <= Largest;
+
+    private static Campaign Between(
+        (double Time, DateOnly? Date) from, (double Time, DateOnly? Date) to, double strength, string? group) =>
+        new(from.Time, to.Time, strength, group) { FromDate = from.Date, ToDate = to.Date };
 
     private static string? OneOrEach(string[] values) => values.Length switch
     {
@@ -128,11 +133,15 @@ internal static class CampaignParameters
             throw new FormatException("");
         }
 
-        return new(Numbers.Real(parts[0]), Numbers.Real(parts[1]), Numbers.Real(parts[2]), parts.ElementAtOrDefault(3));
+        static (double, DateOnly?) End(string end) => Dates.Iso(end) is { } date ? (0, date) : (Numbers.Real(end), null);
+        return Between(End(parts[0]), End(parts[1]), Numbers.Real(parts[2]), parts.ElementAtOrDefault(3));
     }
 
+    private static string Shown(double time, DateOnly? date) => date is null ? Numbers.Toml(time) : Dates.Show(date.Value);
+
     private static string Table(Campaign campaign) =>
-        $"\n[[campaigns]]\nfrom = {Numbers.Toml(campaign.From)}\nto = {Numbers.Toml(campaign.To)}\n"
+        $"\n[[campaigns]]\nfrom = {Shown(campaign.From, campaign.FromDate)}\n"
+        + $"to = {Shown(campaign.To, campaign.ToDate)}\n"
         + $"strength = {Numbers.Toml(campaign.Strength)}\n"
         + (campaign.Group is null ? "" : $"group = {Text.Toml(campaign.Group)}\n");
 }

@@ -18,6 +18,11 @@ internal static class Declare
         string name, string meaning, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
         Real(name, meaning, "a number above 0, from 1e-12 to 1e9", v => v is >= Smallest and <= Largest, get, put);
 
+    /// <summary>The standard deviation of an error in a gap.</summary>
+    public static Parameter<double?> Error(
+        string name, string meaning, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
+        Real(name, meaning, "a number from 0 to 1", v => v is >= 0 and <= 1, get, put);
+
     public static Parameter<double?> Real(
         string name,
         string meaning,

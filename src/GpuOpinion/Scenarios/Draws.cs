@@ -17,6 +17,7 @@ internal readonly record struct Draw(Purpose Purpose, int Run, int Index, int Gr
         Purpose.PollSample => Counter.PollSample(Index),
         Purpose.News => Counter.News(Index),
         Purpose.LocalNews => Counter.LocalNews(Group, Index),
+        Purpose.Swing => Counter.Swing(),
         _ => throw new InvalidOperationException($"A run does not draw for {Purpose} only once."),
     };
 
@@ -27,8 +28,8 @@ internal readonly record struct Draw(Purpose Purpose, int Run, int Index, int Gr
 /// <summary>The value of a draw, given the seed's own value of any draw.</summary>
 internal delegate double DrawSupplier(Draw draw, Func<Draw, double> seeded);
 
-/// <summary>A run's weight, given its outcomes and the seed's own value of any draw.</summary>
-internal delegate double RunWeigher(int run, ReadOnlySpan<double> outcomes, Func<Draw, double> seeded);
+/// <summary>A run's weight, given its true gap at each of the plan's polled steps.</summary>
+internal delegate double RunWeigher(int run, ReadOnlySpan<double> gaps);
 
 /// <summary>
 /// The one seam through which a caller supplies or shifts what runs draw. Run k stays a function of the seed and k.

@@ -1,3 +1,5 @@
+using GpuOpinion.Surveys;
+
 namespace GpuOpinion.Scenarios;
 
 /// <summary>
@@ -32,7 +34,17 @@ internal sealed record Origin
     /// <summary>What was doubtful in it.</summary>
     public IReadOnlyList<string> GroupsDoubts { get; init; } = [];
 
-    public IEnumerable<string> Warnings => [.. Doubts, .. GroupsDoubts, .. Reading?.Warnings ?? []];
+    /// <summary>The file of real polls and its options. The path is empty until one is given.</summary>
+    public PollsFile Polls { get; init; } = new("");
+
+    /// <summary>What that file held; null until it has been read with its present options.</summary>
+    public PollsReading? PollsReading { get; init; }
+
+    public IEnumerable<string> Warnings =>
+        [.. Doubts, .. GroupsDoubts, .. Reading?.Warnings ?? [], .. PollsReading?.Warnings ?? []];
+
+    /// <summary>After real polls were given directly, which replace a file's.</summary>
+    public Origin WithoutPollsFile => Polls.Path.Length == 0 ? this : this with { Polls = new(""), PollsReading = null };
 
     /// <summary>After bins were given directly, which replace a file's.</summary>
     public Origin WithoutFile =>
@@ -43,30 +55,30 @@ internal sealed record Origin
         ? s
         : s with { InitialLead = null, Origin = s.Origin with { ReplacedLead = s.InitialLead } };
 
-    /// <summary>Reads the file of starting opinions, if it has been named or its options have changed.</summary>
-    public static Scenario ReadStart(Scenario scenario)
+    /// <summary>Reads the files of starting opinions and of polls, if they are new or their options are.</summary>
+    public static Scenario ReadFiles(Scenario scenario)
     {
-        try
-        {
-            return ReadStart(scenario, file => file.Read());
-        }
-        catch (InputException error) when (scenario.Origin.StartPlace.Length > 0)
-        {
-            throw new InputException(scenario.Origin.StartPlace + error.Message, error);
-        }
+        string place = scenario.Origin.StartPlace;
+        return ReadFiles(scenario, file => place.Length > 0 ? TomlText.At(place, file.Read) : file.Read());
     }
 
-    /// <summary>The same for a caller that remembers files, and heads the messages itself.</summary>
-    public static Scenario ReadStart(Scenario scenario, Func<StartFile, StartReading> read)
+    /// <summary>The same for a caller that remembers starts, and heads the messages itself.</summary>
+    public static Scenario ReadFiles(Scenario scenario, Func<StartFile, StartReading> read)
     {
         Origin origin = scenario.Origin;
-        if (origin.Start.Path.Length == 0 || origin.Reading is not null)
+        if (origin is { Start.Path.Length: > 0, Reading: null })
         {
-            return scenario;
+            origin = origin with { Reading = read(origin.Start) };
+            scenario = scenario with { InitialBins = origin.Reading.Bins, Origin = origin };
         }
 
-        StartReading reading = read(origin.Start);
-        return scenario with { InitialBins = reading.Bins, Origin = origin with { Reading = reading } };
+        if (origin is { Polls.Path.Length: > 0, PollsReading: null })
+        {
+            origin = origin with { PollsReading = origin.Polls.Read(byRace: false) };
+            scenario = scenario with { RealPolls = origin.PollsReading.Races[""], Origin = origin };
+        }
+
+        return scenario;
     }
 
     /// <summary>Refuses options for a file that was never named.</summary>

@@ -146,7 +146,10 @@ internal static class Parameters
             "The scale of its answers or edges",
             AnswerScale.Allowed,
             (file, scale) => file with { Scale = scale }),
-        .. CampaignParameters.All.Concat(SocietyParameters.All).Select(setting => setting with { IsExtension = true }),
+        .. CampaignParameters.All
+            .Concat(SocietyParameters.All)
+            .Concat(ForecastParameters.All)
+            .Select(setting => setting with { IsExtension = true }),
     ];
 
     /// <summary>A name as people may type it: in any case, with underscores or hyphens.</summary>

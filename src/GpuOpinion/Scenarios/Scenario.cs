@@ -10,9 +10,11 @@ namespace GpuOpinion;
 /// </summary>
 public sealed partial record Scenario
 {
+    private static readonly ValueList<double> PapersPoll = new([0.1]);
+
     /// <summary>The names that <see cref="Preset"/> accepts.</summary>
     public static IReadOnlyList<string> PresetNames { get; } =
-        ["test1", "test2", "test3", "test1-full", "test2-full", "test3-full", "referendum"];
+        ["test1", "test2", "test3", "test1-full", "test2-full", "test3-full", "referendum", "election"];
 
     /// <summary>How the population is represented; by default agent by agent.</summary>
     public Model Model { get; init; }
@@ -46,9 +48,12 @@ public sealed partial record Scenario
     /// <summary>The exponent ν of a poll's gap.</summary>
     public double Nu { get; init; } = 0.5;
 
-    /// <summary>The times of up to 256 polls, increasing and inside (0, T).</summary>
-    public IReadOnlyList<double> Polls { get; init => field = new ValueList<double>(value); } =
-        new ValueList<double>([0.1]);
+    /// <summary>The times of up to 256 polls, increasing and inside (0, T). A forecast has none by default.</summary>
+    public IReadOnlyList<double> Polls
+    {
+        get => ReferenceEquals(field, PapersPoll) && IsForecast ? [] : field;
+        init => field = new ValueList<double>(value);
+    } = PapersPoll;
 
     /// <summary>The threshold W⁰ in [0, 1): polls do not count opinions within it.</summary>
     public double Undecided { get; init; } = 0.1;
@@ -104,7 +109,8 @@ public sealed partial record Scenario
     internal Draws Draws { get; init; } = new();
 
     /// <summary>
-    /// One of the paper's tests, the full particle model that it is measured against, or a nation's referendum.
+    /// One of the paper's tests, the full particle model that it is measured against, a nation's referendum, or the
+    /// settings for a forecast.
     /// </summary>
     /// <exception cref="InputException">The name is not in <see cref="PresetNames"/>.</exception>
     public static Scenario Preset(string name)
@@ -125,7 +131,7 @@ public sealed partial record Scenario
     /// This scenario with the keys of a TOML file laid over it: <c>new Scenario().WithFile(path)</c> reads one.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read, or has an unknown key or a bad value.</exception>
-    public Scenario WithFile(string path) => Origin.ReadStart(ScenarioFile.Read(path, this));
+    public Scenario WithFile(string path) => Origin.ReadFiles(ScenarioFile.Read(path, this));
 
     /// <summary>
     /// This scenario with one setting given as on the command line, such as <c>("initial-file", "bins.csv")</c>.
@@ -133,7 +139,7 @@ public sealed partial record Scenario
     /// <exception cref="InputException">The name is unknown, or the value is bad.</exception>
     /// <remarks>
     /// <c>initial-file</c> is read at once, so give its column, weight and scale before it, and likewise
-    /// <c>groups-columns</c> before <c>groups-file</c>. It replaces an <c>initial-lead</c> that was given earlier.
+    /// the options of <c>groups-file</c> and <c>polls-file</c>. It replaces an earlier <c>initial-lead</c>.
     /// </remarks>
-    public Scenario With(string name, string value) => Origin.ReadStart(Parameters.Find(name).Set(this, value));
+    public Scenario With(string name, string value) => Origin.ReadFiles(Parameters.Find(name).Set(this, value));
 }

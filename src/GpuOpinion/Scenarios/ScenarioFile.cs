@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using GpuOpinion.Input;
 using GpuOpinion.Starts;
+using GpuOpinion.Surveys;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -9,7 +10,7 @@ namespace GpuOpinion.Scenarios;
 
 /// <summary>
 /// Scenarios as TOML: keys named as the options, whose values go through the options' own parsers. A file of
-/// starting opinions is only named here; <see cref="Origin.ReadStart(Scenario)"/> reads it.
+/// starting opinions is only named here; <see cref="Origin.ReadFiles(Scenario)"/> reads it.
 /// </summary>
 internal static partial class ScenarioFile
 {
@@ -71,14 +72,19 @@ internal static partial class ScenarioFile
         return basis;
     }
 
-    public static string Write(Scenario scenario, IEnumerable<Parameter> settings)
+    /// <param name="scenario">What to write.</param>
+    /// <param name="settings">Which of its settings.</param>
+    /// <param name="isForForecasts">Whether the file may be laid over their preset, and must then replace it.</param>
+    public static string Write(Scenario scenario, IEnumerable<Parameter> settings, bool isForForecasts = false)
     {
         var toml = new StringBuilder(Invariant($"format = {Format}\n"));
-        var defaults = new Scenario();
+        Scenario[] beneath = isForForecasts || scenario.IsForecast
+            ? [new(), Scenario.Preset(ForecastParameters.Preset)]
+            : [new()];
         foreach (Parameter setting in settings.OrderBy(setting => setting.IsTables))
         {
             string? value = setting.Show(scenario);
-            if (value is not null && !(setting.IsExtension && value == setting.Show(defaults)))
+            if (value is not null && !(setting.IsExtension && beneath.All(other => value == setting.Show(other))))
             {
                 toml.Append(setting.IsTables ? value : $"{setting.Key} = {value}\n");
             }
@@ -146,6 +152,11 @@ internal static partial class ScenarioFile
             return Origin.WithoutLead(scenario with { InitialBins = TomlText.ReadBins(value) });
         }
 
+        if (key == RealPollsToml.Key)
+        {
+            return scenario with { RealPolls = RealPollsToml.Read(value) };
+        }
+
         Parameter setting = Parameters.Find(key);
         if (setting.IsTables && value is ArraySyntax list)
         {
@@ -155,10 +166,12 @@ internal static partial class ScenarioFile
         string[]? items = (value as ArraySyntax)?.Items.Select(item => TomlText.Plain(item.Value)).ToArray();
         string text = key switch
         {
-            GroupsFile.Option when Declare.IsNone(TomlText.Plain(value)) => "none",
-            Parameters.BinsOption or GroupsFile.Option when TomlText.Plain(value) != TextFile.StandardInput =>
+            GroupsFile.Option or PollsFile.Option when Declare.IsNone(TomlText.Plain(value)) => "none",
+            Parameters.BinsOption or GroupsFile.Option or PollsFile.Option
+                when TomlText.Plain(value) != TextFile.StandardInput =>
                 Path.Combine(folder, TextFile.AtHome(TomlText.Plain(value))),
-            GroupsColumns.Option when value is InlineTableSyntax headings => TomlText.Plain(headings),
+            GroupsColumns.Option or PollColumns.Option when value is InlineTableSyntax headings => TomlText.Plain(headings),
+            PollsFile.WhereOption when items is not null => items is [] ? "none" : string.Join('\n', items),
             Parameters.ScaleOption when items is not null => ScaleOf((ArraySyntax)value!, items),
             _ when setting.IsList && value is ArraySyntax values => TomlText.Plain(values),
             _ => TomlText.Plain(value),

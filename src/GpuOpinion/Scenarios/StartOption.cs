@@ -4,7 +4,7 @@ namespace GpuOpinion.Scenarios;
 
 /// <summary>
 /// A setting that names the file of starting opinions, or says how to read it. They come in any order, so setting one
-/// reads nothing: <see cref="Origin.ReadStart(Scenario)"/> does. Only the bins are ever written back.
+/// reads nothing: <see cref="Origin.ReadFiles(Scenario)"/> does. Only the bins are ever written back.
 /// </summary>
 internal sealed record StartOption(string Name, string Meaning, string Allowed, Func<StartFile, string, StartFile> Put)
     : Parameter(Name, Meaning, Allowed)

@@ -13,16 +13,14 @@ internal sealed class StartDistribution
     private readonly double[] ends;
 
     public StartDistribution(IReadOnlyList<OpinionBin> bins)
+        : this(InOrder(bins))
     {
-        double total = bins.Sum(bin => bin.Share);
-        Bins = bins.Count == 0
-            ? [new OpinionBin(-1, 1, 1)]
-            :
-            [
-                .. bins.Select(bin => bin with { Share = bin.Share / total })
-                    .Where(bin => bin.Share > 0)
-                    .OrderBy(bin => bin.From),
-            ];
+    }
+
+    private StartDistribution(Ordered bins)
+    {
+        OpinionBin[] ordered = bins.All;
+        Bins = ordered;
         below = new double[Bins.Count + 1];
         for (int i = 0; i < Bins.Count; i++)
         {
@@ -30,7 +28,7 @@ internal sealed class StartDistribution
         }
 
         below[^1] = 1;
-        ends = [.. Bins.Select(bin => bin.To)];
+        ends = Array.ConvertAll(ordered, bin => bin.To);
     }
 
     public IReadOnlyList<OpinionBin> Bins { get; }
@@ -94,6 +92,44 @@ internal sealed class StartDistribution
         return Array.Exists(drawn, bin => bin.Share > 0) ? new(drawn) : this;
     }
 
+    /// <summary>The same distribution, cut at the multiples of 0.05.</summary>
+    public StartDistribution InPieces()
+    {
+        const double perUnit = 20;
+        static IEnumerable<OpinionBin> Pieces(OpinionBin bin)
+        {
+            IEnumerable<double> cuts = Enumerable.Range(-(int)perUnit, 2 * (int)perUnit).Select(i => i / perUnit);
+            double[] edges = [bin.From, .. cuts.Where(cut => cut > bin.From && cut < bin.To), bin.To];
+            OpinionBin Piece(double from, double to) => new(from, to, bin.Share * (to - from) / (bin.To - bin.From));
+            return edges.Zip(edges[1..], Piece);
+        }
+
+        return new([.. Bins.SelectMany(Pieces)]);
+    }
+
+    /// <summary>With each bin's share multiplied by exp(tilt·its centre), and rescaled.</summary>
+    public StartDistribution Tilted(double tilt)
+    {
+        // Measured from the bin that gains most, no factor overflows.
+        OpinionBin top = tilt > 0 ? Bins[^1] : Bins[0];
+        var tilted = new OpinionBin[Bins.Count];
+        double[] shares = new double[Bins.Count];
+        double total = 0;
+        for (int i = 0; i < shares.Length; i++)
+        {
+            OpinionBin bin = Bins[i];
+            shares[i] = bin.Share * Portable.Exp(tilt * (bin.From + bin.To - top.From - top.To) / 2);
+            total += shares[i];
+        }
+
+        for (int i = 0; i < tilted.Length; i++)
+        {
+            tilted[i] = Bins[i] with { Share = Math.Max(shares[i] / total, double.Epsilon) };
+        }
+
+        return new(new Ordered(tilted));
+    }
+
     /// <summary>The bin that holds the quantile u.</summary>
     public int BinOf(double u)
     {
@@ -108,4 +144,15 @@ internal sealed class StartDistribution
         double within = u >= 1 ? 1 : Math.Clamp((u - below[i]) / Bins[i].Share, 0, 1);
         return (Bins[i].From * (1 - within)) + (Bins[i].To * within);
     }
+
+    private static Ordered InOrder(IReadOnlyList<OpinionBin> bins)
+    {
+        double total = bins.Sum(bin => bin.Share);
+        IEnumerable<OpinionBin> scaled = bins.Select(bin => bin with { Share = bin.Share / total });
+        OpinionBin[] occupied = [.. scaled.Where(bin => bin.Share > 0).OrderBy(bin => bin.From)];
+        return new(bins.Count == 0 ? [new(-1, 1, 1)] : occupied);
+    }
+
+    /// <summary>Bins that are occupied and in order, and whose shares add up to 1.</summary>
+    private readonly record struct Ordered(OpinionBin[] All);
 }

@@ -10,6 +10,8 @@ internal sealed record Assessment
 
     public GridCheck? GridCheck { get; init; }
 
+    public ForecastSummary? Forecast { get; init; }
+
     /// <summary>The chances that were checked, by their columns' headings.</summary>
     public IReadOnlyDictionary<string, Chance> Chances { get; init; } = new Dictionary<string, Chance>();
 

@@ -126,6 +126,7 @@ internal sealed class OutcomeTally
             Agreement = layout.Agreement is { } agreement ? Of(agreement) : null,
             GridCheck = assessment.GridCheck,
             StepCheck = assessment.StepCheck,
+            Forecast = assessment.Forecast,
             Wins = wins,
             Weights = weights,
         };

@@ -160,11 +160,12 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
     {
         Campaign Changed(Campaign campaign, double value) => part switch
         {
-            "from" => campaign with { From = value },
-            "to" => campaign with { To = value },
-            "start" => campaign with { From = value, To = Math.Round(value + campaign.To - campaign.From, 14) },
+            "from" => campaign with { From = value, FromDate = null },
+            "to" => campaign with { To = value, ToDate = null },
+            "start" => new(value, Math.Round(value + campaign.To - campaign.From, 14), campaign.Strength, campaign.Group),
             _ => campaign with { Strength = value },
         };
+        Campaign InDays(Scenario s) => (part == "start" && s.Campaigns[index].HasDates ? RaceCalendar.InDays(s) : s).Campaigns[index];
         string meaning = part switch
         {
             "from" => "when it begins",
@@ -177,7 +178,7 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
             meaning,
             (s, value) => s with
             {
-                Campaigns = Replaced(s.Campaigns, s.Campaigns.Count, index, Changed(s.Campaigns[index], value)),
+                Campaigns = Replaced(s.Campaigns, s.Campaigns.Count, index, Changed(InDays(s), value)),
             })
         {
             Owns = [Invariant($"campaign-{index + 1}-{(part == "start" ? "from" : part)}")],

@@ -75,6 +75,9 @@ public sealed class RunTrace
     /// <summary>Its vote V.</summary>
     public double Vote => outcomes[0];
 
+    /// <summary>Its weight in a forecast; otherwise 1.</summary>
+    public double Weight => Plan.Columns.WeightOf(outcomes);
+
     /// <summary>The gap that each poll published.</summary>
     public IReadOnlyList<double> Polls => outcomes[Plan.Columns.Polls];
 
@@ -166,7 +169,7 @@ public sealed class RunTrace
         Scenario watched = scenario with
         {
             Runs = 1,
-            Record = scenario.Record ?? Math.Min(scenario.TimeNodes, CourseInstants),
+            Record = scenario.Record ?? Math.Min(plan.Scenario.TimeNodes, CourseInstants),
             KeepsTruePolls = true,
         };
         plan = Planner.Checked(watched);

@@ -1,3 +1,4 @@
+using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
 using GpuOpinion.Scenarios;
@@ -70,10 +71,8 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
             Workspace.RequireUsable(output);
         }
 
-        foreach (string warning in grid.Warnings)
-        {
-            engine.Warn(warning);
-        }
+        string[] keys = [.. Axes.Select(axis => axis.Key)];
+        engine.Warn([.. grid.Warnings, .. points.SelectMany(point => ForecastChecks.OfSwept(point.Plan, keys))]);
 
         Array.ForEach(points, point => point.Check(engine.Prepare));
         return Visit(

@@ -7,7 +7,7 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
     public static IReadOnlyList<string> SinceRelease11 { get; } = ["seats_tie_chance", "seats_empty"];
 
     /// <summary>Those that follow the columns of the settings that vary.</summary>
-    public static SweepColumn[] For(IReadOnlyList<string> settings, bool hasSeats, bool hasAgreement)
+    public static SweepColumn[] For(IReadOnlyList<string> settings, bool hasSeats, bool hasAgreement, bool hasForecasts)
     {
         SweepColumn[] seats =
         [
@@ -28,6 +28,11 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
         ];
         SweepColumn[] agreement =
             [new("agreement", p => p.Vote.Agreement?.Mean), new("agreement_spread", p => p.Vote.Agreement?.Spread)];
+        SweepColumn[] forecasts =
+        [
+            new("effective_runs", p => p.Vote.Forecast?.EffectiveRuns),
+            new("log_likelihood", p => p.Vote.Forecast?.LogLikelihood),
+        ];
         SweepColumn[] columns =
         [
             new("yes_chance", p => p.Vote.YesChance),
@@ -47,6 +52,7 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
             .. hasAgreement ? agreement : [],
             new("tie_chance", p => p.Vote.TieChance),
             .. hasSeats ? tiedSeats : [],
+            .. hasForecasts ? forecasts : [],
         ];
         return [.. columns.Where(column => !settings.Contains(column.Name))];
     }

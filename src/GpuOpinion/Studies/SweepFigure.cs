@@ -25,6 +25,7 @@ internal sealed class SweepFigure
     private static readonly Measure Yes = new("Chance that yes wins", "chance", "yes_chance", "yes");
     private static readonly Measure Spread = new("Spread of the vote", "standard deviation of V", "spread");
     private static readonly Measure Agreement = new("Mean agreement", "agreement", "agreement");
+    private static readonly Measure Likelihood = new("Likelihood of the real polls", "log-likelihood", "log_likelihood");
     private static readonly Measure Gain =
         new("Gain over the first point", "difference in chance", "chance_difference", "difference");
 
@@ -56,7 +57,7 @@ internal sealed class SweepFigure
 
     public Figure ToFigure()
     {
-        Measure[] measures = [.. ((Measure[])[Agreement, Yes, Gain, Spread, .. Seats]).Where(IsKnown)];
+        Measure[] measures = [.. ((Measure[])[Agreement, Yes, Gain, Spread, Likelihood, .. Seats]).Where(IsKnown)];
         IGrouping<string, int>[] lines = [.. Enumerable.Range(0, rows.Count).GroupBy(OtherSettings)];
         if (lines.Length > FewLines && IsFullGrid)
         {
@@ -115,7 +116,9 @@ internal sealed class SweepFigure
         return new(measure.Title + (hasIntervals ? " (95% intervals)" : ""), Label(x), measure.Label, series)
         {
             LogX = x.Levels[0] > 0 && x.Levels[^1] >= 100 * x.Levels[0] && x.Levels.Length <= 12,
-            YRange = hasIntervals ? Covering(series.SelectMany(line => line.Low!.Concat(line.High!))) : null,
+            YRange = hasIntervals ? Covering(series.SelectMany(line => line.Low!.Concat(line.High!)))
+                : measure == Likelihood ? Covering(series.SelectMany(line => line.Y))
+                : null,
         };
     }
 

@@ -21,7 +21,7 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
         string[] keys = [.. axes.Select(axis => axis.Key)];
         bool hasSeats = points.Any(p => p.Vote.Seats is not null);
         bool hasAgreement = points.Any(p => p.Vote.Agreement is not null);
-        SweepColumn[] columns = SweepColumn.For(keys, hasSeats, hasAgreement);
+        SweepColumn[] columns = SweepColumn.For(keys, hasSeats, hasAgreement, points[0].Vote.Forecast is not null);
         workspace.Write("sweep.csv", CsvText.Of(
             [.. keys, .. columns.Select(column => column.Name)],
             points.Select(
@@ -46,6 +46,7 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
             ["chance_difference_interval"] = Json.Of(point.ChanceDifferenceInterval),
         };
         SocietyReport.AddTo(json, point.Vote);
+        ForecastReport.AddTo(json, point.Vote.Forecast, withPollsters: false);
         return json;
     }
 }

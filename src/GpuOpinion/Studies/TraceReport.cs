@@ -13,16 +13,25 @@ internal sealed class TraceReport(RunTrace trace)
     private IEnumerable<(double From, double To)> Windows =>
         Enumerable.Range(0, plan.Polls.Count).Select(plan.Polls.Window);
 
-    public JsonObject ToJson() => Json.Stamped(new JsonObject
+    public JsonObject ToJson()
     {
-        ["run"] = trace.Run,
-        ["vote"] = trace.Vote,
-        ["density_vote"] = trace.DensityVote,
-        ["polls"] = Json.Of(trace.Polls.Select(Json.Of)),
-        ["true_polls"] = Json.Of(trace.TruePolls.Select(Json.Of)),
-        ["paths"] = trace.Subsample,
-        ["scenario"] = trace.Scenario.ToToml(),
-    });
+        var json = new JsonObject
+        {
+            ["run"] = trace.Run,
+            ["vote"] = trace.Vote,
+            ["density_vote"] = trace.DensityVote,
+            ["polls"] = Json.Of(trace.Polls.Select(Json.Of)),
+            ["true_polls"] = Json.Of(trace.TruePolls.Select(Json.Of)),
+            ["paths"] = trace.Subsample,
+            ["scenario"] = trace.Scenario.ToToml(),
+        };
+        if (plan.Columns.Weight is not null)
+        {
+            json["weight"] = trace.Weight;
+        }
+
+        return Json.Stamped(json);
+    }
 
     public Panel PathsPanel(string title) => new($"{title} ({trace.Subsample})", Labels.Time, Labels.Opinion,
     [
@@ -36,6 +45,7 @@ internal sealed class TraceReport(RunTrace trace)
             new Band("undecided", -plan.Scenario.Undecided, plan.Scenario.Undecided, Series.Purple, Level: true),
             .. Windows.Select((window, i) => new Band(i == 0 ? "poll acts" : "", window.From, window.To, Series.Green)),
         ],
+        FirstDay = plan.Scenario.Race?.FirstDay,
         XRange = new Interval(0, plan.Scenario.Time),
         YRange = new Interval(-1.03, 1.03),
     };
@@ -111,12 +121,7 @@ internal sealed class TraceReport(RunTrace trace)
             new("true gap", SeriesStyle.Line, Series.Blue, times, trace.Course),
             new("published", SeriesStyle.Marks, Series.Orange, pollTimes, [.. trace.Polls]),
         ];
-        return new Panel("The race and its polls", Labels.Time, Labels.Gap, series)
-        {
-            Bands = CourseReport.Marks(plan),
-            XRange = new Interval(0, plan.Scenario.Time),
-            YRange = CourseReport.RangeOf([.. trace.Course, .. trace.Polls]),
-        };
+        return CourseReport.Over(plan, "The race and its polls", series, [.. trace.Course, .. trace.Polls]);
     }
 
     private Panel HistoryPanel() => new("The density over time", Labels.Time, Labels.Opinion, [])

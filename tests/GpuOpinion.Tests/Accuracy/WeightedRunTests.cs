@@ -22,7 +22,7 @@ public class WeightedRunTests : Scratch
         Draws = new Draws
         {
             Supply = (draw, seeded) => seeded(draw) + (draw.Purpose == Purpose.News ? Shift : 0),
-            Weigh = (run, _, seeded) => Math.Exp(-Shift * (seeded(new(Purpose.News, run, 0)) + (Shift / 2))),
+            Weigh = (run, _) => Math.Exp(-Shift * (new Draw(Purpose.News, run, 0).Seeded(2) + (Shift / 2))),
         },
     };
 

@@ -88,7 +88,7 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
     }
 
     public void ReadOutcomes(Span<double> rows, int inBatch) =>
-        compiled.ToOutcomes(MemoryMarshal.Cast<float, int>(tallies.Span), rows);
+        compiled.ToOutcomes(run.Number, MemoryMarshal.Cast<float, int>(tallies.Span), rows);
 
     public void ReadOpinions(int firstAgent, Span<double> opinions)
     {

@@ -58,7 +58,8 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements, TFaces>(CompiledPlan
         for (int row = 0; row * width < rows.Length; row++)
         {
             float[] tallies = Lane(inBatch + row, compiled.Tallies);
-            compiled.ToOutcomes(MemoryMarshal.Cast<float, int>(tallies), rows.Slice(row * width, width));
+            int run = firstRun + inBatch + row;
+            compiled.ToOutcomes(run, MemoryMarshal.Cast<float, int>(tallies), rows.Slice(row * width, width));
         }
     }
 

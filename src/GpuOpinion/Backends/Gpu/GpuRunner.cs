@@ -109,7 +109,7 @@ internal abstract class GpuRunner : IRunner
         int[] own = Fetched(tallies.SubView(inBatch * Compiled.Tallies, count * Compiled.Tallies));
         for (int row = 0; row < count; row++)
         {
-            Compiled.ToOutcomes(own.AsSpan(row * Compiled.Tallies), rows.Slice(row * width, width));
+            Compiled.ToOutcomes(firstRun + inBatch + row, own.AsSpan(row * Compiled.Tallies), rows.Slice(row * width, width));
         }
     }
 

@@ -39,7 +39,7 @@ internal sealed class WideRunner : GpuRunner
         prepare = queue.Device.Load(kernels.Prepare);
         move = queue.Device.Load(kernels.Move);
         totals = queue.Take<int>(WideTotals.Length(compiled.Constants.Society));
-        counted = [.. compiled.Plan.Polls.Steps, .. compiled.Plan.RecordedSteps, compiled.Plan.Steps];
+        counted = [.. compiled.Plan.Polls.Steps, .. compiled.Plan.WatchedSteps, compiled.Plan.Steps];
     }
 
     protected override void LaunchSteps(int fromStep, int toStep, bool loaded)

@@ -15,8 +15,12 @@ internal abstract class Layout
     public abstract CompiledPlan Compiled { get; }
 
     /// <exception cref="InputException">The fast back ends cannot run the plan.</exception>
-    public static Layout Of(Plan plan) =>
-        plan.Scenario.Increments == Increments.Discrete ? Of<DiscreteIncrements>(plan) : Of<GaussianIncrements>(plan);
+    public static Layout Of(Plan plan)
+    {
+        Steering.Attach(plan);
+        bool isDiscrete = plan.Scenario.Increments == Increments.Discrete;
+        return isDiscrete ? Of<DiscreteIncrements>(plan) : Of<GaussianIncrements>(plan);
+    }
 
     /// <summary>A runner on vectors of these lanes, for which so many cores may share each run.</summary>
     public abstract IRunner OnCpu<L, F, I>(int cores)

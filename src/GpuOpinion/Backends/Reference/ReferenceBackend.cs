@@ -27,6 +27,7 @@ internal sealed class ReferenceBackend(int threads, bool countsInStrips = false)
 
     private ReferenceRun Create(Plan plan)
     {
+        Steering.Attach(plan);
         bool isDiscrete = plan.Scenario.Increments == Increments.Discrete;
         ReferenceIncrements increments = isDiscrete ? new ReferenceDiscrete() : new ReferenceGaussian();
         return plan switch

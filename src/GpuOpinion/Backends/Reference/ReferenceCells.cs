@@ -23,7 +23,7 @@ internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements incremen
     {
         double[] q0 = [.. Enumerable.Range(0, cells.Count).Select(j => cells.Share(start, j))];
         double Error(double share, int j) =>
-            ReferenceNoise.Of(Scenario, new(Purpose.CellStart, Run, j, group.Number))
+            ReferenceNoise.Of(plan, new(Purpose.CellStart, Run, j, group.Number))
             * Math.Sqrt(share / group.Size);
         double[] e = Scenario.Initial == Placement.Even ? new double[cells.Count] : [.. q0.Select(Error)];
         double excess = e.Sum();

@@ -1,4 +1,5 @@
 using GpuOpinion.Kernels;
+using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Backends.Reference;
@@ -31,8 +32,8 @@ internal readonly struct ReferenceNoise(uint x0, uint x1, uint x2, uint x3)
     }
 
     /// <summary>A normal that a run draws once, or what a caller supplies in its place.</summary>
-    public static double Of(Scenario scenario, Draw draw) =>
-        scenario.Draws.Value(draw, own => At(scenario.Seed, own.Counter, own.Run).Normal(0));
+    public static double Of(Plan plan, Draw draw) =>
+        plan.Draws.Value(draw, own => At(plan.Scenario.Seed, own.Counter, own.Run).Normal(0));
 
     public uint Word(int index) => index switch
     {

@@ -25,8 +25,8 @@ internal sealed class ReferencePolls(Plan plan)
     /// <summary>Takes poll i of a run whose true gap is p, and in which the share s is decided.</summary>
     public void Take(int run, int i, double p, double s)
     {
-        double e = ReferenceNoise.Of(plan.Scenario, new(Purpose.PollError, run, 0));
-        double z = ReferenceNoise.Of(plan.Scenario, new(Purpose.PollSample, run, i));
+        double e = ReferenceNoise.Of(plan, new(Purpose.PollError, run, 0));
+        double z = ReferenceNoise.Of(plan, new(Purpose.PollSample, run, i));
         double sampling = Math.Sqrt(Math.Max(0, s - p * p) * plan.Polls.PerRespondent(i));
         TrueGaps[i] = p;
         Gaps[i] = Math.Clamp(p + plan.Polls.Offset(i) + plan.Scenario.PollError * e + z * sampling, -1, 1);
@@ -34,13 +34,16 @@ internal sealed class ReferencePolls(Plan plan)
 
     public Influence Bias(int m)
     {
+        IEnumerable<(int Step, double Gap)> real =
+            plan.Scenario.Race?.Polls.Select(poll => (plan.Polls.StepOf(poll.Time), poll.Gap)) ?? [];
+        IEnumerable<(int Step, double Gap)> all = real.Concat(plan.Polls.Steps.Zip(Gaps));
         double b0 = 0;
         double b1 = 0;
-        for (int i = 0; i < Gaps.Length && plan.Polls.Steps[i] <= m; i++)
+        foreach ((int step, double gap) in all.TakeWhile(poll => poll.Step <= m))
         {
-            double eta = plan.Polls.Weight(m - plan.Polls.Steps[i]) / plan.TimeStep;
-            double strength = Math.Pow(Math.Abs(Gaps[i]), plan.Scenario.Nu);
-            b0 += eta * strength * Math.Sign(Gaps[i]) * plan.Polls.Response;
+            double eta = plan.Polls.Weight(m - step) / plan.TimeStep;
+            double strength = Math.Pow(Math.Abs(gap), plan.Scenario.Nu);
+            b0 += eta * strength * Math.Sign(gap) * plan.Polls.Response;
             b1 += plan.Scenario.PollBias == PollBias.Drag ? eta * strength : 0;
         }
 

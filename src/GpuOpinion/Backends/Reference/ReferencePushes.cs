@@ -10,7 +10,7 @@ internal static class ReferencePushes
     public static double At(Plan plan, int run, int m)
     {
         Scenario s = plan.Scenario;
-        double z = ReferenceNoise.Of(s, new(Purpose.News, run, plan.Pushes.Story(m)));
+        double z = ReferenceNoise.Of(plan, new(Purpose.News, run, plan.Pushes.Story(m)));
         return plan.Pushes.Size(s.News) * z + plan.Pushes.Strength(plan.Society.NationalCampaigns, m);
     }
 
@@ -18,7 +18,7 @@ internal static class ReferencePushes
     public static double Local(Plan plan, int run, int m, GroupPlan group)
     {
         Scenario s = plan.Scenario;
-        double z = ReferenceNoise.Of(s, new(Purpose.LocalNews, run, plan.Pushes.Story(m), group.Number));
+        double z = ReferenceNoise.Of(plan, new(Purpose.LocalNews, run, plan.Pushes.Story(m), group.Number));
         return plan.Pushes.Size(s.LocalNews) * z + plan.Pushes.Strength(group.Campaigns, m);
     }
 }

@@ -1,4 +1,3 @@
-using GpuOpinion.Kernels;
 using GpuOpinion.Planning;
 using GpuOpinion.Starts;
 
@@ -8,9 +7,9 @@ namespace GpuOpinion.Backends.Reference;
 internal abstract class ReferenceRun(Plan plan) : IRunner
 {
     private readonly ReferencePolls polls = new(plan);
-    private readonly double[] course = new double[plan.RecordedSteps.Count];
+    private readonly double[] course = new double[plan.WatchedSteps.Count];
     private readonly Dictionary<int, int> instants =
-        plan.RecordedSteps.Index().ToDictionary(at => at.Item, at => at.Index);
+        plan.WatchedSteps.Index().ToDictionary(at => at.Item, at => at.Index);
 
     public int Capacity => 1;
 
@@ -32,8 +31,7 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     {
         if (fromStep == 0)
         {
-            double Drawn(int group, int bin) => ReferenceNoise.Of(Scenario, new(Purpose.StartShare, Run, bin, group));
-            StartDistribution[] starts = plan.Starts(Drawn);
+            StartDistribution[] starts = plan.Starts(Run, draw => ReferenceNoise.Of(plan, draw));
             foreach (GroupPlan group in plan.Society.Groups)
             {
                 Start(group, starts[group.Number]);
@@ -67,7 +65,7 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
         Vote(rows);
         plan.Columns.CountSeats(rows);
         polls.Gaps.CopyTo(rows[plan.Columns.Polls]);
-        course.CopyTo(rows[plan.Columns.Course]);
+        plan.Complete(Run, course, rows);
         if (Scenario.KeepsTruePolls)
         {
             polls.TrueGaps.CopyTo(rows[plan.Columns.TruePolls]);
