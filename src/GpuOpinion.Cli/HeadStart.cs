@@ -13,7 +13,7 @@ internal enum Drawing
 internal static class HeadStart
 {
     private static readonly string[] DrawingVerbs =
-        ["run", "forecast", "trace", "compare", "calibrate", "sweep", "merge", "draw"];
+        ["run", "forecast", "hindcast", "trace", "compare", "calibrate", "sweep", "merge", "draw"];
 
     /// <summary>It judges the words before they are parsed. A wrong guess costs only time.</summary>
     public static void For(string[] args)

@@ -80,6 +80,8 @@ internal static class Program
         [
             new RunVerb(),
             new ForecastVerb(),
+            new FitVerb(),
+            new HindcastVerb(),
             new TraceVerb(),
             new CompareVerb(),
             new CalibrateVerb(),

@@ -29,7 +29,7 @@ internal static class Steering
     }
 
     /// <summary>With the stories up to a step. Only at <see cref="Plan.Steps"/> does it say anything of the vote.</summary>
-    public static LinearRace Linearise(Plan plan, int endStep)
+    public static LinearRace Linearise(Plan plan, int endStep, LinearRace? near = null)
     {
         var frame = new Frame(plan, endStep);
         Directions directions = frame.Directions;
@@ -55,7 +55,7 @@ internal static class Steering
         Plan quiet = Planner.Unchecked(Quiet(plan) with { Draws = new Draws { Supply = Supply, Weigh = Keep } });
         using var cpu = new CpuBackend(1);
         using IRunner runner = cpu.CreateRunners(quiet, 1)[0];
-        return LinearRace.Likeliest(frame, at =>
+        double[][] Simulate(double[] at)
         {
             (point, runs) = (at, new double[directions.Count + 1][]);
             for (int first = 0; first < runs.Length; first += runner.Capacity)
@@ -72,7 +72,9 @@ internal static class Steering
             }
 
             return runs;
-        });
+        }
+
+        return LinearRace.Likeliest(frame, Simulate, near);
     }
 
     /// <summary>The race without its own noise, and without what cannot bear on the real polls.</summary>

@@ -20,16 +20,32 @@ internal static class ForecastVerdict
     /// <summary>The assessment with those, if the ensemble is a forecast.</summary>
     public static Assessment AddedTo(Assessment assessment, Plan plan, OutcomeTally tally)
     {
-        if (Steering.Attach(plan)?.Race is not { } linear)
+        if (Summary(plan, tally) is not { } forecast)
         {
             return assessment;
+        }
+
+        IEnumerable<string> misfit = Misfit(plan.Scenario.Race!, plan.Proposal!.Race);
+        assessment = assessment with { Forecast = forecast, Warnings = [.. assessment.Warnings, .. misfit] };
+        return AreFew(forecast.EffectiveRuns, tally.Runs) ? InDoubt(assessment, plan, tally) : assessment;
+    }
+
+    /// <summary>Whether so few runs are effective that the chances are in doubt.</summary>
+    public static bool AreFew(double effective, int runs) => effective < FewEffective * runs;
+
+    /// <summary>Null if the ensemble is no forecast.</summary>
+    public static ForecastSummary? Summary(Plan plan, OutcomeTally tally)
+    {
+        if (Steering.Attach(plan)?.Race is not { } linear)
+        {
+            return null;
         }
 
         Race race = plan.Scenario.Race!;
         ValueCounts votes = tally.Distribution(0);
         double effective = EffectiveRuns(plan, tally);
         double relativeVariance = Math.Max(0, (votes.Count / effective) - 1);
-        var forecast = new ForecastSummary
+        return new ForecastSummary
         {
             Polls = race.Polls.Count,
             AsOf = race.AsOf,
@@ -39,8 +55,6 @@ internal static class ForecastVerdict
             LogLikelihoodStandardError = Math.Sqrt(relativeVariance / (votes.Count - 1)),
             Pollsters = plan.WantsChecks ? [.. Leans(race, linear)] : [],
         };
-        assessment = assessment with { Forecast = forecast, Warnings = [.. assessment.Warnings, .. Misfit(race, linear)] };
-        return effective < FewEffective * votes.Count ? InDoubt(assessment, plan, tally) : assessment;
     }
 
     /// <summary>Weights that are all cut off are equal, and say nothing.</summary>

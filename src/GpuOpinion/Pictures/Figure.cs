@@ -93,6 +93,9 @@ internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOn
     /// <summary>By default from 0, with room above for the legend.</summary>
     public Interval? YRange { get; init; }
 
+    /// <summary>Whether the legend stands at the lower right, which rising curves leave free.</summary>
+    public bool HasLowLegend { get; init; }
+
     /// <summary>Whether x is drawn on a logarithmic axis, with a tick at each point.</summary>
     public bool LogX { get; init; }
 }

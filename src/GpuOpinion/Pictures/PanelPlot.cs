@@ -39,7 +39,7 @@ internal static class PanelPlot
             Add(plot, band);
         }
 
-        plot.Legend.Alignment = Alignment.UpperRight;
+        plot.Legend.Alignment = panel.HasLowLegend ? Alignment.LowerRight : Alignment.UpperRight;
         plot.Legend.FontSize = 11;
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.Legend.OutlineColor = Color.FromHex("#CCCCCC");

@@ -48,7 +48,7 @@ internal static class JobFiles
     public static FileSet Fit { get; } = FileSet.Of("fit", "fit.json", [Study, Scenario, "trials.csv"]);
 
     public static FileSet Hindcast { get; } =
-        FileSet.Of("hindcast", "hindcast.json", [Study], "hindcast", "calibration");
+        FileSet.Of("hindcast", "hindcast.json", [Study, "hindcast.csv"], "calibration");
 
     public static FileSet Comparison { get; } = FileSet.Of("compare", "comparison.json", [], "comparison");
 

@@ -17,11 +17,14 @@ internal sealed class LinearRace
     /// <summary>A round that promises to lower the cost by less is the last.</summary>
     private const double Settled = 2e-3;
 
+    /// <summary>Over a step that promises less, the race is as good as linear.</summary>
+    private const double Short = 1;
+
     /// <summary>Slopes from nudges are a little off, so a round may raise the cost by this much.</summary>
     private const double Slack = 0.1;
 
     private readonly double[] point;
-    private readonly double vote;
+    private readonly double[][] runs;
 
     /// <summary>For each direction, its slope at each polled step, and the first of those that is not 0.</summary>
     private readonly double[][] slopes;
@@ -33,7 +36,7 @@ internal sealed class LinearRace
 
     private LinearRace(Frame frame, double[] point, double[][] runs)
     {
-        (Frame, this.point, vote) = (frame, point, runs[0][^1]);
+        (Frame, this.point, this.runs) = (frame, point, runs);
         PollLikelihood polls = frame.Polls;
         double[] Slope(int j) => [.. runs[j + 1].Zip(runs[0], (moved, still) => (moved - still) / frame.Directions.Nudges[j])];
         double[][] all = [.. point.Select((_, j) => Slope(j))];
@@ -53,6 +56,7 @@ internal sealed class LinearRace
         double[] half = Root.Forward([.. point.Select((value, j) => Along(j, pulls) - value)]);
         cost = frame.Cost(runs[0], point);
         gain = Algebra.Dot(half, half);
+        Misfit = cost - gain;
         Centre = [.. point.Zip(Root.Backward(half), (from, step) => from + step)];
     }
 
@@ -71,30 +75,39 @@ internal sealed class LinearRace
     public double LogLikelihood => Frame.Polls.LogPeak - (Misfit / 2) - Root.LogDeterminant;
 
     /// <summary>The vote's mean and variance, where the directions and the runs reach that far.</summary>
-    public (double Mean, double Variance) Vote => (vote + Algebra.Dot(voteSlopes, Step), VarianceOf(voteSlopes));
+    public (double Mean, double Variance) Vote => (runs[0][^1] + Algebra.Dot(voteSlopes, Step), VarianceOf(voteSlopes));
 
     private double[] Step => [.. Centre.Zip(point, (to, from) => to - from)];
 
     /// <summary>About the likeliest point. A step that makes matters worse is halved.</summary>
-    public static LinearRace Likeliest(Frame frame, NudgedRuns simulate)
+    /// <param name="frame">What is steered.</param>
+    /// <param name="simulate">Gives the slopes.</param>
+    /// <param name="near">The same race under settings a little different, from whose point a short step will do.</param>
+    public static LinearRace Likeliest(Frame frame, NudgedRuns simulate, LinearRace? near = null)
     {
-        double[] point = new double[frame.Directions.Count];
+        bool isNear = near?.point.Length == frame.Directions.Count;
+        double[] point = isNear ? near!.point : new double[frame.Directions.Count];
         var best = new LinearRace(frame, point, simulate(point));
         point = best.Centre;
-        for (int round = 1; round < MostRounds && best.gain > Settled; round++)
+        for (int round = 1; round < MostRounds && best.gain > (isNear ? Short : Settled); round++)
         {
             double[][] runs = simulate(point);
             bool isBetter = frame.Cost(runs[0], point) <= best.cost + Slack;
             best = isBetter ? new LinearRace(frame, point, runs) : best;
-            point = isBetter ? best.Centre : [.. point.Zip(best.point, (far, near) => (far + near) / 2)];
+            point = isBetter ? best.Centre : [.. point.Zip(best.point, (far, close) => (far + close) / 2)];
         }
 
         // A long step that was never tried is no likelier than where it starts.
-        bool isSettled = best.gain <= 1;
-        best.Centre = isSettled ? best.Centre : best.point;
-        best.Misfit = isSettled ? best.cost - best.gain : best.cost;
+        if (best.gain > Short)
+        {
+            (best.Centre, best.Misfit) = (best.point, best.cost);
+        }
+
         return best;
     }
+
+    /// <summary>With the same slopes, in a frame that differs only in the errors of its polls.</summary>
+    public LinearRace In(Frame frame) => new(frame, point, runs);
 
     /// <summary>The mean and the variance of a pollster's lean, given the polls.</summary>
     public (double Mean, double Variance) LeanOf(int pollster)
