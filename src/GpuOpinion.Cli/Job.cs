@@ -110,7 +110,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
             inputs["polls_file"] = read;
         }
 
-        Note(ForecastChecks.Notes(scenario));
+        Note(ForecastChecks.Notes(scenario, isSwept));
         var idle = new IdleSettings(isSwept ? [] : given.Select(setting => setting.Name));
         idle.See(scenario);
         terminal.Warn(idle.Warnings);

@@ -47,6 +47,7 @@ internal sealed class Ladder
         var model = ModelRules.Of(plan.Scenario);
         Refinements = plan is AgentPlan agents ? [.. OfAgents(agents, model)] : [.. OfCells(plan, model)];
         Rungs = [.. Refinements.SelectMany(one => new[] { one.Own, one.Other }).Distinct()];
+        Array.ForEach([.. Rungs], rung => rung.Judged = plan);
     }
 
     public IReadOnlyList<Plan> Rungs { get; }

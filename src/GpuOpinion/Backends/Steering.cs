@@ -22,7 +22,7 @@ internal static class Steering
     {
         if (plan.Scenario is { Race: not null, Draws.Weigh: null })
         {
-            plan.Steer(() => Linearise(plan, plan.Polls.PolledSteps[^1]));
+            plan.Steer(() => Linearise(plan, plan.Polls.PolledSteps[^1], plan.Judged is { } near ? Attach(near)?.Race : null));
         }
 
         return plan.Proposal;

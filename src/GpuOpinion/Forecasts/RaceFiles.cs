@@ -13,7 +13,7 @@ internal sealed class RaceFiles
     private static readonly string[] Needed = [PollColumns.Race, PollColumns.Yes, PollColumns.No];
 
     /// <summary>The letters of the headings that hold the day of the vote, in order.</summary>
-    private static readonly string[] DateHeadings = ["votedate", "electiondate", "date"];
+    private static readonly string[] DateHeadings = ["votedate", "electiondate"];
 
     private readonly List<string> warnings = [];
 

@@ -87,12 +87,12 @@ internal static class ForecastChecks
         }
     }
 
-    /// <summary>What a forecast's reader should know of its campaigns and simulated polls.</summary>
-    public static IEnumerable<string> Notes(Scenario s)
+    /// <summary>What a forecast's reader should know of its campaigns, its simulated polls and its sweeps.</summary>
+    public static IEnumerable<string> Notes(Scenario s, bool isSwept = false)
     {
-        if (s.IsForecast && (s.Campaigns.Count > 0 || s.Polls.Count > 0))
+        if (s.IsForecast && (isSwept || s.Campaigns.Count > 0 || s.Polls.Count > 0))
         {
-            yield return "What a campaign or a simulated poll does here is an experiment on the model: no race tells a "
+            yield return "What a change does to this forecast is an experiment on the model: no race tells a "
                 + "campaign's strength, and in the preset election polls move nobody.";
         }
     }

@@ -68,6 +68,9 @@ internal abstract class Plan
     /// <summary>What steers a forecast; null until a back end has been given the plan.</summary>
     public Proposal? Proposal { get; private set; }
 
+    /// <summary>The plan that this one checks, whose likeliest course is nearly its own.</summary>
+    public Plan? Judged { get; set; }
+
     public Society Society { get; }
 
     /// <summary>Whether yes and no are exactly as likely, on any grid.</summary>

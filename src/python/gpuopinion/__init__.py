@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 from ._tool import GpuOpinionError, GpuOpinionWarning, InputError
 
 if TYPE_CHECKING:
-    from ._commands import calibrate, compare, merge, run, settings, sweep, trace
-    from ._results import Calibration, Comparison, Ensemble, Picture, Result, Sweep, Trace
+    from ._commands import calibrate, compare, fit, forecast, hindcast, merge, run, settings, sweep, trace
+    from ._results import Calibration, Comparison, Ensemble, Fit, Hindcast, Picture, Result, Sweep, Trace
 
 __version__ = "1.1.0"
 
@@ -21,8 +21,10 @@ __all__ = [
     "Calibration",
     "Comparison",
     "Ensemble",
+    "Fit",
     "GpuOpinionError",
     "GpuOpinionWarning",
+    "Hindcast",
     "InputError",
     "Picture",
     "Result",
@@ -30,6 +32,9 @@ __all__ = [
     "Trace",
     "calibrate",
     "compare",
+    "fit",
+    "forecast",
+    "hindcast",
     "merge",
     "run",
     "settings",

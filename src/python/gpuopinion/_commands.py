@@ -12,7 +12,7 @@ import pandas as pd
 
 from . import _text, _tool
 from ._request import Request, declaration
-from ._results import Calibration, Comparison, Ensemble, Result, Sweep, Trace, new_scratch, own_folder
+from ._results import Calibration, Comparison, Ensemble, Fit, Hindcast, Result, Sweep, Trace, new_scratch, own_folder
 from ._tool import Progress
 
 Place = Union[str, "os.PathLike[str]"]
@@ -29,6 +29,38 @@ def run(scenario: Scenario = None, *, progress: Progress = True, **options: Any)
         options: The tool's, such as ``preset``, ``agents``, ``poll_strength``, ``backend`` and ``out``.
     """
     return execute("run", Ensemble, progress, options, lambda request: request.add_scenario(scenario))
+
+
+def forecast(polls_file: Any, scenario: Scenario = None, *, progress: Progress = True, **options: Any) -> Ensemble:
+    """Forecasts an election from its polls, as in ``forecast("polls.csv", vote_date="2016-06-23")``.
+
+    Args:
+        polls_file: A data frame, a mapping of columns, a list of rows or a file, with date, sample, yes, no and
+            perhaps pollster. The rest is as in ``run``, on the preset ``election``.
+    """
+    def add(request: Request) -> None:
+        request.add_paths(request.table("polls", polls_file))
+        request.add_scenario(scenario)
+
+    return execute("forecast", Ensemble, progress, options, add)
+
+
+def fit(polls: Any, results: Any, scenario: Scenario = None, *, progress: Progress = True, **options: Any) -> Fit:
+    """Finds the settings under which past races are likeliest, as in ``fit(polls, results, fit=["news", "mu"])``.
+
+    Args:
+        polls: As in ``forecast``, with a column race.
+        results: A table with race, vote-date, yes and no.
+        scenario: A TOML file or an earlier result, in place of the preset ``election``.
+    """
+    return execute("fit", Fit, progress, options, lambda request: request.add_races(polls, results, scenario))
+
+
+def hindcast(
+    polls: Any, results: Any, scenario: Scenario = None, *, progress: Progress = True, **options: Any
+) -> Hindcast:
+    """Forecasts past races from some ``days`` before each vote, and scores that. The rest is as in ``fit``."""
+    return execute("hindcast", Hindcast, progress, options, lambda request: request.add_races(polls, results, scenario))
 
 
 def sweep(

@@ -21,6 +21,8 @@ LONGEST_COMMAND = 8000
 # The headings of a design that set a part of a setting, such as poll-2.
 PART = re.compile(r"last-poll|(poll|campaign)-.*\d.*")
 
+IN_ANY_ORDER = ("polls", "agents", "theta", "days", "fit")
+
 
 @functools.lru_cache(maxsize=None)
 def declaration(tool: str) -> dict[str, Any]:
@@ -30,6 +32,10 @@ def declaration(tool: str) -> dict[str, Any]:
 
 def is_path(value: object) -> bool:
     return isinstance(value, (str, os.PathLike))
+
+
+def scenario_file(scenario: Any) -> Any:
+    return own_folder(scenario) / "scenario.toml" if isinstance(scenario, Result) else scenario
 
 
 class Request:
@@ -62,7 +68,15 @@ class Request:
 
     def add_scenario(self, scenario: Any) -> None:
         if scenario is not None:
-            self.add_paths(own_folder(scenario) / "scenario.toml" if isinstance(scenario, Result) else scenario)
+            self.add_paths(scenario_file(scenario))
+
+    def add_races(self, polls: Any, results: Any, scenario: Any) -> None:
+        self.add_paths(self.table("polls", polls), self.table("results", results))
+        self.add_options({"scenario": scenario_file(scenario)})
+
+    def table(self, name: str, table: Any) -> Any:
+        """The path of a file of polls or results, or of a table that is written for the purpose."""
+        return table if is_path(table) else self._write(name, _tables.dated(name, table), has_names=True)
 
     def add_options(self, keywords: Mapping[str, Any]) -> None:
         """A keyword that the tool does not have is passed on too, for the tool's own message."""
@@ -94,9 +108,11 @@ class Request:
             return [_text.scale(value)]
         if name.endswith("-columns"):
             return [_text.pairs(name, value)]
+        if name.endswith("-where"):
+            return _text.conditions(name, value)
         if self._kinds.get(name) == "repeated":
             return _text.repeated(name, value)
-        return [_text.plain(name, _text.any_order(value) if name in ("polls", "agents", "theta") else value)]
+        return [_text.plain(name, _text.any_order(value) if name in IN_ANY_ORDER else value)]
 
     def _write_tables(self, options: dict[str, Any]) -> None:
         """Replaces the tables among the options by their files."""
@@ -106,6 +122,8 @@ class Request:
             options["groups-file"] = self._write("groups", groups, has_names=True)
         if "initial-file" in tables:
             options["initial-file"] = self._write("start", _tables.start(options))
+        if "polls-file" in tables:
+            options["polls-file"] = self.table("polls", tables["polls-file"])
         if "design" in tables:
             # Paths in a design on standard input start from the current folder.
             design = _labels.with_levels(_tables.design(tables["design"]), self._is_setting)

@@ -122,7 +122,7 @@ class Result:
 
 
 class Ensemble(Result):
-    """The result of ``run``."""
+    """The result of ``run`` or ``forecast``. A forecast's runs count by their column ``weight``."""
 
     _picture = "histogram"
     _records = ("summary.json", "scenario.toml")
@@ -131,6 +131,35 @@ class Ensemble(Result):
     def runs(self) -> pd.DataFrame:
         """A row for each run: its vote, its polls and its other outcomes."""
         return self.table("runs")
+
+
+class Fit(Result):
+    """The result of ``fit``. Give it as the scenario of ``forecast`` or ``hindcast``."""
+
+    _records = ("fit.json", "study.json")
+
+    @cached_property
+    def settings(self) -> pd.DataFrame:
+        """A row for each fitted setting, by its keyword: its value, and the low and high ends of its 95% interval."""
+        rows = {name.replace("-", "_"): fitted for name, fitted in self.summary["settings"].items()}
+        return pd.DataFrame.from_dict(rows, orient="index", dtype=float)
+
+
+class Hindcast(Result):
+    """The result of ``hindcast``."""
+
+    _picture = "calibration"
+    _records = ("hindcast.json", "study.json")
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        """A row for each number of days."""
+        return pd.DataFrame(self.summary["scores"])
+
+    @cached_property
+    def forecasts(self) -> pd.DataFrame:
+        """A row for each race and number of days."""
+        return self.table("hindcast")
 
 
 class Sweep(Result):

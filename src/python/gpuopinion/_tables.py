@@ -48,6 +48,16 @@ def votes(name: str, data: Any, column: str) -> pd.DataFrame:
     return as_frame(name, data, column)
 
 
+def dated(name: str, data: Any) -> pd.DataFrame:
+    """Polls or results. Their index counts as columns where it has a name, and dates in it need none."""
+    if not _text.is_many(data):
+        raise InputError(f"{name}: it takes a table or a path, not {data!r}.")
+    frame = as_frame(name, data, "value")
+    if isinstance(frame.index, pd.DatetimeIndex) and frame.index.name is None:
+        frame = frame.rename_axis("date")
+    return pd.DataFrame(_labels.with_levels(frame, lambda _: True))
+
+
 def start(options: dict[str, Any]) -> pd.DataFrame:
     """Bins, or answers with their weights. The options then name the table's headings."""
     data, weights = options["initial-file"], options.get("initial-weight")

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import datetime
 import numbers
 import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ._tool import InputError
@@ -48,6 +50,8 @@ def plain(name: str, value: Any) -> str:
         return separator.join(plain(name, item) for item in items) or "none"
     if isinstance(value, os.PathLike):
         return str(os.fspath(value))
+    if isinstance(value, (datetime.date, np.datetime64)):
+        return f"{pd.Timestamp(value):%Y-%m-%d}"
     value = value.item() if hasattr(value, "item") else value
     return str(value).lower() if isinstance(value, bool) else str(value)
 
@@ -87,6 +91,13 @@ def repeated(name: str, value: Any) -> list[str]:
         return [f"{key}={plain(str(key), any_order(values))}" for key, values in value.items()]
     items = in_order(name, value) if is_many(value) else [value]
     return ["none" if item is None else plain(name, item) for item in items]
+
+
+def conditions(name: str, value: Any) -> list[str]:
+    """HEADING=VALUE for each value of each key of a mapping; or conditions that are written out."""
+    if not isinstance(value, Mapping):
+        return repeated(name, any_order(value))
+    return [f"{key}={item}" for key, items in value.items() for item in repeated(name, any_order(items))]
 
 
 def pairs(name: str, value: Any) -> str:

@@ -14,8 +14,8 @@ internal sealed class LinearRace
 {
     private const int MostRounds = 24;
 
-    /// <summary>A round that promises to lower the cost by less is the last.</summary>
-    private const double Settled = 2e-3;
+    /// <summary>A round that promises to lower the cost by less is the last. Rounding grows with the directions.</summary>
+    private const double Settled = 2e-3, SettledForEach = 1e-4;
 
     /// <summary>Over a step that promises less, the race is as good as linear.</summary>
     private const double Short = 1;
@@ -89,10 +89,14 @@ internal sealed class LinearRace
         double[] point = isNear ? near!.point : new double[frame.Directions.Count];
         var best = new LinearRace(frame, point, simulate(point));
         point = best.Centre;
-        for (int round = 1; round < MostRounds && best.gain > (isNear ? Short : Settled); round++)
+        double settled = isNear ? Short : Math.Max(Settled, SettledForEach * point.Length);
+        for (int round = 1; round < MostRounds && best.gain > settled; round++)
         {
             double[][] runs = simulate(point);
             bool isBetter = frame.Cost(runs[0], point) <= best.cost + Slack;
+
+            // Short steps may circle the point for ever, so each one lowers what is asked.
+            settled *= best.gain < Short ? 2 : 1;
             best = isBetter ? new LinearRace(frame, point, runs) : best;
             point = isBetter ? best.Centre : [.. point.Zip(best.point, (far, close) => (far + close) / 2)];
         }
