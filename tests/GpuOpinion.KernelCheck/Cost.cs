@@ -21,6 +21,12 @@ internal static class Cost
     private static readonly Scenario Grouped =
         Full with { Groups = [.. Enumerable.Range(0, 10).Select(g => new VoterGroup($"g{g}", 1))], Homophily = 0.5 };
 
+    private static readonly Scenario Forecast = Scenario.Preset("election") with
+    {
+        RealPolls = [new(new(2030, 1, 1), 1000, 0.5, 0.4), new(new(2030, 3, 1), 1000, 0.45, 0.45)],
+        VoteDate = new(2030, 4, 1),
+    };
+
     /// <summary>Each with the most instructions per agent-step for Gaussian and for discrete increments.</summary>
     private static readonly (string Name, Scenario Scenario, double Gaussian, double Discrete)[] Budgets =
     [
@@ -33,6 +39,7 @@ internal static class Cost
         ("delta 1.5", Full with { Delta = 1.5 }, 94, 59),
         ("one run of 10^5", Full with { Agents = WideAgents }, 53, 20.5),
         ("fluctuating", Full with { Model = Model.Fluctuating }, 114, 86),
+        ("forecast", Forecast, 114, 86),
     ];
 
     private static IEnumerable<Job> Jobs => Budgets.SelectMany(job => new Job[]
@@ -55,7 +62,7 @@ internal static class Cost
         gpu.Adjust = shape => job.Scenario.Agents == WideAgents
             ? shape with { Wide = true, Capacity = 1, ThreadGroups = 2, Threads = 256 }
             : shape with { Capacity = 64 };
-        Plan plan = Planner.Checked(job.Scenario with { Polls = [1e-12] });
+        Plan plan = Planner.Checked(job.Scenario.IsForecast ? job.Scenario : job.Scenario with { Polls = [1e-12] });
         int runs = plan.SimulatedAgents == 0 ? 64 : 1;
         using IRunner runner = gpu.CreateRunners(plan, job.Scenario.Runs)[0];
         Ptx.PtxCounts counts = StubGpu.Counts;

@@ -1,6 +1,7 @@
 using System.Reflection;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Kernels;
+using GpuOpinion.Models;
 
 namespace GpuOpinion.KernelCheck;
 
@@ -70,6 +71,11 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
             yield return new($"fluctuating-{turn}", scenario, InThrees, Runs: 5);
         }
 
+        foreach (KernelCase forecast in Forecasts(sizes[0]))
+        {
+            yield return forecast;
+        }
+
         foreach (KernelCase society in Enum.GetValues<Increments>().SelectMany(law => Societies(law, sizes)))
         {
             yield return society;
@@ -97,6 +103,27 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
         return types.SelectMany(type => type.GetMethods(BindingFlags.Public | BindingFlags.Static))
             .Where(method => method.GetParameters().LastOrDefault()?.ParameterType == typeof(Launch))
             .Sum(kernel => Variants(kernel.GetGenericArguments()));
+    }
+
+    /// <summary>Real polls push from the table, and a run's start and stories come from the host.</summary>
+    private static IEnumerable<KernelCase> Forecasts(SharedSize size)
+    {
+        Scenario agents = ModelRules.WithRealPolls(Plain(1, 101) with { Density = false });
+        Scenario cells = agents with { Model = Model.Fluctuating, Agents = 10_000_000, Cells = 12 };
+        VoterGroup[] groups = [new("a", 5) { Seats = 2, InitialLead = 0.3 }, new("b", 3) { PollStrength = 0.02 }];
+        foreach ((string name, Scenario plain) in new[] { ("agents", agents), ("cells", cells) })
+        {
+            GpuShape InThrees(GpuShape shape) =>
+                shape with { SharedSize = name == "agents" ? size : shape.SharedSize, Capacity = 3, StepsPerLaunch = 3 };
+            yield return new($"forecast-{name}", plain, InThrees, Runs: 2);
+            yield return new($"forecast-{name}-groups", plain with { Groups = groups, LocalNews = 0.01 }, InThrees, Runs: 2);
+        }
+
+        yield return new(
+            "forecast-wide",
+            agents with { Agents = 431 },
+            shape => shape with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = 384 },
+            Runs: 1);
     }
 
     private static IEnumerable<KernelCase> Societies(Increments increments, SharedSize[] sizes)

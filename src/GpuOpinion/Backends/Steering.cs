@@ -1,4 +1,5 @@
 using GpuOpinion.Backends.Cpu;
+using GpuOpinion.Kernels;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
@@ -33,17 +34,20 @@ internal static class Steering
     {
         var frame = new Frame(plan, endStep);
         Directions directions = frame.Directions;
+        int mirrored = directions.Count + 1;
         double[] point = [];
         double[][] runs = [];
         double Supply(Draw draw, Func<Draw, double> seeded)
         {
+            double unrest = draw.Run == mirrored ? -Unrest(draw) : Unrest(draw);
             if (directions.SlotOf(draw) is not { } slot)
             {
-                return 0;
+                return unrest;
             }
 
             int owner = directions.Owners[slot];
-            return directions.Parts[slot] * (point[owner] + (draw.Run == owner + 1 ? directions.Nudges[owner] : 0));
+            double nudge = draw.Run == owner + 1 ? directions.Nudges[owner] : 0;
+            return unrest + (directions.Parts[slot] * (point[owner] + nudge));
         }
 
         double Keep(int run, ReadOnlySpan<double> gaps)
@@ -57,7 +61,7 @@ internal static class Steering
         using IRunner runner = cpu.CreateRunners(quiet, 1)[0];
         double[][] Simulate(double[] at)
         {
-            (point, runs) = (at, new double[directions.Count + 1][]);
+            (point, runs) = (at, new double[mirrored + 1][]);
             for (int first = 0; first < runs.Length; first += runner.Capacity)
             {
                 int count = Math.Min(runner.Capacity, runs.Length - first);
@@ -71,11 +75,22 @@ internal static class Steering
                 }
             }
 
-            return runs;
+            // The mean of the first run and its mirror image has the unrest's wear, and none of its own swings.
+            double[] shift = [.. runs[mirrored].Zip(runs[0], (other, first) => (other - first) / 2)];
+            return Array.ConvertAll(runs[..mirrored], double[] (run) => [.. run.Zip(shift, (gap, by) => gap + by)]);
         }
 
         return LinearRace.Likeliest(frame, Simulate, near);
     }
+
+    /// <summary>
+    /// Stories of the usual size that undo each other in turn. The likeliest course is far calmer than any real run,
+    /// and over years the cells wear differently under its news. Slopes that are taken amid this unrest fit real runs.
+    /// </summary>
+    private static double Unrest(Draw draw) =>
+        draw.Purpose is Purpose.News or Purpose.LocalNews
+            ? ((draw.Index + draw.Group) % 2 == 0 ? -1 : 1) * (draw.Index == 0 ? 0.5 : 1)
+            : 0;
 
     /// <summary>The race without its own noise, and without what cannot bear on the real polls.</summary>
     private static Scenario Quiet(Plan plan)

@@ -101,7 +101,8 @@ internal static class ForecastVerdict
 
         string warning = Invariant($"The chances are in doubt, since only {effective:N0} of {tally.Runs:N0} runs are ")
             + "effective. Runs are steered toward the polls through the swing and the news, but not through the agents' "
-            + "own noise. Use more agents, or settings under which these polls are less of a surprise.";
+            + "own noise. Use more agents; for years of polls, more cells or a later since; or else settings under "
+            + "which these polls are less of a surprise.";
         return assessment with
         {
             Chances = shares.ToDictionary(share => share.Key, Doubted),

@@ -33,7 +33,7 @@ internal sealed class RaceFiles
         if (Races.Count == 0)
         {
             throw new InputException($"{file.Name}: none of its races has polls. It has {Text.List(unpolled, MostListed)}, "
-                + $"and the polls are of {Text.List(Polls.Races.Keys, MostListed)}.");
+                + $"and the polls are of {Text.List(Polls.Races.Keys.Select(name => name.ToLowerInvariant()), MostListed)}.");
         }
 
         if (unpolled.Length > 0)

@@ -4,7 +4,11 @@ namespace GpuOpinion.Input;
 /// <param name="Index">Where it stands.</param>
 /// <param name="Largest">The largest size that makes sense in it.</param>
 /// <param name="IsRelative">Whether only the ratios of its numbers matter.</param>
-internal sealed record NumberColumn(int Index, double Largest = double.PositiveInfinity, bool IsRelative = false);
+internal sealed record NumberColumn(int Index, double Largest = double.PositiveInfinity, bool IsRelative = false)
+{
+    /// <summary>Whether it counts people, so that 2,000 and 2.000 are both thousands.</summary>
+    public bool IsHeadcount { get; init; }
+}
 
 /// <summary>
 /// Parses the numbers of one table, which may use decimal points or decimal commas, but not both. Whether 1,200 is
@@ -21,6 +25,11 @@ internal sealed class NumberReader(Table table, params NumberColumn[] columns)
         if (Spelling.Of(text) is not { } number)
         {
             return null;
+        }
+
+        if (number.IsAmbiguous && column.IsHeadcount)
+        {
+            return number.AsThousands;
         }
 
         if (IsOpen(number, column))
@@ -129,7 +138,7 @@ internal sealed class NumberReader(Table table, params NumberColumn[] columns)
         {
             foreach ((NumberColumn other, string text) in columns.Zip(row.Cells))
             {
-                Spelling number = Spelling.Of(text) ?? default;
+                Spelling number = other.IsHeadcount ? default : Spelling.Of(text) ?? default;
                 if (IsOpen(number, other))
                 {
                     ambiguousMarks.Add(number.Mark);

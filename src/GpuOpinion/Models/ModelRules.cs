@@ -88,7 +88,7 @@ internal abstract class ModelRules(Model model)
     };
 
     /// <summary>A brief forecast, with a simulated poll after the real ones.</summary>
-    protected static Scenario WithRealPolls(Scenario brief)
+    public static Scenario WithRealPolls(Scenario brief)
     {
         var first = new DateOnly(2000, 1, 1);
         return brief with

@@ -32,7 +32,7 @@ internal sealed partial class PollsTable
         columns = new PollColumns(file, source.Headings(), byRace ? [Date, Sample, Race] : [Date, Sample]);
         table = columns.Table;
         filter = new RowFilter(PollsFile.WhereOption, source.Where, table);
-        numeric = [.. Order[..3].Select(key => new NumberColumn(columns[key]!.Value))];
+        numeric = [.. Order[..3].Select(key => new NumberColumn(columns[key]!.Value) { IsHeadcount = key == Sample })];
         numbers = new NumberReader(table, numeric);
         dates = new DateReader(table, columns.DateColumns);
         signs = new PercentSigns(table, "sides");
@@ -135,7 +135,7 @@ internal sealed partial class PollsTable
                 : throw table.Fault(line, $"{subject}, but it takes a number from 0 to 1e10.");
         }
 
-        if (Number(0, AroundSample().Replace(cells[0], "")) is not (>= 1 and var sample))
+        if (Number(0, IsMissing(cells[0]) ? "" : AroundSample().Replace(cells[0], "")) is not (>= 1 and var sample))
         {
             LeaveOut(line, "without a sample", "there is no sample");
             return null;

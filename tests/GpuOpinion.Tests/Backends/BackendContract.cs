@@ -43,6 +43,11 @@ public abstract class BackendContract
         Campaigned + " supplied=true model=hybrid theta=0.3",
         Campaigned + " supplied=true groups=9 local-news=0.3 agents=200",
         Campaigned + " supplied=true model=fluctuating agents=1e5 groups=3 local-news=0.3 initial=random",
+        "polled=true increments=discrete agents=331",
+        "polled=true model=fluctuating agents=1e7 poll-response=underdog",
+        "groups=3 polled=true local-news=0.01 agents=200",
+        "groups=3 polled=true local-news=0.01 model=fluctuating agents=1e7",
+        "initial-swing=0.8 model=hybrid theta=0.3",
     ];
 
     /// <summary>An emulator serves all the tests of its class, and so compiles each kernel once.</summary>
@@ -74,6 +79,7 @@ public abstract class BackendContract
     [InlineData("model=fluctuating agents=5000 confidence=0.4")]
     [InlineData(Campaigned + " model=hybrid theta=0.3")]
     [InlineData(Campaigned + " model=fluctuating agents=5000")]
+    [InlineData("polled=true model=fluctuating agents=1e7")]
     public void TradesSavedRunsWithTheCpu(string settings)
     {
         var plan = Planner.Checked(Tiny.Set(settings));

@@ -45,8 +45,7 @@ internal static class Helpers
             .. ensemble.Votes,
             .. ensemble.DensityVotes,
             .. ensemble.Polls.Concat(ensemble.GroupVotes).SelectMany(c => c),
-            .. ensemble.Seats,
-            .. ensemble.Agreement,
+            .. ensemble.Seats, .. ensemble.Agreement, .. ensemble.Weights,
             .. ensemble.Course.SelectMany(c => c),
         ];
 
@@ -79,7 +78,8 @@ internal static class Helpers
     ];
 
     /// <summary>
-    /// Settings as the command line has them, "model=hybrid agents=400", "groups=3" for unlike ones, and
+    /// Settings as the command line has them, "model=hybrid agents=400", "groups=3" for unlike ones,
+    /// "polled=true" for a forecast, and
     /// "supplied=true" for draws that are not the seed's own.
     /// </summary>
     public static Scenario Set(this Scenario scenario, string settings) =>
@@ -90,6 +90,7 @@ internal static class Helpers
                 (s, pair) => pair[0] switch
                 {
                     "groups" => s with { Groups = Unlike(int.Parse(pair[1], null)) },
+                    "polled" => ModelRules.WithRealPolls(s),
                     "supplied" => s with { Draws = new() { Supply = Mixed } },
                     _ => s.With(pair[0], pair[1]),
                 });

@@ -8,6 +8,9 @@ internal sealed class Climb(FitAxis[] axes, Objective objective)
     /// <summary>A gain that is not worth another round: that of a fifth of a standard error.</summary>
     private const double Settled = 0.02;
 
+    /// <summary>A gain that was promised and not found: that of a standard error.</summary>
+    private const double Stuck = 0.5;
+
     /// <summary>A step changes by this factor in a round at most, and by its fourth power in all.</summary>
     private const double StepFactor = 8;
 
@@ -26,14 +29,15 @@ internal sealed class Climb(FitAxis[] axes, Objective objective)
     /// <summary>About the last round's start, which is the top or next to it.</summary>
     public Quadratic Hill { get; private set; } = null!;
 
-    /// <summary>False if it ran out of rounds, or met settings that do not go together.</summary>
+    /// <summary>False if it ran out of rounds, got stuck, or met settings that do not go together.</summary>
     public bool IsSettled { get; private set; }
 
     public void Run(ProgressScope scope)
     {
         Height = At(Point, scope.Part(0, RoundShare / 4, "round 1"));
         scope = scope.Part(RoundShare / 4, 1);
-        for (int round = 1; round <= MostRounds && !IsSettled; round++)
+        bool isOver = false;
+        for (int round = 1; round <= MostRounds && !isOver; round++)
         {
             ProgressScope[] parts = scope.Part(0, RoundShare, Invariant($"round {round}")).Split(3, 1);
             scope = scope.Part(RoundShare, 1);
@@ -45,7 +49,8 @@ internal sealed class Climb(FitAxis[] axes, Objective objective)
             double[] top = Hill.Top([.. axes.Select(Trusted)]);
             double promised = Hill.Gain(top);
             Move(top, promised, parts[1]);
-            IsSettled = isSharp && (promised < Settled || Height - before < Settled);
+            isOver = isSharp && (promised < Settled || Height - before < Settled);
+            IsSettled = isOver && promised < Stuck;
             steps = better;
         }
     }

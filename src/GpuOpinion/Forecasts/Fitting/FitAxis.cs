@@ -15,7 +15,7 @@ internal sealed class FitAxis
 
     private const int MostAxes = 10;
 
-    /// <summary>The errors of real polls, which move nobody and so need no new slopes.</summary>
+    /// <summary>The errors of real polls, which move nobody.</summary>
     private static readonly string[] OfPolls = ["poll-error", "pollster-error", "poll-noise"];
 
     private static readonly string[] Deviations = [.. OfPolls, "news", "local-news", "initial-swing"];

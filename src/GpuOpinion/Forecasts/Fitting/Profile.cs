@@ -40,8 +40,14 @@ internal sealed class Profile(FitAxis[] axes, Objective objective, Climb top)
         limit,
         top.Hill.Inflation(axis) > Confounded ? double.PositiveInfinity : Interval.Z * top.Hill.StandardError(axis));
 
-    private double[] PointOf(End end) =>
-        top.Hill.Top([.. axes.Select((axis, i) => i == end.Axis ? new Interval(end.At, end.At) : new(axis.Lowest, axis.Highest))]);
+    /// <summary>The hill's own top may lie a little beside the one that was found, so only its slant is used.</summary>
+    private double[] PointOf(End end)
+    {
+        double[] Ridge(double at) =>
+            top.Hill.Top([.. axes.Select((axis, i) => i == end.Axis ? new Interval(at, at) : new(axis.Lowest, axis.Highest))]);
+        (double[] far, double[] near) = (Ridge(end.At), Ridge(top.Point[end.Axis]));
+        return [.. axes.Select((axis, i) => Math.Clamp(top.Point[i] - near[i] + far[i], axis.Lowest, axis.Highest))];
+    }
 
     /// <summary>The search for one end. The root of twice the fall grows about in proportion to the distance.</summary>
     private sealed class End(int axis, double from, double limit, double guess)

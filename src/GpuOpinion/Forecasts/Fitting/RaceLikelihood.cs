@@ -44,6 +44,7 @@ internal sealed class RaceLikelihood(Scenario shared, IReadOnlyList<PastRace> ra
         }
 
         all.GetAwaiter().GetResult();
+        scope.Report(1);
         return [.. points.Select((_, point) => terms.Sum(own => own[point]))];
     }
 
@@ -54,7 +55,10 @@ internal sealed class RaceLikelihood(Scenario shared, IReadOnlyList<PastRace> ra
         return linear.LogLikelihood + RaceForecast.LogDensity(race.Gap, mean, variance + (1.0 / plan.Scenario.Agents));
     }
 
-    /// <summary>Points that move people alike share their slopes, and all begin from the centre's likeliest course.</summary>
+    /// <summary>
+    /// Points that move people alike share the slopes with which they find their likeliest courses. Each then takes its
+    /// own slopes there: with the shared ones, the sum's gradient would be off by up to a standard error.
+    /// </summary>
     private double[] Terms(PastRace race, double[] centre, IReadOnlyList<double[]> points, CancellationToken token)
     {
         double[] WithCentresErrors(double[] point) => [.. axes.Select((axis, i) => axis.MovesPeople ? point[i] : centre[i])];
@@ -83,8 +87,9 @@ internal sealed class RaceLikelihood(Scenario shared, IReadOnlyList<PastRace> ra
             foreach (int point in own is null ? [] : alike.ToArray())
             {
                 Plan plan = Planner.Unchecked(FitAxis.Put(axes, own!.Dated, points[point]));
-                bool isSame = points[point].SequenceEqual(moved);
-                terms[point] = Term(isSame ? own.Race : own.Race.In(new Frame(plan, plan.Steps)), plan, race);
+                LinearRace guess = own.Race.In(new Frame(plan, plan.Steps));
+                token.ThrowIfCancellationRequested();
+                terms[point] = Term(Steering.Linearise(plan, plan.Steps, guess), plan, race);
             }
         }
 

@@ -82,11 +82,11 @@ internal sealed class LinearRace
     /// <summary>About the likeliest point. A step that makes matters worse is halved.</summary>
     /// <param name="frame">What is steered.</param>
     /// <param name="simulate">Gives the slopes.</param>
-    /// <param name="near">The same race under settings a little different, from whose point a short step will do.</param>
+    /// <param name="near">The same race under settings a little different, from whose centre a short step will do.</param>
     public static LinearRace Likeliest(Frame frame, NudgedRuns simulate, LinearRace? near = null)
     {
         bool isNear = near?.point.Length == frame.Directions.Count;
-        double[] point = isNear ? near!.point : new double[frame.Directions.Count];
+        double[] point = isNear ? near!.Centre : new double[frame.Directions.Count];
         var best = new LinearRace(frame, point, simulate(point));
         point = best.Centre;
         double settled = isNear ? Short : Math.Max(Settled, SettledForEach * point.Length);
