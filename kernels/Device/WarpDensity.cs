@@ -12,7 +12,9 @@ internal struct WarpDensity<TGuidance, TReduction>
     where TGuidance : struct, IGuidance
     where TReduction : struct, IReduction
 {
-    /// <summary>The last lane's nodes must be empty: shuffles wrap round, so they are the ghosts at both ends.</summary>
+    /// <summary>
+    /// The last lane's nodes must be empty: shuffles wrap round, so they are the ghosts at both ends.
+    /// </summary>
     private const int MostNodes = 2 * (WarpReduction.Lanes - 1);
 
     private readonly int isFirstWarp;

@@ -31,7 +31,13 @@ internal struct AgentPopulation<L, F, I, TRun, TAgents, TDensity> : IPopulation<
 
     /// <summary>Takes a run through a range of steps.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static void Advance(in TRun run, in TAgents agents, in TDensity density, in KernelPlan plan, int from, int to)
+    public static void Advance(
+        in TRun run,
+        in TAgents agents,
+        in TDensity density,
+        in KernelPlan plan,
+        int from,
+        int to)
     {
         var population = new AgentPopulation<L, F, I, TRun, TAgents, TDensity>
         {

@@ -70,7 +70,8 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
         Func<Scenario?>? basis = null, Func<Scenario, Scenario>? adapt = null, string? except = null,
         bool isSwept = false)
     {
-        string? file = verb.Arguments.Any(one => one.Name == "scenario") ? Argument<string>("scenario") : Value("scenario");
+        string? file =
+            verb.Arguments.Any(one => one.Name == "scenario") ? Argument<string>("scenario") : Value("scenario");
         string? preset = Value("preset") ?? verb.StandardPreset(hasFile: file is not null);
         Scenario scenario = preset is not null
             ? GpuOpinion.Scenario.Preset(preset)

@@ -55,7 +55,11 @@ internal sealed class PollsReport(Scenario given)
                 [dated.AsOf is null ? "after the vote" : "after as-of"] = race.Late,
                 ["as the result"] = race.Results.Count,
             };
-            return [.. given.Origin.PollsReading?.LeftOut ?? new Dictionary<string, int>(), .. ofDates.Where(kind => kind.Value > 0)];
+            return
+            [
+                .. given.Origin.PollsReading?.LeftOut ?? new Dictionary<string, int>(),
+                .. ofDates.Where(kind => kind.Value > 0),
+            ];
         }
     }
 

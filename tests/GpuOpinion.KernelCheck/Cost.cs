@@ -39,7 +39,7 @@ internal static class Cost
         ("delta 1.5", Full with { Delta = 1.5 }, 94, 59),
         ("one run of 10^5", Full with { Agents = WideAgents }, 53, 20.5),
         ("fluctuating", Full with { Model = Model.Fluctuating }, 114, 86),
-        ("forecast", Forecast, 114, 86),
+        ("forecast", Forecast, 141, 113),
     ];
 
     private static IEnumerable<Job> Jobs => Budgets.SelectMany(job => new Job[]

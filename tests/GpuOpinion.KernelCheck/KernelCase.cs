@@ -113,10 +113,13 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
         VoterGroup[] groups = [new("a", 5) { Seats = 2, InitialLead = 0.3 }, new("b", 3) { PollStrength = 0.02 }];
         foreach ((string name, Scenario plain) in new[] { ("agents", agents), ("cells", cells) })
         {
-            GpuShape InThrees(GpuShape shape) =>
-                shape with { SharedSize = name == "agents" ? size : shape.SharedSize, Capacity = 3, StepsPerLaunch = 3 };
+            GpuShape InThrees(GpuShape shape) => shape with { SharedSize = size, Capacity = 3, StepsPerLaunch = 3 };
             yield return new($"forecast-{name}", plain, InThrees, Runs: 2);
-            yield return new($"forecast-{name}-groups", plain with { Groups = groups, LocalNews = 0.01 }, InThrees, Runs: 2);
+            yield return new(
+                $"forecast-{name}-groups",
+                plain with { Groups = groups, LocalNews = 0.01 },
+                InThrees,
+                Runs: 2);
         }
 
         yield return new(

@@ -95,7 +95,8 @@ internal static unsafe class StubGpu
             var launch = new PtxLaunch(groups, threads, dynamicBytes, parameters);
             LastPtx = ptx;
             firstLaunch = firstLaunch.Ptx is null ? (ptx, launch) : firstLaunch;
-            (LastSharedBytes, LastDynamicBytes, LastThreads) = (kernel.SharedBytes + dynamicBytes, dynamicBytes, threads);
+            (LastSharedBytes, LastDynamicBytes, LastThreads) =
+                (kernel.SharedBytes + dynamicBytes, dynamicBytes, threads);
             for (int group = 0; group < groups; group++)
             {
                 new PtxGroup(kernel, launch, group, Counts, (address, bytes) => owns(address, (nuint)bytes) != 0).Run();

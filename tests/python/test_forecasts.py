@@ -15,12 +15,12 @@ pytestmark = pytest.mark.filterwarnings("error::gpuopinion.GpuOpinionWarning")
 
 
 def past_races():
-    """Eight races whose gaps stand still, with ten polls each."""
+    """Eight races whose gaps stand still, with ten polls each that share an error of 0.08."""
     random = np.random.default_rng(1)
     gaps = pd.Series(random.normal(0, 0.15, 8), index=pd.Index([f"# {i}" for i in range(8)], name="race"))
     polls = pd.DataFrame(
         {"race": race, "date": date, "sample": 1000, "yes": 50 + 50 * (gap + shift + random.normal(0, 0.03))}
-        for (race, gap), shift in zip(gaps.items(), random.normal(0, 0.05, 8))
+        for (race, gap), shift in zip(gaps.items(), [0.08, -0.08] * 4)
         for date in pd.date_range("2030-03-01", periods=10, freq="3D"))
     results = pd.DataFrame({"vote_date": datetime.date(2030, 4, 1), "yes": 1 + gaps, "no": 1 - gaps, "year": 2030})
     return polls.assign(no=100 - polls["yes"]), results
@@ -51,14 +51,14 @@ def test_a_design_varies_the_last_day_and_compare_honours_the_weights():
     assert sweep.points["spread"][0] > sweep.points["spread"][1]
 
     result = gpuopinion.forecast(SAMPLE, vote_date="2030-06-06", **SMALL)
-    assert gpuopinion.compare(result, result.runs).summary["w1"] == pytest.approx(0, abs=1e-12)
+    assert gpuopinion.compare(result, result.runs, weight="weight").summary["w1"] == pytest.approx(0, abs=1e-12)
 
 
 def test_a_fit_is_the_scenario_of_a_hindcast():
     polls, results = past_races()
     fit = gpuopinion.fit(polls, results, fit=["poll_error"], results_where={"year": 2030}, cells=20)
     value, low, high = fit.settings.loc["poll_error"]
-    assert 0 < low < value < high
+    assert 0 < low < min(value, 0.08) < max(value, 0.08) < high
 
     hindcast = gpuopinion.hindcast(polls, results, fit, days={14, 1}, runs=200)
     assert hindcast.scores[["days", "races"]].to_numpy().tolist() == [[1, 8], [14, 8]]

@@ -7,7 +7,10 @@ internal sealed class FitVerb : RacesVerb
     public FitVerb()
         : base("fit", "Find the settings under which past races' polls and results are likeliest.")
     {
-        Value("fit", "list", $"The settings to fit, separated by commas. Default {string.Join(',', Fit.DefaultSettings)}.");
+        Value(
+            "fit",
+            "list",
+            $"The settings to fit, separated by commas. Default {string.Join(',', Fit.DefaultSettings)}.");
         AddStudy();
     }
 
@@ -19,15 +22,19 @@ internal sealed class FitVerb : RacesVerb
             output,
             result.ToJson(),
             [
-                Invariant($"Fitted to {Text.Counted(result.Races, "race")}: log-likelihood {result.LogLikelihood:0.00}"),
-                .. Reports.Table(["setting", "value", "95% interval"], result.Settings.Select(one => Row(one.Key, one.Value))),
+                Invariant(
+                    $"Fitted to {Text.Counted(result.Races, "race")}: log-likelihood {result.LogLikelihood:0.00}"),
+                .. Reports.Table(
+                    ["setting", "value", "95% interval"],
+                    result.Settings.Select(one => Row(one.Key, one.Value))),
                 "The intervals take the races to be independent. Those of one year are not, so they are too narrow.",
             ]);
     }
 
     private static string[] Row(string name, FittedSetting fitted)
     {
-        double uncertainty = double.IsFinite(fitted.Interval.Width) ? fitted.Interval.Width / 4 : Math.Abs(fitted.Value);
+        double uncertainty =
+            double.IsFinite(fitted.Interval.Width) ? fitted.Interval.Width / 4 : Math.Abs(fitted.Value);
         string Show(double value) => double.IsFinite(value) ? Reports.Rounded(value, uncertainty) : "any";
         return [name, Show(fitted.Value), $"{Show(fitted.Interval.Low)} to {Show(fitted.Interval.High)}"];
     }

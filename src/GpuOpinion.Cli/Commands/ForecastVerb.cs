@@ -11,9 +11,12 @@ internal sealed class ForecastVerb : RunVerb
     public ForecastVerb()
         : base(
             "forecast",
-            "Forecast an election from its polls. It is run --preset election --polls-file FILE, and needs --vote-date.",
+            "Forecast an election from its polls. It is run --preset election --polls-file FILE, "
+            + "and needs --vote-date.",
             Parameters.Find(PollsFile.Option)) =>
-        Arguments.Insert(0, new Argument<string>(File) { Description = "A table with date, sample, yes, no and perhaps pollster." });
+        Arguments.Insert(
+            0,
+            new Argument<string>(File) { Description = "A table with date, sample, yes, no and perhaps pollster." });
 
     public override string StandardPreset(bool hasFile) => ForecastParameters.Preset;
 

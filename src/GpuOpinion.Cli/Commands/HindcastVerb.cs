@@ -10,12 +10,14 @@ internal sealed class HindcastVerb : RacesVerb
     public HindcastVerb()
         : base(
             "hindcast",
-            Invariant($"Forecast past races from some days before each vote, and score that. Each gets {DefaultRuns} runs by default."))
+            "Forecast past races from some days before each vote, and score that. "
+            + Invariant($"Each gets {DefaultRuns} runs by default."))
     {
         Value(
             "days",
             "list",
-            $"How long before each vote the polls end: {Hindcast.AllowedDays}. Default {string.Join(',', Hindcast.DefaultDays)}.");
+            $"How long before each vote the polls end: {Hindcast.AllowedDays}. "
+            + $"Default {string.Join(',', Hindcast.DefaultDays)}.");
         AddStudy();
     }
 
@@ -24,7 +26,11 @@ internal sealed class HindcastVerb : RacesVerb
         bool hasOwnRuns = job.Value("runs") is not null || scenario.Runs != new Scenario().Runs;
         var hindcast = new Hindcast(hasOwnRuns ? scenario : scenario with { Runs = DefaultRuns }, races)
         {
-            Days = job.Parse("days", text => [.. text.Split(',').Select(Numbers.Whole<int>)], Hindcast.AllowedDays, Hindcast.DefaultDays),
+            Days = job.Parse(
+                "days",
+                text => [.. text.Split(',').Select(Numbers.Whole<int>)],
+                Hindcast.AllowedDays,
+                Hindcast.DefaultDays),
         };
         IReadOnlyList<HindcastScore> scores = hindcast.Run(job.Engine(), output, job.Terminal, job.Token);
         string[] header = ["days", "races", "Brier", "log score", "CRPS", "mean error", "within 80%", "within 95%"];

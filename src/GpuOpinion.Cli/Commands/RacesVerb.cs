@@ -2,7 +2,6 @@ using System.CommandLine;
 using GpuOpinion.Forecasts;
 using GpuOpinion.Input;
 using GpuOpinion.Scenarios;
-using GpuOpinion.Surveys;
 
 namespace GpuOpinion.Cli.Commands;
 
@@ -17,7 +16,8 @@ internal abstract class RacesVerb : Verb
     protected RacesVerb(string name, string description)
         : base(name, description)
     {
-        Arguments.Add(new Argument<string>(Polls) { Description = "A table with race, date, sample, yes, no and perhaps pollster." });
+        const string ofPolls = "A table with race, date, sample, yes, no and perhaps pollster.";
+        Arguments.Add(new Argument<string>(Polls) { Description = ofPolls });
         Arguments.Add(new Argument<string>(Results) { Description = "A table with race, vote-date, yes and no." });
         Value("scenario", "file", $"A TOML file of settings, in place of the preset {ForecastParameters.Preset}.");
         Options.Add(new Option<string[]>("--" + RaceFiles.WhereOption)
@@ -40,7 +40,10 @@ internal abstract class RacesVerb : Verb
 
         Scenario scenario = job.Scenario(adapt: Shared, isSwept: true);
         Output output = job.Output();
-        var files = new RaceFiles(polls, job.Argument<string>(Results)!, job.Argument<string[]>("--" + RaceFiles.WhereOption) ?? []);
+        var files = new RaceFiles(
+            polls,
+            job.Argument<string>(Results)!,
+            job.Argument<string[]>("--" + RaceFiles.WhereOption) ?? []);
         Report(job, files);
         return Execute(job, scenario, files.Races, output);
     }
@@ -56,15 +59,17 @@ internal abstract class RacesVerb : Verb
 
     private static void Report(Job job, RaceFiles files)
     {
+        int joined = files.Races.Sum(race => race.Polls.Count);
         int polls = files.Races.Sum(race => race.Polls.Count(poll => poll.Date <= race.VoteDate));
         KeyValuePair<string, int>[] leftOut =
         [
             .. files.Polls.LeftOut
-                .Append(new("of other races", files.Polls.Races.Values.Sum(all => all.Count) - files.Races.Sum(race => race.Polls.Count)))
-                .Append(new("after the vote", files.Races.Sum(race => race.Polls.Count) - polls))
+                .Append(new("of other races", files.Polls.Races.Values.Sum(all => all.Count) - joined))
+                .Append(new("after the vote", joined - polls))
                 .Where(kind => kind.Value > 0),
         ];
-        job.Terminal.Note($"polls: {Text.Counted(polls, "poll")} of {Text.Counted(files.Races.Count, "race")} ({files.Polls.Form})");
+        job.Terminal.Note(
+            $"polls: {Text.Counted(polls, "poll")} of {Text.Counted(files.Races.Count, "race")} ({files.Polls.Form})");
         if (leftOut.Length > 0)
         {
             job.Terminal.Note("polls: left out are " + PollsReport.Counts(leftOut));

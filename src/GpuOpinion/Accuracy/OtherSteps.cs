@@ -24,7 +24,8 @@ internal static class OtherSteps
     {
         int grain = Grain(plan);
         IEnumerable<int> candidates =
-            Enumerable.Range(0, Math.Min(plan.Steps / grain, MostCandidates)).Select(more => (4 * plan.Steps) + (more * grain));
+            Enumerable.Range(0, Math.Min(plan.Steps / grain, MostCandidates))
+                .Select(more => (4 * plan.Steps) + (more * grain));
         return On(plan, candidates.MinBy(steps => Math.Max(Near, Miss(plan, steps))));
     }
 

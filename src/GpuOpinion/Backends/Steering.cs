@@ -18,18 +18,23 @@ internal static class Steering
     /// <summary>The cells that stand in for agents: the usual number, or so many for each confidence bound.</summary>
     private const int FewestCells = 40, MostCells = 200, CellsPerBound = 4;
 
-    /// <summary>Gives a forecast its proposal, unless a caller weighs its runs. The work waits until runs need it.</summary>
+    /// <summary>
+    /// Gives a forecast its proposal, unless a caller weighs its runs. The work waits until runs need it.
+    /// </summary>
     public static Proposal? Attach(Plan plan)
     {
         if (plan.Scenario is { Race: not null, Draws.Weigh: null })
         {
-            plan.Steer(() => Linearise(plan, plan.Polls.PolledSteps[^1], plan.Judged is { } near ? Attach(near)?.Race : null));
+            LinearRace? Near() => plan.Judged is { } judged ? Attach(judged)?.Race : null;
+            plan.Steer(() => Linearise(plan, plan.Polls.PolledSteps[^1], Near()));
         }
 
         return plan.Proposal;
     }
 
-    /// <summary>With the stories up to a step. Only at <see cref="Plan.Steps"/> does it say anything of the vote.</summary>
+    /// <summary>
+    /// With the stories up to a step. Only at <see cref="Plan.Steps"/> does it say anything of the vote.
+    /// </summary>
     public static LinearRace Linearise(Plan plan, int endStep, LinearRace? near = null)
     {
         var frame = new Frame(plan, endStep);

@@ -59,7 +59,8 @@ internal sealed class Checker(Plan plan, EngineOptions options)
     /// <summary>What a shard gets, since only the whole ensemble is checked.</summary>
     public Assessment OfShard(OutcomeTally tally)
     {
-        const string note = "The step and the grid are checked when the shards are merged. Until then the chance may be off.";
+        const string note =
+            "The step and the grid are checked when the shards are merged. Until then the chance may be off.";
         return ForecastVerdict.AddedTo(Unchecked(ladder.Value is null ? null : note), plan, tally);
     }
 

@@ -14,7 +14,9 @@ internal static class ForecastVerdict
     /// <summary>With fewer effective runs than this besides, nothing is known, not even how few they are.</summary>
     private const double Handful = 30;
 
-    /// <summary>A misfit is worth a warning at so many times its mean, and so many standard deviations above it.</summary>
+    /// <summary>
+    /// A misfit is worth a warning at so many times its mean, and so many standard deviations above it.
+    /// </summary>
     private const double MisfitTimes = 2, MisfitDeviations = 6;
 
     /// <summary>The assessment with those, if the ensemble is a forecast.</summary>
@@ -78,7 +80,8 @@ internal static class ForecastVerdict
         int polls = race.Polls.Count;
         if (linear.Misfit > Math.Max(MisfitTimes * polls, polls + (MisfitDeviations * Math.Sqrt(2 * polls))))
         {
-            yield return Invariant($"The polls scatter {Math.Sqrt(linear.Misfit / polls):0.0} times as widely as these ")
+            yield return Invariant(
+                $"The polls scatter {Math.Sqrt(linear.Misfit / polls):0.0} times as widely as these ")
                 + "settings allow, so the forecast may be too sure. Check the file, or raise poll-noise, "
                 + "pollster-error or news.";
         }
@@ -100,9 +103,9 @@ internal static class ForecastVerdict
         }
 
         string warning = Invariant($"The chances are in doubt, since only {effective:N0} of {tally.Runs:N0} runs are ")
-            + "effective. Runs are steered toward the polls through the swing and the news, but not through the agents' "
-            + "own noise. Use more agents; for years of polls, more cells or a later since; or else settings under "
-            + "which these polls are less of a surprise.";
+            + "effective. Runs are steered toward the polls through the swing and the news, but not through the "
+            + "agents' own noise. Use more agents; for years of polls, more cells or a later since; or else settings "
+            + "under which these polls are less of a surprise.";
         return assessment with
         {
             Chances = shares.ToDictionary(share => share.Key, Doubted),

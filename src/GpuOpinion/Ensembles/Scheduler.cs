@@ -122,7 +122,9 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
         }
     }
 
-    /// <summary>Leaves a batch's rows for delivery. While too many wait there, only the next in order joins them.</summary>
+    /// <summary>
+    /// Leaves a batch's rows for delivery. While too many wait there, only the next in order joins them.
+    /// </summary>
     private void Hand(int first, IEnumerable<double[]> pieces)
     {
         foreach (double[] rows in pieces)

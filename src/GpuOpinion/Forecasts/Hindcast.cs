@@ -23,7 +23,9 @@ public sealed record Hindcast(Scenario Scenario, IReadOnlyList<PastRace> Races)
     /// <summary>How many days before each vote the polls end: up to 16 numbers, by default 1, 14, 30 and 60.</summary>
     public IReadOnlyList<int> Days { get; init; } = DefaultDays;
 
-    /// <summary>Scores each of <see cref="Days"/>. With an output it writes tables and a picture, and can be resumed.</summary>
+    /// <summary>
+    /// Scores each of <see cref="Days"/>. With an output it writes tables and a picture, and can be resumed.
+    /// </summary>
     /// <exception cref="InputException">A setting or a race is not valid, or the folder cannot be used.</exception>
     public IReadOnlyList<HindcastScore> Run(
         Engine engine,
@@ -58,7 +60,8 @@ public sealed record Hindcast(Scenario Scenario, IReadOnlyList<PastRace> Races)
             ledger.Save();
         }
 
-        RaceForecast[] all = [.. wanted.Select(one => new RaceForecast(one.Race, one.Days, ledger.Find(Asked(one.Race, one.Days))!))];
+        RaceForecast[] all =
+            [.. wanted.Select(one => new RaceForecast(one.Race, one.Days, ledger.Find(Asked(one.Race, one.Days))!))];
         HindcastScore[] scores = [.. Days.Select(days => new HindcastScore(days, all.Where(one => one.Days == days)))];
         engine.Warn(Doubts(scores));
         study.Workspace?.Draw(HindcastFigure.Of(scores), engine.Warn);
@@ -90,20 +93,22 @@ public sealed record Hindcast(Scenario Scenario, IReadOnlyList<PastRace> Races)
             throw new InputException($"days: '{string.Join(',', Days)}' is not allowed; it takes {AllowedDays}.");
         }
 
-        (PastRace, int)[] wanted = [.. from race in Races from days in Days where RaceSet.IsPolled(race, days) select (race, days)];
+        (PastRace, int)[] wanted =
+            [.. from race in Races from days in Days where RaceSet.IsPolled(race, days) select (race, days)];
         return wanted.Length > 0
             ? wanted
-            : throw new InputException($"days: no race has a poll {Text.Counted(Days.Min(), "day")} or more before its vote.");
+            : throw new InputException(
+                $"days: no race has a poll {Text.Counted(Days.Min(), "day")} or more before its vote.");
     }
 
     private IEnumerable<string> Doubts(IReadOnlyList<HindcastScore> scores)
     {
-        RaceForecast[] doubted =
-            [.. scores.SelectMany(score => score.Forecasts).Where(one => ForecastVerdict.AreFew(one.EffectiveRuns, Scenario.Runs))];
+        bool IsInDoubt(RaceForecast one) => ForecastVerdict.AreFew(one.EffectiveRuns, Scenario.Runs);
+        RaceForecast[] doubted = [.. scores.SelectMany(score => score.Forecasts).Where(IsInDoubt)];
         if (doubted.Length > 0)
         {
             string names = Text.List(doubted.Select(one => one.Race.Name).Distinct(), MostListed);
-            yield return $"The scores are in doubt: under a tenth of the runs are effective in "
+            yield return "The scores are in doubt: under a tenth of the runs are effective in "
                 + $"{Text.Counted(doubted.Length, "forecast")}, of {names}. Use more agents, or other settings.";
         }
     }

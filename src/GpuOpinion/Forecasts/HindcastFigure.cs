@@ -6,7 +6,9 @@ namespace GpuOpinion.Forecasts;
 /// <summary>The picture of calibration: whether things happened as often as the forecasts said.</summary>
 internal static class HindcastFigure
 {
-    /// <summary>Where the chances are cut into classes. Most races are all but decided, so the ends are narrow.</summary>
+    /// <summary>
+    /// Where the chances are cut into classes. Most races are all but decided, so the ends are narrow.
+    /// </summary>
     private static readonly double[] Cuts = [0.05, 0.25, 0.5, 0.75, 0.95];
 
     private static readonly double[] Levels = [10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99];
@@ -14,7 +16,12 @@ internal static class HindcastFigure
     public static Figure Of(IReadOnlyList<HindcastScore> scores) => new("calibration", 2,
     [
         Square("Chances", "forecast chance that yes wins, %", "races that yes won, %", scores, Chances),
-        Square("Intervals of the gap", "central share of the runs, %", "results that lay among them, %", scores, Covered),
+        Square(
+            "Intervals of the gap",
+            "central share of the runs, %",
+            "results that lay among them, %",
+            scores,
+            Covered),
     ]);
 
     private static Panel Square(
@@ -24,11 +31,13 @@ internal static class HindcastFigure
         IReadOnlyList<HindcastScore> scores,
         Func<Series, IReadOnlyList<RaceForecast>, Series> fill)
     {
-        Series Empty(int days, int colour) => new($"{Text.Counted(days, "day")} ahead", SeriesStyle.Points, colour, [], []);
+        Series Empty(int days, int colour) =>
+            new($"{Text.Counted(days, "day")} ahead", SeriesStyle.Points, colour, [], []);
         return new Panel(title, said, happened,
         [
             new Series("as forecast", SeriesStyle.Line, Series.Grey, [0, 100], [0, 100]),
-            .. scores.Where(score => score.Forecasts.Count > 0).Select((one, i) => fill(Empty(one.Days, i), one.Forecasts)),
+            .. scores.Where(score => score.Forecasts.Count > 0)
+                .Select((one, i) => fill(Empty(one.Days, i), one.Forecasts)),
         ])
         {
             XRange = new Interval(-2, 102),
@@ -57,7 +66,8 @@ internal static class HindcastFigure
 
     private static Series Covered(Series series, IReadOnlyList<RaceForecast> forecasts)
     {
-        double Within(double level) => forecasts.Average(one => 200 * Math.Abs(one["below_result"] - 0.5) <= level ? 100 : 0);
+        double Within(double level) =>
+            forecasts.Average(one => 200 * Math.Abs(one["below_result"] - 0.5) <= level ? 100 : 0);
         return series with { X = Levels, Y = Array.ConvertAll(Levels, Within) };
     }
 }

@@ -3,7 +3,9 @@ using GpuOpinion.Results;
 
 namespace GpuOpinion;
 
-/// <summary>How well the races were forecast from one distance. All but Brier's score judge the gap, in parts of 1.</summary>
+/// <summary>
+/// How well the races were forecast from one distance. All but Brier's score judge the gap, in parts of 1.
+/// </summary>
 public sealed class HindcastScore
 {
     internal HindcastScore(int days, IEnumerable<RaceForecast> forecasts) => (Days, Forecasts) = (days, [.. forecasts]);
@@ -14,7 +16,9 @@ public sealed class HindcastScore
     /// <summary>One for each race that had a poll by then. If there are none, the scores are NaN.</summary>
     public IReadOnlyList<RaceForecast> Forecasts { get; }
 
-    /// <summary>The mean square of the chance of yes less what happened. A coin scores 0.25, and less is better.</summary>
+    /// <summary>
+    /// The mean square of the chance of yes less what happened. A coin scores 0.25, and less is better.
+    /// </summary>
     public double Brier => Mean(one => one["brier"]);
 
     /// <summary>The mean log density of the result, under a normal law with the forecast's mean and spread.</summary>

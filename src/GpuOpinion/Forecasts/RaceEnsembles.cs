@@ -5,7 +5,9 @@ using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Forecasts;
 
-/// <summary>Forecasts many races under one scenario, small ensembles side by side, and delivers them in order.</summary>
+/// <summary>
+/// Forecasts many races under one scenario, small ensembles side by side, and delivers them in order.
+/// </summary>
 internal sealed class RaceEnsembles(Engine engine, Scenario shared, IReadOnlyList<(PastRace Race, int Days)> wanted)
 {
     /// <summary>How far each worker may be ahead. This is what bounds memory.</summary>

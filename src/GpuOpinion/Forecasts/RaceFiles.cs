@@ -32,8 +32,9 @@ internal sealed class RaceFiles
         string[] unpolled = [.. held.Where(race => !Polls.Races.ContainsKey(race.Key)).Select(race => race.Value.Name)];
         if (Races.Count == 0)
         {
-            throw new InputException($"{file.Name}: none of its races has polls. It has {Text.List(unpolled, MostListed)}, "
-                + $"and the polls are of {Text.List(Polls.Races.Keys.Select(name => name.ToLowerInvariant()), MostListed)}.");
+            string polled = Text.List(Polls.Races.Keys.Select(name => name.ToLowerInvariant()), MostListed);
+            throw new InputException($"{file.Name}: none of its races has polls. "
+                + $"It has {Text.List(unpolled, MostListed)}, and the polls are of {polled}.");
         }
 
         if (unpolled.Length > 0)
@@ -54,7 +55,8 @@ internal sealed class RaceFiles
     private OrderedDictionary<string, PastRace> Results(TextFile file, IReadOnlyList<string> where)
     {
         var head = new TableHead(file);
-        var table = new Table(file, head.Find(Needed) ?? throw new InputException(Table.DescribeMissing(file, head, Needed)));
+        var table =
+            new Table(file, head.Find(Needed) ?? throw new InputException(Table.DescribeMissing(file, head, Needed)));
         string date = DateHeadings.SelectMany(letters => table.Headings.Where(one => Headings.Letters(one) == letters))
             .FirstOrDefault() ?? throw new InputException(Table.DescribeMissing(file, head, ["vote-date"]));
         int[] columns = [.. Needed.Append(date).Select(table.IndexOf)];

@@ -21,8 +21,8 @@ internal sealed class RaceSet
         (Scenario, Races) = (Shared(scenario), races);
         if (Scenario.Campaigns.Count > 0 || Scenario.Polls.Count > 0)
         {
-            throw new InputException($"{(Scenario.Polls.Count > 0 ? "polls" : "campaign")}: its days belong to one race, "
-                + "so a study of many does not take it. Give none.");
+            string setting = Scenario.Polls.Count > 0 ? "polls" : "campaign";
+            throw new InputException($"{setting}: its days belong to one race, so a study of many does not take it.");
         }
 
         if (races.CountBy(race => Text.Folded(race.Name)).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
@@ -56,7 +56,9 @@ internal sealed class RaceSet
 
     public static bool IsResult(double yes, double no) => yes >= 0 && no >= 0 && yes + no is > 0 and < double.MaxValue;
 
-    /// <summary>Without the polls and dates of any one race. The paper's simulated polls were never asked for.</summary>
+    /// <summary>
+    /// Without the polls and dates of any one race. The paper's simulated polls were never asked for.
+    /// </summary>
     public static Scenario Shared(Scenario s) => s with
     {
         RealPolls = [],
@@ -80,7 +82,9 @@ internal sealed class RaceSet
         Seed = SeedOf(shared, race),
     };
 
-    /// <summary>Each race has a seed of its own, or all would share one error of sampling, which no mean would shrink.</summary>
+    /// <summary>
+    /// Each race has a seed of its own, or all would share one error of sampling, which no mean would shrink.
+    /// </summary>
     public static ulong SeedOf(Scenario shared, PastRace race) =>
         shared.Seed ^ XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(Text.Folded(race.Name)));
 
@@ -108,11 +112,12 @@ internal sealed class RaceSet
             .GroupBy(one => one.warning, one => one.race)
             .ToLookup(races => races.Count() == polled.Length);
         int more = isShared[false].Count() - MostShown;
+        string rest = $"Not shown: {Text.Counted(more, "more warning")} about single races. A forecast gives its own.";
         return
         [
             .. isShared[true].Select(races => races.Key),
             .. isShared[false].Take(MostShown).Select(races => $"In {races.First().Title}: {races.Key}"),
-            .. more > 0 ? [$"Not shown: {Text.Counted(more, "more warning")} about single races. A race's forecast gives its own."] : (string[])[],
+            .. more > 0 ? [rest] : (string[])[],
         ];
     }
 

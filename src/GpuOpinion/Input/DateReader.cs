@@ -47,7 +47,8 @@ internal sealed class DateReader(Table table, params int[] columns)
         (string? dayFirst, string? monthFirst) = (null, null);
         foreach (string cell in table.Glance(columns).SelectMany(cells => cells).Distinct())
         {
-            foreach ((int first, int second) in WrittenDate.Of(cell) is { IsOpen: true } ? WrittenDate.OpenPairs(cell) : [])
+            foreach ((int first, int second)
+                in WrittenDate.Of(cell) is { IsOpen: true } ? WrittenDate.OpenPairs(cell) : [])
             {
                 dayFirst ??= first > 12 && second <= 12 ? cell : null;
                 monthFirst ??= second > 12 && first <= 12 ? cell : null;

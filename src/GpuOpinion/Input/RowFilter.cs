@@ -88,7 +88,7 @@ internal sealed class RowFilter
 
             // 2016 is also 2016.0, as pandas writes it beside an empty cell.
             bool Matches(string value) => Text.Same(cell, value)
-                || (Numbers.TryReal(cell, out double own) && Numbers.TryReal(value, out double wanted) && own == wanted);
+                || (Numbers.TryReal(cell, out double own) && Numbers.TryReal(value, out double other) && own == other);
             Unmet.RemoveAll(Matches);
             isMet = Values.Any(Matches);
             if (verdicts.Count < MostRemembered)

@@ -28,7 +28,8 @@ internal readonly partial record struct WrittenDate(int? Year, int Month, int Da
     public static WrittenDate? Of(string text)
     {
         string plain = Plain(text);
-        if (int.TryParse(plain, CultureInfo.InvariantCulture, out int serial) && serial is >= FirstSerial and <= LastSerial)
+        if (int.TryParse(plain, CultureInfo.InvariantCulture, out int serial)
+            && serial is >= FirstSerial and <= LastSerial)
         {
             var date = DateTime.FromOADate(serial);
             return new(date.Year, date.Month, date.Day);

@@ -34,14 +34,16 @@ internal static class ForecastChecks
         {
             throw new InputException(
                 Invariant($"polls: simulated polls must follow as-of, and day {s.Polls[0]} does not. As-of is ")
-                + Invariant($"{Dates.Show(race.AsOf)}, which is day {race.DayOf(race.AsOf)}, and the vote is on day {s.Time}."));
+                + Invariant($"{Dates.Show(race.AsOf)}, which is day {race.DayOf(race.AsOf)}, ")
+                + Invariant($"and the vote is on day {s.Time}."));
         }
 
         double stories = s.News + s.LocalNews > 0 ? Math.Min(s.TimeNodes, s.Time / s.NewsDuration) : 0;
         if (stories * (1 + (s.LocalNews > 0 ? s.Groups.Count : 0)) > MostStories)
         {
             throw new InputException(
-                Invariant($"news-duration: a forecast takes up to {MostStories:0e0} stories, counting each group's. Raise it."));
+                Invariant($"news-duration: a forecast takes up to {MostStories:0e0} stories, ")
+                + "counting each group's. Raise it.");
         }
     }
 
@@ -56,7 +58,8 @@ internal static class ForecastChecks
         }
 
         IEnumerable<string> results = s.Race.Results.Select(row => Invariant(
-            $"The row of {Dates.Show(row.Date)} with a sample of {row.Sample:N0} is taken for the result, and left out."));
+            $"The row of {Dates.Show(row.Date)} with a sample of {row.Sample:N0} is taken for the result, ")
+            + "and left out.");
         return [.. results, .. OddPolls.Warnings(s), .. OfSettings(plan)];
     }
 
@@ -72,7 +75,8 @@ internal static class ForecastChecks
 
         if (PapersDefaults(plan) is [_, ..] defaults)
         {
-            yield return $"Time is in days here, and the paper's defaults make no sense in days: {Text.List(defaults)}. "
+            yield return $"Time is in days here, and the paper's defaults make no sense in days: "
+                + $"{Text.List(defaults)}. "
                 + "Give other values, or start from the preset election.";
         }
 
@@ -105,7 +109,8 @@ internal static class ForecastChecks
                 ? Numbers.Whole<int>(digits) == number
                 : number == 1 || key == "campaign"));
         Scenario s = plan.Scenario;
-        if (s.Race is { } race && s.Campaigns.Where((one, i) => one.From < race.DayOf(race.AsOf) && IsSwept(i + 1)).Any())
+        if (s.Race is { } race
+            && s.Campaigns.Where((one, i) => one.From < race.DayOf(race.AsOf) && IsSwept(i + 1)).Any())
         {
             yield return $"A campaign that is swept begins before as-of, {Dates.Show(race.AsOf)}. Up to that day it is "
                 + "only history, which the polls have already absorbed, so the sweep does not show what it buys. "
@@ -126,6 +131,9 @@ internal static class ForecastChecks
             ("poll-duration", pollsLast && s.PollDuration == paper.PollDuration),
             ("news-duration", plan.Pushes.HasNews && s.NewsDuration == paper.NewsDuration),
         ];
-        return [.. settings.Where(one => one.Acts).Select(one => $"{one.Name} = {Parameters.Find(one.Name).Show(paper)}")];
+        return
+        [
+            .. settings.Where(one => one.Acts).Select(one => $"{one.Name} = {Parameters.Find(one.Name).Show(paper)}"),
+        ];
     }
 }

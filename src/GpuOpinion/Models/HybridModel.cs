@@ -15,7 +15,8 @@ internal sealed class HybridModel() : AgentModel(Model.Hybrid)
         if (scenario.IsForecast)
         {
             throw new InputException(
-                $"{PollsFile.Option}: {Title} does not take it; it is for the particle model and the fluctuating model.");
+                $"{PollsFile.Option}: {Title} does not take it; "
+                + "it is for the particle model and the fluctuating model.");
         }
 
         if (scenario.Theta is null)

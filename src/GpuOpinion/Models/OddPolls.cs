@@ -2,7 +2,9 @@ using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Models;
 
-/// <summary>Finds the real polls that lie far from all others of their time, as a slip of the hand leaves them.</summary>
+/// <summary>
+/// Finds the real polls that lie far from all others of their time, as a slip of the hand leaves them.
+/// </summary>
 internal static class OddPolls
 {
     private const int Neighbours = 10, FewestNeighbours = 3, MostNamed = 3;
@@ -42,7 +44,8 @@ internal static class OddPolls
         int first = Math.Clamp(own - (Neighbours / 2), 0, Math.Max(0, polls.Count - Neighbours - 1));
         double[] gaps =
         [
-            .. Enumerable.Range(first, Math.Min(Neighbours + 1, polls.Count)).Where(i => i != own).Select(i => polls[i].Gap),
+            .. Enumerable.Range(first, Math.Min(Neighbours + 1, polls.Count)).Where(i => i != own)
+                .Select(i => polls[i].Gap),
         ];
         return (gaps.Min(), gaps.Max());
     }

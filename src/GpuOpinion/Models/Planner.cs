@@ -42,7 +42,9 @@ internal static class Planner
         return plan;
     }
 
-    /// <summary>Only for a variant of a scenario that <see cref="Checked"/> accepted. A plan's own keeps its steps.</summary>
+    /// <summary>
+    /// Only for a variant of a scenario that <see cref="Checked"/> accepted. A plan's own keeps its steps.
+    /// </summary>
     public static Plan Unchecked(Scenario scenario) =>
         ModelRules.Of(scenario).Plan(scenario.Race is null ? RaceCalendar.InDays(scenario) : scenario);
 
@@ -98,7 +100,8 @@ internal static class Planner
         if (s.Increments == Increments.Discrete && plan.Steps < FewestDiscreteSteps)
         {
             yield return Invariant($"Discrete increments need {FewestDiscreteSteps} steps or more to add up like ")
-                + Invariant($"normal ones, and there are {plan.Steps}. Raise {s.StepSetting}, or use gaussian increments.");
+                + Invariant(
+                    $"normal ones, and there are {plan.Steps}. Raise {s.StepSetting}, or use gaussian increments.");
         }
 
         double[] late = [.. s.Polls.Where((_, poll) => !plan.Polls.Acts(poll))];

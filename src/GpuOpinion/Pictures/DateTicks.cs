@@ -22,7 +22,8 @@ internal static class DateTicks
     public static DateOnly[] Between(DateOnly first, DateOnly last)
     {
         DateOnly[] days = [.. Enumerable.Range(0, last.DayNumber - first.DayNumber + 1).Select(first.AddDays)];
-        return Rounds.Select(isRound => days.Where(isRound).ToArray()).FirstOrDefault(ticks => ticks.Length <= Most, []);
+        return Rounds.Select(isRound => days.Where(isRound).ToArray())
+            .FirstOrDefault(ticks => ticks.Length <= Most, []);
     }
 
     public static string Label(DateOnly date) => date.ToString("d MMM yyyy", CultureInfo.InvariantCulture);

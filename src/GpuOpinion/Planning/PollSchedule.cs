@@ -67,7 +67,8 @@ internal sealed class PollSchedule(Scenario scenario, int steps, double timeStep
 
     private (double[] Signed, double[] Sizes) RealPushes()
     {
-        if (scenario.Race is null || !(scenario.PollStrength > 0 || scenario.Groups.Any(group => group.PollStrength > 0)))
+        if (scenario.Race is null
+            || !(scenario.PollStrength > 0 || scenario.Groups.Any(group => group.PollStrength > 0)))
         {
             return ([], []);
         }

@@ -15,7 +15,9 @@ internal sealed class CourseReport(Plan plan, VoteSummary vote)
         ("q025", 0.025), ("q05", 0.05), ("q25", 0.25), ("median", 0.5), ("q75", 0.75), ("q95", 0.95), ("q975", 0.975),
     ];
 
-    /// <summary>A panel of gaps over time, with its events, and in a forecast with its dates and its real polls.</summary>
+    /// <summary>
+    /// A panel of gaps over time, with its events, and in a forecast with its dates and its real polls.
+    /// </summary>
     public static Panel Over(Plan plan, string title, Series[] series, double[] gaps)
     {
         const int mostMarks = 60;
@@ -67,12 +69,15 @@ internal sealed class CourseReport(Plan plan, VoteSummary vote)
             new("median", SeriesStyle.Line, Series.Blue, times, At(0.5)),
         ];
         string title = vote.Forecast is { } forecast
-            ? $"The race up to the vote on {Dates.Show(forecast.VoteDate)}, given {Text.Counted(forecast.Polls, "poll")}"
+            ? $"The race up to the vote on {Dates.Show(forecast.VoteDate)}, "
+                + $"given {Text.Counted(forecast.Polls, "poll")}"
             : Invariant($"The race over {vote.Runs} runs");
         return new Figure(Name, 1, [Over(plan, title, series, [.. At(0.025), .. At(0.975)])]);
     }
 
-    /// <summary>Lines at a tie, at each simulated poll and where real ones end, and a shade for each campaign.</summary>
+    /// <summary>
+    /// Lines at a tie, at each simulated poll and where real ones end, and a shade for each campaign.
+    /// </summary>
     private static Band[] Marks(Plan plan)
     {
         string label = plan.Scenario.IsForecast ? "simulated poll" : "poll";
@@ -88,7 +93,7 @@ internal sealed class CourseReport(Plan plan, VoteSummary vote)
         return
         [
             new Band("", 0, 0, Series.Black, Level: true),
-            .. race is null ? [] : new[] { new Band("polls end", race.DayOf(race.AsOf), race.DayOf(race.AsOf), Series.Orange) },
+            .. race?.DayOf(race.AsOf) is { } day ? new[] { new Band("polls end", day, day, Series.Orange) } : [],
             .. polls.Concat(campaigns).Select(band => labelled.Add(band.Label) ? band : band with { Label = "" }),
         ];
     }

@@ -100,7 +100,8 @@ internal static class CampaignParameters
     public static Campaign Read(Fields table)
     {
         table.RequireKeys(["from", "to", "strength"], ["group"]);
-        (double, DateOnly?) End(string key) => Dates.Iso(table.Text(key)!) is { } date ? (0, date) : (table.Real(key), null);
+        (double, DateOnly?) End(string key) =>
+            Dates.Iso(table.Text(key)!) is { } date ? (0, date) : (table.Real(key), null);
         Campaign campaign = Between(End("from"), End("to"), table.Real("strength"), table.Text("group"));
         if (!IsValid(campaign))
         {
@@ -112,7 +113,8 @@ internal static class CampaignParameters
 
     /// <summary>Dates are judged once their days are known.</summary>
     private static bool IsValid(Campaign campaign) =>
-        campaign.From >= 0 && (campaign.HasDates || campaign.From < campaign.To) && Math.Abs(campaign.Strength) <= Largest;
+        campaign.From >= 0 && (campaign.HasDates || campaign.From < campaign.To)
+            && Math.Abs(campaign.Strength) <= Largest;
 
     private static Campaign Between(
         (double Time, DateOnly? Date) from, (double Time, DateOnly? Date) to, double strength, string? group) =>
@@ -133,11 +135,13 @@ internal static class CampaignParameters
             throw new FormatException("");
         }
 
-        static (double, DateOnly?) End(string end) => Dates.Iso(end) is { } date ? (0, date) : (Numbers.Real(end), null);
+        static (double, DateOnly?) End(string end) =>
+            Dates.Iso(end) is { } date ? (0, date) : (Numbers.Real(end), null);
         return Between(End(parts[0]), End(parts[1]), Numbers.Real(parts[2]), parts.ElementAtOrDefault(3));
     }
 
-    private static string Shown(double time, DateOnly? date) => date is null ? Numbers.Toml(time) : Dates.Show(date.Value);
+    private static string Shown(double time, DateOnly? date) =>
+        date is null ? Numbers.Toml(time) : Dates.Show(date.Value);
 
     private static string Table(Campaign campaign) =>
         $"\n[[campaigns]]\nfrom = {Shown(campaign.From, campaign.FromDate)}\n"

@@ -14,7 +14,11 @@ internal static class ForecastParameters
     /// <summary>The settings that name a day.</summary>
     public static IReadOnlyList<Parameter> Days { get; } =
     [
-        Date("vote-date", "Day of the vote, which a polls-file needs", s => s.VoteDate, (s, v) => s with { VoteDate = v }),
+        Date(
+            "vote-date",
+            "Day of the vote, which a polls-file needs",
+            s => s.VoteDate,
+            (s, v) => s with { VoteDate = v }),
         Date("since", "Polls before this day are left out", s => s.Since, (s, v) => s with { Since = v }),
         Date("as-of", "Polls after this day are left out", s => s.AsOf, (s, v) => s with { AsOf = v }),
     ];
@@ -43,7 +47,13 @@ internal static class ForecastParameters
             IsRepeated = true,
         },
         .. Days,
-        Count(StepsPerDay, "Time steps in a day", 1, 1000, s => s.StepsPerDay, (s, v) => s with { StepsPerDay = (int)v }),
+        Count(
+            StepsPerDay,
+            "Time steps in a day",
+            1,
+            1000,
+            s => s.StepsPerDay,
+            (s, v) => s with { StepsPerDay = (int)v }),
         Error(
             "pollster-error",
             "Size of a lean that each pollster keeps, σ",

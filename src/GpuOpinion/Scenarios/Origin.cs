@@ -44,7 +44,8 @@ internal sealed record Origin
         [.. Doubts, .. GroupsDoubts, .. Reading?.Warnings ?? [], .. PollsReading?.Warnings ?? []];
 
     /// <summary>After real polls were given directly, which replace a file's.</summary>
-    public Origin WithoutPollsFile => Polls.Path.Length == 0 ? this : this with { Polls = new(""), PollsReading = null };
+    public Origin WithoutPollsFile =>
+        Polls.Path.Length == 0 ? this : this with { Polls = new(""), PollsReading = null };
 
     /// <summary>After bins were given directly, which replace a file's.</summary>
     public Origin WithoutFile =>

@@ -29,7 +29,8 @@ internal static class RaceCalendar
             throw new InputException($"as-of: {Dates.Show(s.AsOf.Value)} is after the vote on {Dates.Show(vote)}.");
         }
 
-        RealPoll[] timely = [.. InOrder(s.RealPolls.Where(poll => !(poll.Date < s.Since) && poll.Date <= (s.AsOf ?? vote)))];
+        RealPoll[] timely =
+            [.. InOrder(s.RealPolls.Where(poll => !(poll.Date < s.Since) && poll.Date <= (s.AsOf ?? vote)))];
         double median = timely.Select(poll => poll.Sample).Order().ElementAtOrDefault((timely.Length - 1) / 2);
         bool IsResult(RealPoll poll) => poll.Date == vote && poll.Sample > ResultSamples * median;
         RealPoll[] kept = [.. timely.Where(poll => !IsResult(poll))];
@@ -56,14 +57,16 @@ internal static class RaceCalendar
     }
 
     private static IEnumerable<RealPoll> InOrder(IEnumerable<RealPoll> polls) =>
-        polls.OrderBy(poll => (poll.Date, poll.Sample, poll.Yes, poll.No)).ThenBy(poll => poll.Pollster, StringComparer.Ordinal);
+        polls.OrderBy(poll => (poll.Date, poll.Sample, poll.Yes, poll.No))
+            .ThenBy(poll => poll.Pollster, StringComparer.Ordinal);
 
     private static void RequireRace(Scenario s, RealPoll[] kept, DateOnly vote)
     {
         if (kept.Length == 0 || kept[0].Date == vote)
         {
             string since = s.Since is { } first ? $" from since ({Dates.Show(first)})" : "";
-            string until = s.AsOf < vote ? $"up to as-of ({Dates.Show(s.AsOf.Value)})" : $"before the vote on {Dates.Show(vote)}";
+            string until =
+                s.AsOf < vote ? $"up to as-of ({Dates.Show(s.AsOf.Value)})" : $"before the vote on {Dates.Show(vote)}";
             string[] ends = [.. s.RealPolls.Select(poll => Dates.Show(poll.Date)).Order(StringComparer.Ordinal)];
             throw new InputException(
                 $"{PollsFile.Option}: there is no poll{since} {until}. The polls run from {ends[0]} to {ends[^1]}.");
@@ -74,7 +77,8 @@ internal static class RaceCalendar
         {
             throw new InputException(
                 Invariant($"{PollsFile.Option}: {kept[0].Title} is {days} days before the vote, and the limit is ")
-                + Invariant($"{MostDays}. Check vote-date, or give --since {Dates.Show(vote.AddDays(-MostDays))} or later."));
+                + Invariant(
+                    $"{MostDays}. Check vote-date, or give --since {Dates.Show(vote.AddDays(-MostDays))} or later."));
         }
     }
 

@@ -11,7 +11,8 @@ internal static class RealPollsToml
     public static string Of(IReadOnlyList<RealPoll> polls)
     {
         static string Line(RealPoll poll) =>
-            $"  [{Dates.Show(poll.Date)}, {Numbers.Show(poll.Sample)}, {Numbers.Toml(poll.Yes)}, {Numbers.Toml(poll.No)}"
+            $"  [{Dates.Show(poll.Date)}, {Numbers.Show(poll.Sample)}, "
+            + $"{Numbers.Toml(poll.Yes)}, {Numbers.Toml(poll.No)}"
             + (poll.Pollster is null ? "],\n" : $", {Text.Toml(poll.Pollster)}],\n");
         return $"[\n{string.Concat(polls.Select(Line))}]";
     }
@@ -41,7 +42,8 @@ internal static class RealPollsToml
         if (polls.FirstOrDefault(poll => !poll.IsValid) is { } odd)
         {
             throw new InputException($"{Key}: {odd.Title} is not allowed; a poll takes a sample from 1 to 1e10, shares "
-                + Invariant($"above 0 that add up to 1.02 at most, and a name of up to {RealPoll.LongestName} characters."));
+                + Invariant(
+                    $"above 0 that add up to 1.02 at most, and a name of up to {RealPoll.LongestName} characters."));
         }
     }
 }

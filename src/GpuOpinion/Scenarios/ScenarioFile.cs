@@ -170,7 +170,8 @@ internal static partial class ScenarioFile
             Parameters.BinsOption or GroupsFile.Option or PollsFile.Option
                 when TomlText.Plain(value) != TextFile.StandardInput =>
                 Path.Combine(folder, TextFile.AtHome(TomlText.Plain(value))),
-            GroupsColumns.Option or PollColumns.Option when value is InlineTableSyntax headings => TomlText.Plain(headings),
+            GroupsColumns.Option or PollColumns.Option when value is InlineTableSyntax headings =>
+                TomlText.Plain(headings),
             PollsFile.WhereOption when items is not null => items is [] ? "none" : string.Join('\n', items),
             Parameters.ScaleOption when items is not null => ScaleOf((ArraySyntax)value!, items),
             _ when setting.IsList && value is ArraySyntax values => TomlText.Plain(values),

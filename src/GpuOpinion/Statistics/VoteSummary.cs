@@ -63,7 +63,9 @@ public sealed class VoteSummary
     /// <summary>The time step's bias; null where the chance needs no such check, or got none.</summary>
     public StepCheck? StepCheck { get; internal init; }
 
-    /// <summary>What it made of its real polls; null without any. With them, every statistic here is weighted.</summary>
+    /// <summary>
+    /// What it made of its real polls; null without any. With them, every statistic here is weighted.
+    /// </summary>
     public ForecastSummary? Forecast { get; internal init; }
 
     internal Chance Yes { get; init; }

@@ -162,10 +162,12 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
         {
             "from" => campaign with { From = value, FromDate = null },
             "to" => campaign with { To = value, ToDate = null },
-            "start" => new(value, Math.Round(value + campaign.To - campaign.From, 14), campaign.Strength, campaign.Group),
+            "start" =>
+                new(value, Math.Round(value + campaign.To - campaign.From, 14), campaign.Strength, campaign.Group),
             _ => campaign with { Strength = value },
         };
-        Campaign InDays(Scenario s) => (part == "start" && s.Campaigns[index].HasDates ? RaceCalendar.InDays(s) : s).Campaigns[index];
+        Campaign InDays(Scenario s) =>
+            (part == "start" && s.Campaigns[index].HasDates ? RaceCalendar.InDays(s) : s).Campaigns[index];
         string meaning = part switch
         {
             "from" => "when it begins",

@@ -25,7 +25,8 @@ internal sealed class SweepFigure
     private static readonly Measure Yes = new("Chance that yes wins", "chance", "yes_chance", "yes");
     private static readonly Measure Spread = new("Spread of the vote", "standard deviation of V", "spread");
     private static readonly Measure Agreement = new("Mean agreement", "agreement", "agreement");
-    private static readonly Measure Likelihood = new("Likelihood of the real polls", "log-likelihood", "log_likelihood");
+    private static readonly Measure Likelihood =
+        new("Likelihood of the real polls", "log-likelihood", "log_likelihood");
     private static readonly Measure Gain =
         new("Gain over the first point", "difference in chance", "chance_difference", "difference");
 

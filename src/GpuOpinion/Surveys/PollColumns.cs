@@ -43,8 +43,9 @@ internal sealed class PollColumns
     {
         var head = new TableHead(file);
         string[] named = [own.GetValueOrDefault(Yes, Yes), own.GetValueOrDefault(No, No), .. own.Values];
+        bool hasSides = own.ContainsKey(Yes) && own.ContainsKey(No);
         Header header = head.Find(named) ?? throw new InputException(Table.DescribeMissing(file, head, named)
-            + (own.ContainsKey(Yes) && own.ContainsKey(No) ? "" : $" Name the sides with --{Option} yes=HEADING,no=HEADING."));
+            + (hasSides ? "" : $" Name the sides with --{Option} yes=HEADING,no=HEADING."));
         Table = new Table(file, header);
         foreach ((string key, string[] obvious) in Obvious)
         {

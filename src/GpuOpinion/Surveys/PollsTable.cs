@@ -181,7 +181,8 @@ internal sealed partial class PollsTable
             string heading = table.Headings[column];
             string example = Text.Typed(Text.Printable($"{heading}={races.First(race => race.Length > 0)}"));
             throw new InputException(
-                $"{table.Name}: its column '{Text.Quote(heading)}' names several races: {Text.List(races, MostListed)}. "
+                $"{table.Name}: its column '{Text.Quote(heading)}' names several races: "
+                + $"{Text.List(races, MostListed)}. "
                 + $"Choose one, as in --{PollsFile.WhereOption} {example}.");
         }
     }

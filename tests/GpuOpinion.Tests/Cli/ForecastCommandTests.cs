@@ -8,7 +8,9 @@ public class ForecastCommandTests : Scratch
     private const string Small = "--vote-date 2030-06-06 --runs 64 --backend cpu";
 
     public ForecastCommandTests() =>
-        Write("p.csv", File.ReadAllText(DataFile("samples/polls.csv")).Replace("Pollster D", "=D", StringComparison.Ordinal));
+        Write(
+            "p.csv",
+            File.ReadAllText(DataFile("samples/polls.csv")).Replace("Pollster D", "=D", StringComparison.Ordinal));
 
     [Fact]
     public void AForecastIsAnEnsembleWhoseFolderStandsAloneAndIsShardedAndExtended()
@@ -22,7 +24,8 @@ public class ForecastCommandTests : Scratch
         Tool.Run(Root, "run a/scenario.toml --runs 20 --out c --pictures later").Expect(0);
         Tool.Run(Root, "run a/scenario.toml --resume --out c --pictures later").Expect(0);
 
-        string[] keys = ["polls", "as_of", "vote_date", "effective_runs", "log_likelihood", "log_likelihood_standard_error"];
+        string[] keys =
+            ["polls", "as_of", "vote_date", "effective_runs", "log_likelihood", "log_likelihood_standard_error"];
         Assert.Equal(keys, whole.Json["forecast"].AsObject().Select(pair => pair.Key));
         Assert.True(JsonNode.DeepEquals(whole.Json["forecast"], merged["forecast"]));
         Assert.StartsWith("run,vote,weight\n", Read("a/runs.csv"), StringComparison.Ordinal);
@@ -36,9 +39,11 @@ public class ForecastCommandTests : Scratch
     [InlineData("--compact")]
     public void ASweptForecastIsCalledAnExperimentAndAPastCampaignHistory(string kind)
     {
-        string sweep = $"sweep --preset election --polls-file p.csv {Small} --vary campaign-strength=0,0.002 --pictures later {kind}";
+        string sweep = $"sweep --preset election --polls-file p.csv {Small} "
+            + $"--vary campaign-strength=0,0.002 --pictures later {kind}";
 
-        Outcome late = Tool.Run(Root, $"{sweep} --campaign 2030-05-20:2030-06-06:1 --out a").Expect(0, "is an experiment");
+        Outcome late =
+            Tool.Run(Root, $"{sweep} --campaign 2030-05-20:2030-06-06:1 --out a").Expect(0, "is an experiment");
         Tool.Run(Root, $"{sweep} --campaign 2030-04-20:2030-06-06:1 --out b").Expect(0, "only history");
 
         Assert.DoesNotContain("history", late.Error, StringComparison.Ordinal);
@@ -52,14 +57,22 @@ public class ForecastCommandTests : Scratch
         Write("many.csv", PollsCsv(races));
         Write("r.csv", ResultsCsv(races));
 
-        JsonNode fit = Tool.Run(Root, "fit many.csv r.csv --results-where set=even --fit news,poll_error --cells 20 --out f --json")
+        JsonNode fit = Tool.Run(
+            Root,
+            "fit many.csv r.csv --results-where set=even --fit news,poll_error --cells 20 --out f --json")
             .Expect(0, "120 polls of 6 races", "120 of other races").Json;
-        JsonNode scores = Tool.Run(Root, "hindcast many.csv r.csv --scenario f/scenario.toml --days 1,30,45 --out h --json").Json["scores"];
+        JsonNode scores = Tool.Run(
+            Root,
+            "hindcast many.csv r.csv --scenario f/scenario.toml --days 1,30,45 --out h --json").Json["scores"];
         Tool.Run(Root, $"forecast p.csv f/scenario.toml {Small} --out a --pictures later").Expect(0);
 
         Assert.Equal(["value", "low", "high"], fit["settings"]["poll-error"].AsObject().Select(pair => pair.Key));
-        Assert.Contains($"news = {fit["settings"]["news"]["value"]}\n", Read("a/scenario.toml"), StringComparison.Ordinal);
-        string[] keys = ["days", "races", "brier", "log_score", "crps", "mean_absolute_error", "covered_80", "covered_95"];
+        Assert.Contains(
+            $"news = {fit["settings"]["news"]["value"]}\n",
+            Read("a/scenario.toml"),
+            StringComparison.Ordinal);
+        string[] keys =
+            ["days", "races", "brier", "log_score", "crps", "mean_absolute_error", "covered_80", "covered_95"];
         Assert.Equal(keys, scores[0].AsObject().Select(pair => pair.Key));
         Assert.Equal([12, 12, 0], scores.AsArray().Select(score => (int)score["races"]));
         Assert.Contains("\n =race 3,2030-04-10,30,", Read("h/hindcast.csv"), StringComparison.Ordinal);

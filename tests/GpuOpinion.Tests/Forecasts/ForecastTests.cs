@@ -6,7 +6,8 @@ namespace GpuOpinion.Tests;
 public class ForecastTests
 {
     /// <summary>Opinions move so little that the density at 0 stays as it began.</summary>
-    private static readonly Scenario Linear = Truth.Set("cells=40 mu=1e-7 news=0.003 initial-swing=0.06 poll-error=0.01");
+    private static readonly Scenario Linear =
+        Truth.Set("cells=40 mu=1e-7 news=0.003 initial-swing=0.06 poll-error=0.01");
 
     [Theory]
     [InlineData("")]
@@ -14,7 +15,8 @@ public class ForecastTests
     [InlineData("polls=39")]
     public void WhereTheModelIsLinearItIsAKalmanFilter(string settings)
     {
-        Scenario s = Linear.Set(settings + " runs=20000") with { RealPolls = Of(Linear, 1)[0].Polls, VoteDate = VoteDate };
+        Scenario s =
+            Linear.Set(settings + " runs=20000") with { RealPolls = Of(Linear, 1)[0].Polls, VoteDate = VoteDate };
         var exact = new KalmanFilter(s);
         double spread = Math.Sqrt(exact.Covariance[0, 0]);
         double chance = 1 - Normal.CDF(exact.Mean[0], spread, 0);
@@ -46,8 +48,9 @@ public class ForecastTests
         const int half = Days / 2;
         const double error = 0.03, noise = 0.1, sample = 1e9;
         RealPoll[] polls = [new(FirstDay, sample, 0.45, 0.55), new(FirstDay.AddDays(half), sample, 0.6, 0.4)];
-        Scenario s = Truth.Set(settings) with { PollError = error, PollsterError = 0, PollNoise = noise, Runs = 20_000 };
-        s = s with { Groups = [.. s.Groups.Select(group => group with { Alpha = null, Mu = null, PollStrength = null })] };
+        Scenario s =
+            Truth.Set(settings) with { PollError = error, PollsterError = 0, PollNoise = noise, Runs = 20_000 };
+        s = s with { Groups = [.. s.Groups.Select(one => one with { Alpha = null, Mu = null, PollStrength = null })] };
         Ensemble free = Simulate(s with { Time = Days, TimeNodes = Days + 1, Record = 3, PollNoise = 0, Seed = 9 });
         double Likelihood(int run)
         {
@@ -62,7 +65,8 @@ public class ForecastTests
 
         double likelihood = Math.Exp(steered.Forecast.LogLikelihood);
         AssertMean(likelihood, weights, "likelihood", likelihood * steered.Forecast.LogLikelihoodStandardError);
-        IEnumerable<double> misses = free.Votes.Zip(weights, (vote, weight) => weight / likelihood * (vote - steered.Mean));
+        IEnumerable<double> misses =
+            free.Votes.Zip(weights, (vote, weight) => weight / likelihood * (vote - steered.Mean));
         AssertMean(0, misses, "mean", steered.MeanStandardError);
     }
 
@@ -141,11 +145,14 @@ public class ForecastTests
     {
         // Of an even start, a tilt t gives the pieces at ±w the shares exp(±t·w).
         static double Gap(double tilt) =>
-            Enumerable.Range(0, 20).Sum(i => Math.Sinh(tilt * (i + 0.5) / 20)) / Enumerable.Range(0, 20).Sum(i => Math.Cosh(tilt * (i + 0.5) / 20));
-        double expected = MathNet.Numerics.Integrate.OnClosedInterval(z => Normal.PDF(0, 1, z) * Math.Pow(Gap(0.8 * z), 2), -8, 8);
+            Enumerable.Range(0, 20).Sum(i => Math.Sinh(tilt * (i + 0.5) / 20))
+            / Enumerable.Range(0, 20).Sum(i => Math.Cosh(tilt * (i + 0.5) / 20));
+        double expected =
+            MathNet.Numerics.Integrate.OnClosedInterval(z => Normal.PDF(0, 1, z) * Math.Pow(Gap(0.8 * z), 2), -8, 8);
         foreach (string model in (string[])["particle", "hybrid theta=0.3", "fluctuating"])
         {
-            Ensemble runs = Simulate(Tiny.Set($"model={model} agents=2000 initial-swing=0.8 record=2 runs=2000 time-nodes=2 polls=none"));
+            Ensemble runs = Simulate(
+                Tiny.Set($"model={model} agents=2000 initial-swing=0.8 record=2 runs=2000 time-nodes=2 polls=none"));
 
             AssertMean(expected, runs.Course[0].Select(gap => gap * gap), model);
         }
@@ -180,6 +187,9 @@ public class ForecastTests
     public void DoubtfulSettingsDrawAWarning(string settings, string doubt)
     {
         Assert.Empty(Planner.Checked(Forecast).Warnings);
-        Assert.Contains(doubt, string.Join(' ', Planner.Checked(Forecast.Set(settings)).Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            doubt,
+            string.Join(' ', Planner.Checked(Forecast.Set(settings)).Warnings),
+            StringComparison.Ordinal);
     }
 }

@@ -11,7 +11,9 @@ internal sealed class KalmanFilter
 {
     private readonly string[] pollsters;
 
-    /// <summary>Of an even start, half the people lie within 0.5 of 0. So a push moves the gap by itself, and a tilt by half.</summary>
+    /// <summary>
+    /// Of an even start, half the people lie within 0.5 of 0. So a push moves the gap by itself, and a tilt by half.
+    /// </summary>
     public KalmanFilter(Scenario s)
     {
         pollsters = [.. s.RealPolls.Select(poll => poll.Pollster).Distinct()];
@@ -28,7 +30,8 @@ internal sealed class KalmanFilter
         foreach (RealPoll poll in s.RealPolls)
         {
             Wait(poll.Date);
-            Vector<double> seen = Mean.MapIndexed((i, _) => i < 2 || i == PlaceOf(poll.Pollster) ? 1.0 : 0, Zeros.Include);
+            Vector<double> seen =
+                Mean.MapIndexed((i, _) => i < 2 || i == PlaceOf(poll.Pollster) ? 1.0 : 0, Zeros.Include);
             double gap = (poll.Yes - poll.No) / (poll.Yes + poll.No);
             double own = ((1 - (gap * gap)) / (poll.Sample * (poll.Yes + poll.No))) + (s.PollNoise * s.PollNoise);
             double variance = (seen * Covariance * seen) + own;

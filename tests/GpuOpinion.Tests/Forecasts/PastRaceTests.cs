@@ -1,4 +1,3 @@
-using GpuOpinion.Forecasts;
 using GpuOpinion.Statistics;
 using MathNet.Numerics.Distributions;
 using static GpuOpinion.Tests.InventedRaces;
@@ -19,14 +18,18 @@ public class PastRaceTests : Scratch
         using Engine engine = Cpu();
 
         // Where polls move people, a forecast knows nothing of the pushes of later ones.
-        var hindcast = new Hindcast(truth with { Runs = 400 }, Of(truth, races)) { Days = pollsMovePeople ? [1] : [1, 20] };
+        var hindcast =
+            new Hindcast(truth with { Runs = 400 }, Of(truth, races)) { Days = pollsMovePeople ? [1] : [1, 20] };
 
         Assert.All(hindcast.Run(engine), score =>
         {
             AssertNear(0.8, score.Covered80, Math.Sqrt(0.8 * 0.2 / races), "80%");
             AssertNear(0.95, score.Covered95, Math.Sqrt(0.95 * 0.05 / races), "95%");
             AssertMean(1, score.Forecasts.Select(one => Math.Pow((one.Race.Gap - one.Mean) / one.Spread, 2)), "spread");
-            AssertMean(0, score.Forecasts.Select(one => one["brier"] - (one.YesChance * (1 - one.YesChance))), "chance");
+            AssertMean(
+                0,
+                score.Forecasts.Select(one => one["brier"] - (one.YesChance * (1 - one.YesChance))),
+                "chance");
             AssertMean(0, score.Forecasts.Select(one => one["crps"] - (one.Spread / Math.Sqrt(Math.PI))), "CRPS");
         });
     }
@@ -54,11 +57,13 @@ public class PastRaceTests : Scratch
     public void AHindcastDoesNotChangeWithLaterPollsTheResultOrOtherRaces()
     {
         PastRace[] races = Of(Truth, 3);
-        RealPoll Spoilt(RealPoll poll) => poll.Date > VoteDate.AddDays(-14) ? poll with { Yes = 0.9, No = 0.05, Pollster = "new" } : poll;
+        RealPoll Spoilt(RealPoll poll) =>
+            poll.Date > VoteDate.AddDays(-14) ? poll with { Yes = 0.9, No = 0.05, Pollster = "new" } : poll;
         PastRace other = races[1] with { Yes = 1, No = 9, Polls = [.. races[1].Polls.Select(Spoilt)] };
         PastRace unpolled = races[2] with { Polls = [.. races[2].Polls.TakeLast(3)] };
         using Engine engine = Cpu();
-        RaceForecast[] Forecasts(int days, params PastRace[] some) => [.. new Hindcast(Truth, some) { Days = [days] }.Run(engine)[0].Forecasts];
+        RaceForecast[] Forecasts(int days, params PastRace[] some) =>
+            [.. new Hindcast(Truth, some) { Days = [days] }.Run(engine)[0].Forecasts];
         static object Said(RaceForecast one) => (one.Mean, one.Spread, one.YesChance, one.Central80, one.Central95);
 
         Assert.Equal(Said(Forecasts(14, races)[1]), Said(Assert.Single(Forecasts(14, other, unpolled))));
@@ -123,12 +128,19 @@ public class PastRaceTests : Scratch
     public void AFitSaysWhatTheRacesCannotTell()
     {
         // Without names, a pollster's lean is a poll's own error. And polls that move nobody have no duration.
-        PastRace[] races = [.. Of(Truth, 30).Select(race => race with { Polls = [.. race.Polls.Select(poll => poll with { Pollster = null })] })];
+        PastRace[] races =
+        [
+            .. Of(Truth, 30).Select(
+                race => race with { Polls = [.. race.Polls.Select(poll => poll with { Pollster = null })] }),
+        ];
         using Engine engine = Cpu();
 
-        FitResult result = new Fit(Truth, races) { Settings = ["pollster-error", "poll-noise", "poll-duration"] }.Run(engine);
+        FitResult result =
+            new Fit(Truth, races) { Settings = ["pollster-error", "poll-noise", "poll-duration"] }.Run(engine);
 
-        Assert.All(result.Settings, one => Assert.Contains(result.Warnings, warning => warning.Contains(one.Key, StringComparison.Ordinal)));
+        Assert.All(
+            result.Settings,
+            one => Assert.Contains(result.Warnings, warning => warning.Contains(one.Key, StringComparison.Ordinal)));
         Assert.Equal(0, result.Settings["poll-noise"].Interval.Low);
         Assert.Equal(0, result.Settings["pollster-error"].Interval.Low);
         Assert.Equal(double.PositiveInfinity, result.Settings["poll-duration"].Interval.High);
@@ -139,9 +151,12 @@ public class PastRaceTests : Scratch
     {
         using Engine engine = Cpu();
 
-        FitResult result = new Fit(Truth.Set("model=particle agents=60"), Of(Truth, 6)) { Settings = ["poll-error"] }.Run(engine);
+        FitResult result =
+            new Fit(Truth.Set("model=particle agents=60"), Of(Truth, 6)) { Settings = ["poll-error"] }.Run(engine);
 
-        Assert.Contains(result.Warnings, warning => warning.StartsWith("The fit is in doubt", StringComparison.Ordinal));
+        Assert.Contains(
+            result.Warnings,
+            warning => warning.StartsWith("The fit is in doubt", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -152,7 +167,11 @@ public class PastRaceTests : Scratch
         PastRace[] races = Of(Truth, 40);
         using Engine engine = Cpu();
         void Study(PastRace[] some, Output output, Interruption stop = null) => _ = marker == "fit.json"
-            ? (object)new Fit(Truth.Set("news=0.03"), some) { Settings = ["news", "poll-error"] }.Run(engine, output, stop, stop?.Token ?? default)
+            ? (object)new Fit(Truth.Set("news=0.03"), some) { Settings = ["news", "poll-error"] }.Run(
+                engine,
+                output,
+                stop,
+                stop?.Token ?? default)
             : new Hindcast(Truth, some) { Days = [1, 14] }.Run(engine, output, stop, stop?.Token ?? default);
         Study(races, Out("whole"));
         using var stop = new Interruption(progress => progress.Fraction > (marker == "fit.json" ? 0.05 : 0.2));
@@ -180,20 +199,23 @@ public class PastRaceTests : Scratch
     }
 
     [Theory]
-    [InlineData("race,vote-date,yes,no\nrace 0,2030-04-10,1,2\nRace 0,2030-04-10,1,2", "line 3", "has a result already")]
+    [InlineData("race,vote-date,yes,no\nrace 0,2030-04-10,1,2\nRace 0,2030-04-10,1,2", "line 3", "result already")]
     [InlineData("race,vote-date,yes,no\nrace 0,2030-04-10,-1,2", "line 2", "must not be negative")]
     [InlineData("race,day,yes,no\nrace 0,2030-04-10,1,2", "vote-date", "day")]
     [InlineData("race,vote-date,yes,no\nelsewhere,2030-04-10,1,2", "elsewhere", "race 0")]
     public void BadResultsAreRefusedWithTheirCause(string results, string where, string cause) => AssertRefused(
-        () => PastRace.Read(new PollsFile(Write("p.csv", PollsCsv(Of(Truth, 1)))), Write("r.csv", results)), where, cause);
+        () => PastRace.Read(new(Write("p.csv", PollsCsv(Of(Truth, 1)))), Write("r.csv", results)), where, cause);
 
     [Fact]
     public void ResultsAreJoinedToPollsByNameAndWhatIsLeftOutIsSaid()
     {
         var warnings = new List<string>();
-        Write("r.csv", "Race;Vote date;Yes;No\nRACE 1;10 April 2030;52,5;47,5\nlost;2030-04-10;1;2\nrace 0;2030-04-10;;\n");
+        Write(
+            "r.csv",
+            "Race;Vote date;Yes;No\nRACE 1;10 April 2030;52,5;47,5\nlost;2030-04-10;1;2\nrace 0;2030-04-10;;\n");
 
-        IReadOnlyList<PastRace> races = PastRace.Read(new(Write("p.csv", PollsCsv(Of(Truth, 2)))), At("r.csv"), warn: warnings.Add);
+        IReadOnlyList<PastRace> races =
+            PastRace.Read(new(Write("p.csv", PollsCsv(Of(Truth, 2)))), At("r.csv"), warn: warnings.Add);
 
         Assert.Equal((VoteDate, 0.05, 20), (Assert.Single(races).VoteDate, races[0].Gap, races[0].Polls.Count));
         Assert.Collection(

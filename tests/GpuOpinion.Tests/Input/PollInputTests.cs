@@ -5,7 +5,8 @@ namespace GpuOpinion.Tests;
 public class PollInputTests : Scratch
 {
     private const string Head = "date,pollster,sample,yes,no\n";
-    private const string Usual = Head + "2016-06-01,A,1000,45,43\n2016-06-05,B,900,44,45\n2016-06-09,A,1100,46,42\n2016-06-12,C,800,43,44\n";
+    private const string Usual =
+        Head + "2016-06-01,A,1000,45,43\n2016-06-05,B,900,44,45\n2016-06-09,A,1100,46,42\n2016-06-12,C,800,43,44\n";
 
     [Theory]
     [InlineData("2016-06-23")]
@@ -24,13 +25,17 @@ public class PollInputTests : Scratch
     [InlineData("6/20 - 6/23")]
     [InlineData("42544")]
     public void ADateIsReadAsPeopleWriteIt(string date) =>
-        Assert.Equal(new DateOnly(2016, 6, 23), Load($"date,year,sample,yes,no\n\"{date}\",2016,1000,45,43\n").RealPolls[0].Date);
+        Assert.Equal(
+            new DateOnly(2016, 6, 23),
+            Load($"date,year,sample,yes,no\n\"{date}\",2016,1000,45,43\n").RealPolls[0].Date);
 
     [Theory]
     [InlineData("3/25/12", 3, 1)]
     [InlineData("25/3/12", 1, 3)]
     public void AnOpenDateIsSettledByTheOtherRows(string other, int month, int day) =>
-        Assert.Equal(new DateOnly(2012, month, day), Load($"{Head}3/1/12,A,900,45,43\n{other},A,900,45,43\n").RealPolls[0].Date);
+        Assert.Equal(
+            new DateOnly(2012, month, day),
+            Load($"{Head}3/1/12,A,900,45,43\n{other},A,900,45,43\n").RealPolls[0].Date);
 
     [Theory]
     [InlineData("0.45,0.43")]
@@ -82,7 +87,8 @@ public class PollInputTests : Scratch
     [InlineData("2016-06-01,A,many,45,43", "sample is 'many'")]
     [InlineData("2016-06-01,A,900,-45,43", "yes is '-45'")]
     [InlineData("2016-06-01,A,,45,43", "1 without a sample")]
-    public void ABadTableIsRefusedWithItsCause(string rows, string cause) => AssertRefused(() => Load(Head + rows), cause);
+    public void ABadTableIsRefusedWithItsCause(string rows, string cause) =>
+        AssertRefused(() => Load(Head + rows), cause);
 
     [Fact]
     public void TwentyThousandPollsAreTakenAndNoMore()
@@ -96,7 +102,8 @@ public class PollInputTests : Scratch
     [Fact]
     public void AScenarioKeepsItsPollsWithoutTheFile()
     {
-        Scenario s = Load(Usual.Replace("C", "\"=C, \"\"the\"\" firm\"", StringComparison.Ordinal)).Set("vote-date=2016-06-23 campaign=2016-06-14:2016-06-20:0.01");
+        Scenario s = Load(Usual.Replace("C", "\"=C, \"\"the\"\" firm\"", StringComparison.Ordinal))
+            .Set("vote-date=2016-06-23 campaign=2016-06-14:2016-06-20:0.01");
         File.Delete(At("p.csv"));
 
         Assert.Equal(s, ScenarioFile.Parse(s.ToToml(), "s.toml", Root, new Scenario()));
@@ -104,7 +111,9 @@ public class PollInputTests : Scratch
 
     private Scenario Load(string table, string columns = "none", string where = "none")
     {
-        (string Name, string Text)[] options = [("polls-file", Write("p.csv", table)), ("polls-columns", columns), ("polls-where", where)];
-        return Origin.ReadFiles(options.Aggregate(Scenario.Preset("election"), (s, one) => Parameters.Find(one.Name).Set(s, one.Text)));
+        (string Name, string Text)[] options =
+            [("polls-file", Write("p.csv", table)), ("polls-columns", columns), ("polls-where", where)];
+        return Origin.ReadFiles(
+            options.Aggregate(Scenario.Preset("election"), (s, one) => Parameters.Find(one.Name).Set(s, one.Text)));
     }
 }

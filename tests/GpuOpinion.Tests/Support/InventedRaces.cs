@@ -10,7 +10,8 @@ internal static class InventedRaces
     public static readonly DateOnly FirstDay = new(2030, 3, 1), VoteDate = FirstDay.AddDays(Days);
 
     public static readonly Scenario Truth = Scenario.Preset("election")
-        .Set("cells=20 record=none mu=0.0005 news=0.012 poll-error=0.03 pollster-error=0.02 poll-noise=0.015 runs=1000");
+        .Set(
+            "cells=20 record=none mu=0.0005 news=0.012 poll-error=0.03 pollster-error=0.02 poll-noise=0.015 runs=1000");
 
     /// <summary>A forecast of the first race, with the day of the vote.</summary>
     public static Scenario Forecast => Truth with { RealPolls = Of(Truth, 1)[0].Polls, VoteDate = VoteDate };
@@ -52,10 +53,14 @@ internal static class InventedRaces
     }
 
     public static string PollsCsv(IEnumerable<PastRace> races) => string.Concat(
-        races.SelectMany(race => race.Polls, (race, p) => Invariant($"{race.Name},{p.Date:O},{p.Pollster},{p.Sample},{p.Yes},{p.No}\n"))
+        races.SelectMany(
+            race => race.Polls,
+            (race, p) => Invariant($"{race.Name},{p.Date:O},{p.Pollster},{p.Sample},{p.Yes},{p.No}\n"))
             .Prepend("race,date,pollster,sample,yes,no\n"));
 
     public static string ResultsCsv(IEnumerable<PastRace> races) => string.Concat(
-        races.Select((race, i) => Invariant($"{race.Name},{race.VoteDate:O},{race.Yes},{race.No},{(i % 2 == 0 ? "even" : "odd")}\n"))
+        races.Select(
+            (race, i) =>
+                Invariant($"{race.Name},{race.VoteDate:O},{race.Yes},{race.No},{(i % 2 == 0 ? "even" : "odd")}\n"))
             .Prepend("race,vote-date,yes,no,set\n"));
 }

@@ -17,7 +17,9 @@ internal abstract class GpuRunner : IRunner
     private readonly ArrayView<float>[] segments;
     private readonly int segmentLength, runState;
 
-    /// <summary>For checkpoints, the host's copies of the state and the tallies, and which side has the newer.</summary>
+    /// <summary>
+    /// For checkpoints, the host's copies of the state and the tallies, and which side has the newer.
+    /// </summary>
     private float[]? hostState;
     private int[]? hostTallies;
     private bool hostIsAhead, deviceIsAhead;
@@ -109,7 +111,10 @@ internal abstract class GpuRunner : IRunner
         int[] own = Fetched(tallies.SubView(inBatch * Compiled.Tallies, count * Compiled.Tallies));
         for (int row = 0; row < count; row++)
         {
-            Compiled.ToOutcomes(firstRun + inBatch + row, own.AsSpan(row * Compiled.Tallies), rows.Slice(row * width, width));
+            Compiled.ToOutcomes(
+                firstRun + inBatch + row,
+                own.AsSpan(row * Compiled.Tallies),
+                rows.Slice(row * width, width));
         }
     }
 

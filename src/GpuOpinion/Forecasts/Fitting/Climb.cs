@@ -70,7 +70,9 @@ internal sealed class Climb(FitAxis[] axes, Objective objective)
         return Math.Min(widest, step * Math.Clamp(factor, 1 / StepFactor, StepFactor));
     }
 
-    /// <summary>How far the hill is believed: to a few times the value or a fraction of it, and a few steps more.</summary>
+    /// <summary>
+    /// How far the hill is believed: to a few times the value or a fraction of it, and a few steps more.
+    /// </summary>
     private Interval Trusted(FitAxis axis, int i)
     {
         (double size, double more) = (Math.Abs(Point[i]), 4 * steps[i]);
@@ -85,12 +87,13 @@ internal sealed class Climb(FitAxis[] axes, Objective objective)
         double stretch = 1;
         for (int tries = 0; tries < MostTries && promised > 0; tries++)
         {
-            double[] point =
-                [.. axes.Select((axis, i) => Math.Clamp(from[i] + (stretch * (top[i] - from[i])), axis.Lowest, axis.Highest))];
+            double[] point = [.. axes.Select((axis, i) => axis.Within(from[i] + (stretch * (top[i] - from[i]))))];
             double height = At(point, tries == 0 ? scope : scope.Part(1, 1));
             bool isBetter = height > Height;
             (Point, Height) = isBetter ? (point, height) : (Point, Height);
-            bool goesOn = isBetter ? stretch >= 1 && height - before > (1.15 * promised) + 1 : stretch <= 1 && promised * stretch > 4 * Settled;
+            bool goesOn = isBetter
+                ? stretch >= 1 && height - before > (1.15 * promised) + 1
+                : stretch <= 1 && promised * stretch > 4 * Settled;
             if (!goesOn)
             {
                 return;

@@ -24,7 +24,9 @@ public sealed record Fit(Scenario Scenario, IReadOnlyList<PastRace> Races)
     internal static IReadOnlyList<string> DefaultSettings { get; } =
         ["news", "poll-error", "pollster-error", "poll-noise", "mu"];
 
-    /// <summary>The names of up to 10 settings to fit; by default the five that the preset election has fitted.</summary>
+    /// <summary>
+    /// The names of up to 10 settings to fit; by default the five that the preset election has fitted.
+    /// </summary>
     public IReadOnlyList<string> Settings { get; init; } = DefaultSettings;
 
     /// <summary>
@@ -52,7 +54,8 @@ public sealed record Fit(Scenario Scenario, IReadOnlyList<PastRace> Races)
         using var study = new StudyFolder(engine, output, JobFiles.Fit, identity) { Lasting = [Table] };
 
         var likelihood = new RaceLikelihood(given.Scenario, races, axes, BackendChoice.Threads(engine.Options));
-        Objective objective = Remembered(likelihood.Around, axes, new Ledger(study, Table, ["near", .. names], ["log_likelihood"]));
+        Objective objective =
+            Remembered(likelihood.Around, axes, new Ledger(study, Table, ["near", .. names], ["log_likelihood"]));
         ProgressScope[] parts = new ProgressScope(progress, cancellation).Split(70, 27, 3);
         var climb = new Climb(axes, objective);
         climb.Run(parts[0]);
@@ -66,7 +69,11 @@ public sealed record Fit(Scenario Scenario, IReadOnlyList<PastRace> Races)
             LogLikelihood = climb.Height,
             Settings = new OrderedDictionary<string, FittedSetting>(
                 axes.Select((axis, i) => KeyValuePair.Create(axis.Name, axis.Fitted(climb.Point[i], intervals[i])))),
-            Warnings = [.. axes.SelectMany((axis, i) => axis.Remarks(climb.Point[i], intervals[i])), .. Doubts(climb, differences)],
+            Warnings =
+            [
+                .. axes.SelectMany((axis, i) => axis.Remarks(climb.Point[i], intervals[i])),
+                .. Doubts(climb, differences),
+            ],
             Races = races.Length,
             Differences = differences,
         };
@@ -88,7 +95,8 @@ public sealed record Fit(Scenario Scenario, IReadOnlyList<PastRace> Races)
             centres.TryAdd(name, centres.Count + 1);
             string[] Asked(double[] point) => [Invariant($"{centres[name]}"), .. Shown(point)];
             double[][] missing = [.. points.Where(point => ledger.Find(Asked(point)) is null)];
-            foreach ((double[] point, double value) in missing.Zip(missing.Length > 0 ? objective(centre, missing, scope) : []))
+            foreach ((double[] point, double value)
+                in missing.Zip(missing.Length > 0 ? objective(centre, missing, scope) : []))
             {
                 ledger.Add(Asked(point), [value]);
             }
@@ -101,7 +109,8 @@ public sealed record Fit(Scenario Scenario, IReadOnlyList<PastRace> Races)
     private static double[] Differences(Engine engine, Scenario fitted, PastRace[] races, ProgressScope scope)
     {
         int count = Math.Min(CheckedRaces, races.Length);
-        (PastRace, int)[] some = [.. Enumerable.Range(0, count).Select(i => (races[(long)i * races.Length / count], 0))];
+        (PastRace, int)[] some =
+            [.. Enumerable.Range(0, count).Select(i => (races[(long)i * races.Length / count], 0))];
         var differences = new List<double>();
         new RaceEnsembles(engine, fitted with { Runs = CheckedRuns }, some).Run(
             one => differences.Add(one["log_likelihood"] + one["log_score"] - RaceLikelihood.Term(fitted, one.Race)),
@@ -119,7 +128,8 @@ public sealed record Fit(Scenario Scenario, IReadOnlyList<PastRace> Races)
 
         if (differences.Average(Math.Abs) is not <= LargeDifference and var difference)
         {
-            yield return Invariant($"The fit is in doubt: ensembles give a race's log-likelihood {difference:0.00} away ")
+            yield return Invariant(
+                $"The fit is in doubt: ensembles give a race's log-likelihood {difference:0.00} away ")
                 + "from the one that was maximised, on average. The fit leaves out the agents' own noise, and takes "
                 + "a race to be nearly linear in its news. Use more agents.";
         }

@@ -20,7 +20,9 @@ internal sealed class FitAxis
 
     private static readonly string[] Deviations = [.. OfPolls, "news", "local-news", "initial-swing"];
 
-    /// <summary>The limits that settings have. One that is itself not allowed is stood for by a value just inside.</summary>
+    /// <summary>
+    /// The limits that settings have. One that is itself not allowed is stood for by a value just inside.
+    /// </summary>
     private static readonly double[] Limits = [-Endless, -1, -0.999, 0, 1e-6, 0.999, 1, 2, 10, 100, 1000, Endless];
 
     private readonly Parameter setting;
@@ -62,6 +64,8 @@ internal sealed class FitAxis
     public static Scenario Put(IReadOnlyList<FitAxis> axes, Scenario scenario, double[] point) =>
         axes.Zip(point).Aggregate(scenario, (so, at) => at.First.setting.Set(so, at.First.Show(at.Second)));
 
+    public double Within(double coordinate) => Math.Clamp(coordinate, Lowest, Highest);
+
     /// <summary>To eight digits, so that the square of 0.03 is 0.03 again.</summary>
     public string Show(double coordinate) =>
         Numbers.Show(Numbers.Real(Invariant($"{(isSquared ? Math.Sqrt(coordinate) : coordinate):E7}")));
@@ -94,7 +98,8 @@ internal sealed class FitAxis
         UsedSettings.RequireUse(setting, forecast);
         if (!setting.IsNumeric || setting.IsWhole)
         {
-            throw new InputException($"fit: {setting.Name} cannot be fitted, since it is not one number that varies smoothly.");
+            throw new InputException(
+                $"fit: {setting.Name} cannot be fitted, since it is not one number that varies smoothly.");
         }
 
         return setting.Value(forecast) is double start

@@ -5,7 +5,9 @@ namespace GpuOpinion;
 
 /// <summary>A setting's likeliest value.</summary>
 /// <param name="Value">That value.</param>
-/// <param name="Interval">Its 95% interval, if races are independent. An end that they do not tell may be infinite.</param>
+/// <param name="Interval">
+/// Its 95% interval, if races are independent. An end that they do not tell may be infinite.
+/// </param>
 public readonly record struct FittedSetting(double Value, Interval Interval);
 
 /// <summary>What a <see cref="Fit"/> found.</summary>

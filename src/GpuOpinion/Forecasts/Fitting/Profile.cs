@@ -44,9 +44,10 @@ internal sealed class Profile(FitAxis[] axes, Objective objective, Climb top)
     private double[] PointOf(End end)
     {
         double[] Ridge(double at) =>
-            top.Hill.Top([.. axes.Select((axis, i) => i == end.Axis ? new Interval(at, at) : new(axis.Lowest, axis.Highest))]);
+            top.Hill.Top(
+                [.. axes.Select((axis, i) => i == end.Axis ? new Interval(at, at) : new(axis.Lowest, axis.Highest))]);
         (double[] far, double[] near) = (Ridge(end.At), Ridge(top.Point[end.Axis]));
-        return [.. axes.Select((axis, i) => Math.Clamp(top.Point[i] - near[i] + far[i], axis.Lowest, axis.Highest))];
+        return [.. axes.Select((axis, i) => axis.Within(top.Point[i] - near[i] + far[i]))];
     }
 
     /// <summary>The search for one end. The root of twice the fall grows about in proportion to the distance.</summary>

@@ -19,16 +19,23 @@ internal sealed class Quadratic
     /// <summary>The negative of the second derivatives, made positive definite.</summary>
     private readonly Matrix<double> curvatures;
 
-    /// <summary>Takes two points along each axis, on one side where a limit is near, and two for each pair of axes.</summary>
+    /// <summary>
+    /// Takes two points along each axis, on one side where a limit is near, and two for each pair of axes.
+    /// </summary>
     public Quadratic(FitAxis[] axes, double[] centre, double[] steps, Objective objective, ProgressScope scope)
     {
         (this.centre, this.steps) = (centre, steps);
         int[] all = [.. Enumerable.Range(0, axes.Length)];
         double[][] offsets = Array.ConvertAll(all, double[] (i) =>
-            centre[i] - steps[i] < axes[i].Lowest ? [1, 2] : centre[i] + steps[i] > axes[i].Highest ? [-1, -2] : [1, -1]);
-        (int I, int J, int Side)[] moves = [.. from i in all from j in all[..(i + 1)] from side in (int[])[0, 1] select (i, j, side)];
+            centre[i] - steps[i] < axes[i].Lowest ? [1, 2]
+            : centre[i] + steps[i] > axes[i].Highest ? [-1, -2]
+            : [1, -1]);
+        (int I, int J, int Side)[] moves =
+            [.. from i in all from j in all[..(i + 1)] from side in (int[])[0, 1] select (i, j, side)];
         double[] Moved((int I, int J, int Side) move) =>
-            Array.ConvertAll(all, k => k == move.I || k == move.J ? centre[k] + (offsets[k][move.Side] * steps[k]) : centre[k]);
+            Array.ConvertAll(
+                all,
+                k => k == move.I || k == move.J ? centre[k] + (offsets[k][move.Side] * steps[k]) : centre[k]);
 
         double[] values = objective(centre, [centre, .. moves.Select(Moved)], scope);
         IsWhole = values.All(double.IsFinite);
@@ -37,9 +44,11 @@ internal sealed class Quadratic
         double Mixed(int i, int j, int side) =>
             (Rise(i, i, side) + Rise(j, j, side) - Rise(i, j, side)) / (offsets[i][side] * offsets[j][side]);
 
-        OwnCurvatures = Array.ConvertAll(all, i => -2 * (Secant(i, 0) - Secant(i, 1)) / (offsets[i][0] - offsets[i][1]));
+        OwnCurvatures =
+            Array.ConvertAll(all, i => -2 * (Secant(i, 0) - Secant(i, 1)) / (offsets[i][0] - offsets[i][1]));
         slopes = Array.ConvertAll(all, i => Secant(i, 0) + (OwnCurvatures[i] * offsets[i][0] / 2));
-        double Entry(int i, int j) => i == j ? OwnCurvatures[i] : i < j ? Entry(j, i) : (Mixed(i, j, 0) + Mixed(i, j, 1)) / 2;
+        double Entry(int i, int j) =>
+            i == j ? OwnCurvatures[i] : i < j ? Entry(j, i) : (Mixed(i, j, 0) + Mixed(i, j, 1)) / 2;
         curvatures = Definite(Matrix<double>.Build.Dense(axes.Length, axes.Length, Entry));
     }
 
@@ -64,7 +73,9 @@ internal sealed class Quadratic
         return moves.Select((move, i) => move * (slopes[i] - (Pull(i, moves) / 2))).Sum();
     }
 
-    /// <summary>The highest point within a range for each axis, found by climbing along one axis after another.</summary>
+    /// <summary>
+    /// The highest point within a range for each axis, found by climbing along one axis after another.
+    /// </summary>
     public double[] Top(Interval[] ranges)
     {
         double[] point = [.. centre];

@@ -61,7 +61,8 @@ internal sealed class RaceLikelihood(Scenario shared, IReadOnlyList<PastRace> ra
     /// </summary>
     private double[] Terms(PastRace race, double[] centre, IReadOnlyList<double[]> points, CancellationToken token)
     {
-        double[] WithCentresErrors(double[] point) => [.. axes.Select((axis, i) => axis.MovesPeople ? point[i] : centre[i])];
+        double[] WithCentresErrors(double[] point) =>
+            [.. axes.Select((axis, i) => axis.MovesPeople ? point[i] : centre[i])];
         Sloped? Slopes(double[] point, LinearRace? near)
         {
             token.ThrowIfCancellationRequested();

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace GpuOpinion.Planning;
 
-/// <summary>Sums of products in one fixed order, so that their bits depend on no platform and no vector width.</summary>
+/// <summary>
+/// Sums of products in one fixed order, so that their bits depend on no platform and no vector width.
+/// </summary>
 internal static class Algebra
 {
     /// <summary>Over the length of the first.</summary>

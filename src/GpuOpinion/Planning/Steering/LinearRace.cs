@@ -14,7 +14,9 @@ internal sealed class LinearRace
 {
     private const int MostRounds = 24;
 
-    /// <summary>A round that promises to lower the cost by less is the last. Rounding grows with the directions.</summary>
+    /// <summary>
+    /// A round that promises to lower the cost by less is the last. Rounding grows with the directions.
+    /// </summary>
     private const double Settled = 2e-3, SettledForEach = 1e-4;
 
     /// <summary>Over a step that promises less, the race is as good as linear.</summary>
@@ -38,7 +40,8 @@ internal sealed class LinearRace
     {
         (Frame, this.point, this.runs) = (frame, point, runs);
         PollLikelihood polls = frame.Polls;
-        double[] Slope(int j) => [.. runs[j + 1].Zip(runs[0], (moved, still) => (moved - still) / frame.Directions.Nudges[j])];
+        double[] Slope(int j) =>
+            [.. runs[j + 1].Zip(runs[0], (moved, still) => (moved - still) / frame.Directions.Nudges[j])];
         double[][] all = [.. point.Select((_, j) => Slope(j))];
         voteSlopes = Array.ConvertAll(all, slope => slope[^1]);
         slopes = Array.ConvertAll(all, slope => slope[..^1]);
@@ -68,7 +71,9 @@ internal sealed class LinearRace
     /// <summary>Of the inverse of their covariance.</summary>
     public Root Root { get; }
 
-    /// <summary>How badly the likeliest course fits the polls. In a true model it is χ², with one degree a poll.</summary>
+    /// <summary>
+    /// How badly the likeliest course fits the polls. In a true model it is χ², with one degree a poll.
+    /// </summary>
     public double Misfit { get; private set; }
 
     /// <summary>The logarithm of the polls' joint density.</summary>
@@ -82,7 +87,9 @@ internal sealed class LinearRace
     /// <summary>About the likeliest point. A step that makes matters worse is halved.</summary>
     /// <param name="frame">What is steered.</param>
     /// <param name="simulate">Gives the slopes.</param>
-    /// <param name="near">The same race under settings a little different, from whose centre a short step will do.</param>
+    /// <param name="near">
+    /// The same race under settings a little different, from whose centre a short step will do.
+    /// </param>
     public static LinearRace Likeliest(Frame frame, NudgedRuns simulate, LinearRace? near = null)
     {
         bool isNear = near?.point.Length == frame.Directions.Count;

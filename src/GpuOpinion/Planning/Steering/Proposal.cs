@@ -48,7 +48,8 @@ internal sealed class Proposal(Scenario scenario, Func<LinearRace> linearise)
     {
         if (latest is null || latest.Owner != this || latest.Run != run)
         {
-            latest = Steer(run, latest?.Owner == this ? latest.Values : new double[Race.Frame.Directions.Owners.Length]);
+            latest =
+                Steer(run, latest?.Owner == this ? latest.Values : new double[Race.Frame.Directions.Owners.Length]);
             standings[run] = latest.Standing;
         }
 
