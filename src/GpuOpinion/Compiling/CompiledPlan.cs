@@ -53,6 +53,7 @@ internal abstract class CompiledPlan(Plan plan)
     public float[] TableFor(int runs) => [.. Table, .. new float[(runs - 1) * Constants.StartStride + Slack]];
 
     /// <summary>Writes the starts of some runs side by side, if each run draws its own.</summary>
+    /// <remarks>A run that comes from a checkpoint needs its start too, since that holds its supplied draws.</remarks>
     public void DrawStarts(int firstRun, int runs, Span<float> starts)
     {
         int stride = Constants.StartStride;

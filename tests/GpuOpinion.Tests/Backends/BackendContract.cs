@@ -80,6 +80,7 @@ public abstract class BackendContract
     [InlineData(Campaigned + " model=hybrid theta=0.3")]
     [InlineData(Campaigned + " model=fluctuating agents=5000")]
     [InlineData("polled=true model=fluctuating agents=1e7")]
+    [InlineData("polled=true")]
     public void TradesSavedRunsWithTheCpu(string settings)
     {
         var plan = Planner.Checked(Tiny.Set(settings));

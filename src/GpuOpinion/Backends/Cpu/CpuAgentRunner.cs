@@ -71,14 +71,16 @@ internal abstract unsafe class CpuAgentRunner<L, F, I> : IRunner
     /// <summary>On a cache line, which a field of an object is not.</summary>
     private protected ref readonly RoundKeys<I> Keys => ref *(RoundKeys<I>*)keys.Pointer;
 
-    public void Begin(int firstRun, int count) =>
+    public void Begin(int firstRun, int count)
+    {
         run = new CoreRun<L, F, I>(table.Pointer, state.Pointer, (int*)tallies.Pointer, firstRun, plan.StartAt);
+        compiled.DrawStarts(firstRun, 1, table.Span[plan.StartAt..]);
+    }
 
     public void Advance(int fromStep, int toStep)
     {
         if (fromStep == 0)
         {
-            compiled.DrawStarts(run.Number, 1, table.Span[plan.StartAt..]);
             state.Span[..compiled.KeptState].Clear();
             Density<L, F, I, CoreRun<L, F, I>>.Start(in run, in plan.Nodes);
             Survey(Pass.Start);

@@ -34,17 +34,13 @@ internal sealed unsafe class CpuCells<L, F, I, TIncrements, TFaces>(CompiledPlan
     public void Begin(int firstRun, int count)
     {
         this.firstRun = firstRun;
+        compiled.DrawStarts(firstRun, L.Count, table.Span[plan.StartAt..]);
         memory.Span.Clear();
     }
 
     [MethodImpl(AggressiveOptimization)]
     public void Advance(int fromStep, int toStep)
     {
-        if (fromStep == 0)
-        {
-            compiled.DrawStarts(firstRun, L.Count, table.Span[plan.StartAt..]);
-        }
-
         float* state = memory.Pointer + compiled.Tallies * L.Count;
         CoupledNoise noise = coupling;
         var runs = new CoreRuns<L, F, I>(table.Pointer, memory.Pointer, state, scratch.Pointer, firstRun, &noise);

@@ -83,16 +83,17 @@ internal abstract class GpuRunner : IRunner
         }
     }
 
-    public void Begin(int firstRun, int count) =>
-        (this.firstRun, runs, hostIsAhead, deviceIsAhead) = (firstRun, count, false, false);
-
-    public void Advance(int fromStep, int toStep)
+    public void Begin(int firstRun, int count)
     {
-        if (fromStep == 0 && Compiled.DrawsStarts)
+        (this.firstRun, runs, hostIsAhead, deviceIsAhead) = (firstRun, count, false, false);
+        if (Compiled.DrawsStarts)
         {
             DrawStarts();
         }
+    }
 
+    public void Advance(int fromStep, int toStep)
+    {
         if (hostIsAhead)
         {
             queue.Upload(HostState, state);
