@@ -25,8 +25,11 @@ internal struct Buffers
     /// <summary>Each run's <see cref="Tally"/> row.</summary>
     public ArrayView<int> Tallies;
 
-    /// <summary>A wide run's <see cref="WideTotals"/>.</summary>
+    /// <summary>A wide run's <see cref="WideTotals"/>, or the census of each run on a network.</summary>
     public ArrayView<int> Totals;
+
+    /// <summary>A network's words, as <see cref="NetworkConstants"/> lays them out.</summary>
+    public ArrayView<float> Network;
 }
 
 /// <summary>The runs, steps and agents that one launch covers.</summary>
@@ -35,7 +38,7 @@ internal struct Launch
     /// <summary>Here they take no registers and no arithmetic.</summary>
     public RoundKeys<int> Keys;
 
-    /// <summary>Where a thread group's shared memory has the opinions, if it holds them.</summary>
+    /// <summary>Where shared memory has the opinions, if it holds them; on a network, where their buffer has the present ones.</summary>
     public int OpinionsAt;
 
     /// <summary>For cells, whose one step may take several launches.</summary>

@@ -16,6 +16,8 @@ namespace GpuOpinion.Kernels;
 /// News          story         run           0        9
 /// LocalNews     story         run           group    10
 /// Swing         0             run           0        11
+/// NetworkStart  agent         run           0        12
+/// NetworkStep   block         run           step     13
 /// </code>
 /// A star adds 2¹⁶ · group. Word 1 is the one that differs between lanes, which spares four of Philox's twenty
 /// multiplications. So it is no part of this type, and is given where the blocks are drawn.
@@ -59,6 +61,13 @@ internal readonly record struct Counter(int Word0, int Word2, int Word3)
 
     [MethodImpl(AggressiveInlining)]
     public static Counter LocalNews(int group, int story) => new(story, group, (int)Purpose.LocalNews);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Counter NetworkStart(int agent) => new(agent, 0, (int)Purpose.NetworkStart);
+
+    /// <summary>A block serves consecutive agents, as many as it has rows.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Counter NetworkStep(int block, int step) => new(block, step, (int)Purpose.NetworkStep);
 
     public static Counter Swing() => new(0, 0, (int)Purpose.Swing);
 

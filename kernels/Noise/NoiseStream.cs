@@ -15,6 +15,8 @@ internal enum Purpose
     News = 9,
     LocalNews = 10,
     Swing = 11,
+    NetworkStart = 12,
+    NetworkStep = 13,
 }
 
 /// <summary>The generator's key.</summary>

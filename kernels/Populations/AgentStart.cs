@@ -39,8 +39,8 @@ internal sealed class AgentStart<L, F, I> : Formulas<L, F, I>
 
     /// <summary>The opinion at a position, from <see cref="StartRow"/> rows of this length.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static F At<TRun>(in TRun run, int rowsAt, int bins, I position)
-        where TRun : struct, ISharedRun<F, I>
+    public static F At<TRun>(in TRun run, int rowsAt, int bins, I position)
+        where TRun : struct, IPicker<F, I>
     {
         I bin = L.Splat(0);
         for (int jump = bins >> 1; jump > 0; jump >>= 1)

@@ -12,6 +12,15 @@ internal interface ITable
     int Whole(int index);
 }
 
+/// <summary>Looks into the table lane by lane.</summary>
+internal interface IPicker<F, I>
+    where F : struct
+    where I : struct
+{
+    /// <summary>For each lane, its own entry of a row of the table.</summary>
+    F PickConstants(int row, int length, I indices);
+}
+
 /// <summary>
 /// What a run has once, however many work on it: its number, entries of its state, and its tallies. Each lane of
 /// <typeparamref name="F"/> is a run of its own.
@@ -77,7 +86,7 @@ internal interface IRunLanes<F, I> : IRun<F, I>
 /// One run, shared by several members: the threads of a GPU thread group, or the lanes of one CPU core. Here an index
 /// names consecutive entries, one a lane. Every member makes the same calls in the same order.
 /// </summary>
-internal interface ISharedRun<F, I> : IRun<float, int>
+internal interface ISharedRun<F, I> : IRun<float, int>, IPicker<F, I>
     where F : struct
     where I : struct
 {
@@ -101,9 +110,6 @@ internal interface ISharedRun<F, I> : IRun<float, int>
 
     /// <summary>Consecutive entries of the table.</summary>
     F Constants(int index);
-
-    /// <summary>For each lane, its own entry of a row of the table.</summary>
-    F PickConstants(int row, int length, I indices);
 
     F Load(int index);
 

@@ -31,6 +31,7 @@ internal struct KernelPlan
     public NodeConstants Nodes;
     public CellConstants Cells;
     public SocietyConstants Society;
+    public NetworkConstants Network;
 }
 
 /// <summary>What the agents need.</summary>

@@ -5,6 +5,7 @@ using System.Text.Json.Nodes;
 using GpuOpinion.Ensembles;
 using GpuOpinion.Input;
 using GpuOpinion.Models;
+using GpuOpinion.Networks;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
 using GpuOpinion.Scenarios;
@@ -82,18 +83,27 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
                 ? ContactsTable.Read(so, TextOf(setting))
                 : setting.Set(so, TextOf(setting));
 
-        // The headings of a table of groups must be known before a scenario file names it.
-        Parameter[] first = [.. given.Where(setting => setting is GroupsColumns && Value(GroupsFile.Option) is null)];
+        // How to read groups must be known before a scenario file gives them.
+        Parameter[] first = [.. given.Where(setting => (setting is GroupsColumns && Value(GroupsFile.Option) is null) || setting.Name == NetworkFile.GroupOption)];
         scenario = file is null ? scenario : ScenarioFile.Read(file, first.Aggregate(scenario, Set));
         scenario = Value(GroupsFile.Option) is null ? scenario : new GroupsFile().Set(scenario, "none");
         scenario = given.Aggregate(scenario, Set);
+        scenario = WithAskedAgents(scenario, given);
         scenario = adapt?.Invoke(scenario) ?? scenario;
 
         // A design's rows may change the model, so it judges what is of use.
         Parameter[] judged = Value("design") is null ? given : [];
         Array.ForEach(judged, setting => UsedSettings.RequireUse(setting, scenario));
         scenario = Origin.ReadFiles(scenario);
-        var report = new StartReport(scenario, isSwept ? null : SocietyOf(scenario));
+        var network = new NetworkLines(scenario);
+        Array.ForEach([.. network.Lines], terminal.Note);
+        if (network.Json is { } ties)
+        {
+            inputs["network"] = ties;
+        }
+
+        Scenario grouped = NodeGroups.Joined(scenario);
+        var report = new StartReport(grouped, isSwept ? null : SocietyOf(grouped));
         foreach (string line in report.Lines)
         {
             terminal.Note(line);
@@ -111,7 +121,7 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
             inputs["polls_file"] = read;
         }
 
-        Note(ForecastChecks.Notes(scenario, isSwept));
+        Note([.. ForecastChecks.Notes(scenario, isSwept), .. NetworkChecks.Notes(scenario)]);
         var idle = new IdleSettings(isSwept ? [] : given.Select(setting => setting.Name));
         idle.See(scenario);
         terminal.Warn(idle.Warnings);
@@ -231,6 +241,18 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
     }
 
     public void Dispose() => engine?.Dispose();
+
+    /// <summary>A network's file sets the agents, and replaces a generator. Options that say otherwise are refused.</summary>
+    private static Scenario WithAskedAgents(Scenario s, Parameter[] given)
+    {
+        bool Has(string name) => given.Any(setting => setting.Name == name);
+        if (Has(NetworkParameters.Generator) && Has(NetworkFile.Option))
+        {
+            throw new InputException($"{NetworkParameters.Generator}: it cannot be given with {NetworkFile.Option}.");
+        }
+
+        return Has("agents") ? s with { Origin = s.Origin with { AskedAgents = s.Agents } } : s;
+    }
 
     /// <summary>Null if the scenario is not valid, which the command says in its turn.</summary>
     private static Society? SocietyOf(Scenario scenario)

@@ -124,11 +124,11 @@ internal static class Reports
             yield return $"Group {group.Name}: {Show(group.Yes)}{Tie(group.TieChance)}, mean vote {mean}";
         }
 
-        if (vote.Agreement is { } agreement)
+        foreach (OutcomeSummary outcome in vote.Measures)
         {
-            double error = agreement.Spread / Math.Sqrt(vote.EffectiveRuns);
-            yield return $"Agreement: mean {WithError(agreement.Mean, error)}, "
-                + $"spread {Rounded(agreement.Spread, error)}";
+            double error = outcome.Spread / Math.Sqrt(vote.EffectiveRuns);
+            yield return $"{char.ToUpperInvariant(outcome.Name[0])}{outcome.Name[1..]}: mean {WithError(outcome.Mean, error)}, "
+                + $"spread {Rounded(outcome.Spread, error)}";
         }
     }
 

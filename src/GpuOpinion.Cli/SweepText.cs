@@ -30,6 +30,8 @@ internal static class SweepText
             ("empty seats", p => Rounded(p.Vote.Seats!.Empty, 0.1), sweep.Points.Any(p => p.Vote.Seats?.Empty > 0)),
             ("seats and votes disagree", p => Brief(p.Vote.Seats!.Split), first.Vote.Seats is not null),
             ("agreement", p => Rounded(p.Vote.Agreement!.Mean, 0), first.Vote.Agreement is not null),
+            ("polarization", p => Rounded(p.Vote.Polarization!.Mean, 0), first.Vote.Polarization is not null),
+            ("disagreement", p => Rounded(p.Vote.Disagreement!.Mean, 0), first.Vote.Disagreement is not null),
             ("effective runs", p => Invariant($"{p.Vote.EffectiveRuns:0}"), first.Vote.Forecast is not null),
             ("log-likelihood", p => Rounded(p.Vote.Forecast!.LogLikelihood, 0.1), first.Vote.Forecast is not null),
         ];

@@ -122,7 +122,7 @@ internal sealed class Ladder
         double agents = Math.Max(fewest, plan.SimulatedAgents * 4 * affordable / pairs);
         return s with
         {
-            Agents = plan.SimulatedAgents > agents ? (long)agents : s.Agents,
+            Agents = plan.SimulatedAgents > agents && !s.HasNetwork ? (long)agents : s.Agents,
             Runs = plan.IsNoiseless ? 2 : pairs,
             Seed = ~s.Seed,
             Record = null,

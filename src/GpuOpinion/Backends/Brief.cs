@@ -1,4 +1,5 @@
 using GpuOpinion.Models;
+using GpuOpinion.Networks;
 using GpuOpinion.Planning;
 
 namespace GpuOpinion.Backends;
@@ -8,13 +9,23 @@ internal static class Brief
 {
     private const double MostSubSteps = 8;
 
-    /// <summary>With at most so many agents. Groups that are cut down become equal, so that none is empty.</summary>
+    /// <summary>With at most so many agents. Groups that are cut down become equal, so that none is empty, and a network keeps the ties among its first.</summary>
     public static Plan WithAgents(Plan plan, int most)
     {
         Scenario s = plan.Scenario;
-        return plan.SimulatedAgents <= most
-            ? plan
-            : Planner.Unchecked(s with { Agents = most, Groups = [.. s.Groups.Select(one => one with { Share = 1 })] });
+        if (plan.SimulatedAgents <= most)
+        {
+            return plan;
+        }
+
+        Graph? part = (plan as NetworkPlan)?.Graph.Among([.. Enumerable.Range(0, most)]);
+        return Planner.Unchecked(s with
+        {
+            Agents = most,
+            Groups = [.. s.Groups.Select(one => one with { Share = 1 })],
+            Network = NetworkKind.None,
+            Ties = part is null ? null : new FileNetwork(part, []),
+        });
     }
 
     /// <summary>Itself, unless each of its steps is very many sub-steps.</summary>

@@ -1,4 +1,5 @@
 using GpuOpinion.Planning;
+using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Backends;
 
@@ -55,6 +56,9 @@ internal interface IRunner : IDisposable
 
     /// <summary>The finished batch's rows of <see cref="Plan.Columns"/>, from one of its runs on.</summary>
     void ReadOutcomes(Span<double> rows, int inBatch = 0);
+
+    /// <summary>On a network, each agent's sums over the finished batch's runs.</summary>
+    NodeSums ReadNodeSums() => throw new InvalidOperationException("Only runs on a network have nodes.");
 
     /// <summary>The present opinions of some agents of the batch's first run.</summary>
     void ReadOpinions(int firstAgent, Span<double> opinions);

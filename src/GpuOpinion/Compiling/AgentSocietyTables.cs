@@ -24,12 +24,10 @@ internal sealed class AgentSocietyTables(AgentPlan plan, TableBuilder table) : S
         {
             IndexAt = Table.Add(Index(slots, shift)),
             IndexShift = shift,
-            DampsDrift = Scenario.Damping == Damping.Both ? 1 : 0,
-            DampsNoise = Scenario.Damping == Damping.None ? 0 : 1,
             DriftsAt = driftsAt,
             Strips = strips with { EdgesAt = edgesAt },
         };
-        SocietyConstants constants = Common(stateAt) with { Agents = agents };
+        SocietyConstants constants = Common(stateAt) with { Agents = Damped(agents) };
         return (constants, edgesAt + 3 * (buckets + Groups) * constants.IsBounded);
     }
 

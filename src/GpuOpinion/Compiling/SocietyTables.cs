@@ -24,10 +24,17 @@ internal abstract class SocietyTables(Plan plan, TableBuilder table)
     protected abstract IEnumerable<float> OwnEntries(GroupPlan group);
 
     /// <summary>What a listener takes from a speaker's sum or mean in a step.</summary>
-    protected abstract double PairPull(GroupPlan listener, GroupPlan speaker);
+    protected virtual double PairPull(GroupPlan listener, GroupPlan speaker) => 0;
 
     /// <summary>What an agent or a share counts for with a listener, if it lies within the confidence bound.</summary>
-    protected abstract double Contact(GroupPlan listener, GroupPlan speaker);
+    protected virtual double Contact(GroupPlan listener, GroupPlan speaker) => 0;
+
+    /// <summary>Agents' constants, with where the propensity acts.</summary>
+    protected AgentSocietyConstants Damped(AgentSocietyConstants agents) => agents with
+    {
+        DampsDrift = Scenario.Damping == Damping.Both ? 1 : 0,
+        DampsNoise = Scenario.Damping == Damping.None ? 0 : 1,
+    };
 
     /// <summary>Those constants, for a state that is free from an index on.</summary>
     protected SocietyConstants Common(int stateAt)
@@ -43,7 +50,7 @@ internal abstract class SocietyTables(Plan plan, TableBuilder table)
             PairPullsAt = table.Add(hasPairPulls ? Matrix(PairPull) : []),
             IsBounded = isBounded ? 1 : 0,
             ByNeighbours = Scenario.ConfidenceWeight == ConfidenceWeight.Neighbours ? 1 : 0,
-            ContactsAt = table.Add(isBounded ? Matrix(Contact) : []),
+            ContactsAt = table.Add(isBounded && !Scenario.HasNetwork ? Matrix(Contact) : []),
             PushesAt = stateAt,
         };
     }

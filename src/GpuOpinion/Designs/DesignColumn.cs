@@ -15,7 +15,7 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
     private static readonly string[] Labels =
         ["", "#", "point", "id", "index", "label", "name", "note", "notes", "comment", "remarks"];
 
-    public bool NamesFile => Key is Parameters.BinsOption or GroupsFile.Option or PollsFile.Option;
+    public bool NamesFile => ScenarioFile.NamesFile(Key);
 
     /// <summary>Parts come after the lists that they change.</summary>
     public int Rank => Setting is null ? int.MaxValue : Parameters.All.TakeWhile(other => other != Setting).Count();
@@ -104,7 +104,7 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
     /// <summary>For the table of results: the value that was run, if it is a single one, or else the cell.</summary>
     public string Shown(Scenario scenario, string typed)
     {
-        if (Setting is null or StartOption or PollsOption or { IsList: true } or { IsTables: true })
+        if (Setting is null or StartOption or PollsOption or NetworkOption or { IsList: true } or { IsTables: true })
         {
             return typed;
         }

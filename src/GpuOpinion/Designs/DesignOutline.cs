@@ -82,7 +82,7 @@ internal sealed class DesignOutline
 
     public SweepColumn[] Statistics() =>
     [
-        .. SweepColumn.For(Keys, Has("seats"), Has("agreement"), hasForecasts: Has("weight"))
+        .. SweepColumn.For(Keys, Has)
             .Where(column => !Omitted.Contains(column.Name)),
     ];
 

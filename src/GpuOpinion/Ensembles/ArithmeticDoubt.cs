@@ -51,7 +51,7 @@ internal static class ArithmeticDoubt
     private static (string? Warning, bool DecidesWinner) AgainstReference(Plan plan, OutcomeTally tally)
     {
         // Each value on a grid listens to all the others.
-        double work = (plan.SimulatedAgents + Math.Pow(plan.GridValues, 2)) * plan.Steps;
+        double work = (plan.SimulatedAgents + ((plan as NetworkPlan)?.Ties ?? 0) + Math.Pow(plan.GridValues, 2)) * plan.Steps;
         if (plan.Columns.Agreement is not { } agreement || work > MostWork)
         {
             return default;
@@ -69,7 +69,10 @@ internal static class ArithmeticDoubt
         bool flips = vote > 0 != tally.Columns[0].Mean > 0;
         bool differs = Math.Abs(vote - tally.Columns[0].Mean) > Small
             || Math.Abs(exact[agreement] - tally.Columns[agreement].Mean) > Small;
-        string warning = "This job has no noise, and the bins in which the fast back ends count agents decide it. "
+        string cause = plan is NetworkPlan
+            ? "the single precision of the fast back ends decides"
+            : "the bins in which the fast back ends count agents decide";
+        string warning = $"This job has no noise, and {cause} it. "
             + Invariant($"The reference back end is exact, and gives a vote of {exact[0]:0.###} ")
             + Invariant($"and an agreement of {exact[agreement]:0.###}.");
         return (flips || differs ? warning : null, flips);

@@ -2,6 +2,7 @@ using GpuOpinion.Backends;
 using GpuOpinion.Ensembles;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
+using GpuOpinion.Statistics;
 
 namespace GpuOpinion;
 
@@ -113,7 +114,9 @@ public sealed class Engine : IDisposable
     /// Computes a range of runs and delivers their rows in order. After a fallback it carries on where the GPU stopped.
     /// </summary>
     internal void Simulate(
-        Plan plan, int firstRun, int endRun, Action<double[]> deliver, ICheckpoints? checkpoints, ProgressScope scope)
+        Plan plan, int firstRun, int endRun, Action<double[]> deliver, ICheckpoints? checkpoints,
+        ProgressScope scope,
+        NodeSums? nodes = null)
     {
         int next = firstRun;
         void Deliver(double[] rows)
@@ -125,7 +128,7 @@ public sealed class Engine : IDisposable
         void Schedule(IReadOnlyList<IRunner> runners)
         {
             ProgressScope rest = scope.Part((double)(next - firstRun) / (endRun - firstRun), 1);
-            new Scheduler(plan, next, endRun, checkpoints, rest).Run(runners, Deliver);
+            new Scheduler(plan, next, endRun, checkpoints, rest) { Nodes = nodes }.Run(runners, Deliver);
         }
 
         if (firstRun < endRun)

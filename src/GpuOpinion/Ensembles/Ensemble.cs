@@ -50,6 +50,12 @@ public sealed class Ensemble
     /// <summary>Each run's share of pairs that end within the confidence bound; empty without one.</summary>
     public IReadOnlyList<double> Agreement => layout.Agreement is { } column ? columns[column] : [];
 
+    /// <summary>On a network, the variance of each run's final opinions; otherwise empty.</summary>
+    public IReadOnlyList<double> Polarization => layout.Polarization is { } column ? columns[column] : [];
+
+    /// <summary>On a network, each run's mean square of their difference over the ties; otherwise empty.</summary>
+    public IReadOnlyList<double> Disagreement => layout.Disagreement is { } column ? columns[column] : [];
+
     /// <summary>For each of the instants of <c>Scenario.Record</c>, the true gap in each run.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Course => columns[layout.Course];
 
@@ -65,13 +71,16 @@ public sealed class Ensemble
     /// <summary>The votes, with what a comparison needs to know of them.</summary>
     internal VoteSample Sample => new(Votes) { Weights = Weights, Runs = (Scenario.Seed, 0) };
 
+    internal NodeSums? Nodes { get => tally.Nodes; set => tally.Nodes = value; }
+
     internal static Ensemble Run(Engine engine, Plan plan, ProgressScope scope)
     {
         var ensemble = new Ensemble(plan);
         engine.Prepare(plan);
         engine.Choose(plan, plan.Scenario.Runs, scope);
         var checker = new Checker(plan, engine.Options);
-        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, checker.Before(scope));
+        ensemble.Nodes = plan is NetworkPlan ? new NodeSums(plan.SimulatedAgents) : null;
+        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, checker.Before(scope), ensemble.Nodes);
         Assessment assessment = checker.Check(ensemble.tally, scope);
         engine.Warn(assessment.Warnings);
         return ensemble.Close(assessment);

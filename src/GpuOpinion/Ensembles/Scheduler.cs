@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using GpuOpinion.Backends;
 using GpuOpinion.Planning;
+using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Ensembles;
 
@@ -20,10 +21,13 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
     private static readonly TimeSpan WorthSaving = TimeSpan.FromSeconds(2);
 
     private readonly object gate = new();
-    private readonly Dictionary<int, double[]> finished = [];
+    private readonly Dictionary<int, Piece> finished = [];
     private int nextToStart, nextToDeliver, waiting, working;
     private long stepsDone;
     private volatile ExceptionDispatchInfo? failure;
+
+    /// <summary>Gets the agents' sums of each batch on a network, right after its rows.</summary>
+    public NodeSums? Nodes { get; init; }
 
     private bool IsStopping => failure is not null || scope.Token.IsCancellationRequested;
 
@@ -75,7 +79,7 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
 
     private void Deliver(Action<double[]> deliver)
     {
-        var ready = new List<double[]>();
+        var ready = new List<Piece>();
         scope.Report(0);
         for (bool last = false; !last; ready.Clear())
         {
@@ -87,17 +91,22 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
                 }
 
                 last = working == 0;
-                while (finished.Remove(nextToDeliver, out double[]? rows))
+                while (finished.Remove(nextToDeliver, out Piece piece))
                 {
-                    ready.Add(rows);
-                    waiting -= rows.Length;
-                    nextToDeliver += rows.Length / plan.Columns.Count;
+                    ready.Add(piece);
+                    waiting -= piece.Size;
+                    nextToDeliver += piece.Rows.Length / plan.Columns.Count;
                 }
 
                 Monitor.PulseAll(gate);
             }
 
-            ready.ForEach(deliver);
+            foreach ((double[] rows, NodeSums? sums) in ready)
+            {
+                deliver(rows);
+                Nodes?.Add(sums!);
+            }
+
             deliver([]);
             scope.Report(Interlocked.Read(ref stepsDone) / ((double)plan.End * (endRun - firstRun)));
         }
@@ -117,7 +126,7 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
             Interlocked.Add(ref stepsDone, (long)step * count);
             if (Advance(runner, first, count, step, ref sliceSteps))
             {
-                Hand(first, Outcomes.Of(runner, plan, count));
+                Hand(first, Outcomes.Of(runner, plan, count).Select(rows => new Piece(rows, Nodes is null ? null : runner.ReadNodeSums())));
             }
         }
     }
@@ -125,9 +134,9 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
     /// <summary>
     /// Leaves a batch's rows for delivery. While too many wait there, only the next in order joins them.
     /// </summary>
-    private void Hand(int first, IEnumerable<double[]> pieces)
+    private void Hand(int first, IEnumerable<Piece> pieces)
     {
-        foreach (double[] rows in pieces)
+        foreach (Piece piece in pieces)
         {
             lock (gate)
             {
@@ -141,15 +150,15 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
                     Monitor.Wait(gate, Slice);
                 }
 
-                finished[first] = rows;
-                waiting += rows.Length;
+                finished[first] = piece;
+                waiting += piece.Size;
                 if (waiting >= MostWaiting / 2 && finished.ContainsKey(nextToDeliver))
                 {
                     Monitor.PulseAll(gate);
                 }
             }
 
-            first += rows.Length / plan.Columns.Count;
+            first += piece.Rows.Length / plan.Columns.Count;
         }
     }
 
@@ -231,4 +240,10 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
 
     private void Save(IRunner runner, int first, int inBatch, int step) =>
         checkpoints!.Save(first + inBatch, step, stream => runner.Save(inBatch, stream));
+
+    /// <summary>A batch on a network is never cut into several.</summary>
+    private readonly record struct Piece(double[] Rows, NodeSums? Sums)
+    {
+        public int Size => Rows.Length + (Sums?.Size ?? 0);
+    }
 }

@@ -24,9 +24,12 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
     {
         Scenario s = plan.Scenario;
         double openness = plan.Society.Groups.Max(group => group.Openness);
+        double alpha = plan.Society.Groups.Max(group => group.Openness * group.Alpha);
+        double pull = plan is NetworkPlan network ? network.StrongestPull : 1;
         (string Cause, double Rate)[] rates =
         [
-            ("alpha", plan.Society.Groups.Max(group => group.Openness * group.Alpha)),
+            (pull > 1 ? Invariant($"alpha times the largest sum of an agent's ties ({pull:G3})") : "alpha", alpha * pull),
+            ("anchoring", plan.Society.Groups.Max(group => group.Openness * group.Anchoring)),
             ("mu", plan.Society.Groups.Max(group => group.Diffusivity)),
             ("the push of campaigns", openness * plan.Pushes.LargestCampaigns),
             ("the push of news", openness * plan.Pushes.Size(double.Hypot(s.News, s.LocalNews))),

@@ -36,6 +36,9 @@ internal sealed class IdleSettings(IEnumerable<string> names)
     {
         _ when s.Groups.Count > 0 && s.Groups.All(group => GroupKeys.HasOwn(group, name)) => "every group has its own",
         _ when s.Polls.Count == 0 && !s.IsForecast && OfPolls.Contains(name) => "there are no polls",
+        "network-seed" or "network-pull" or "network-share" when !s.HasNetwork => "there is no network",
+        "network-degree" when NetworkParameters.NumbersOf(s.Network) < 1 => "no network with a degree is generated",
+        "network-rewiring" when s.Network != NetworkKind.SmallWorld => "the network is no small world",
         "undecided" when s.Polls.Count == 0 => "there are no simulated polls",
         "poll-duration" when s.PollShape == PollShape.Impulse => "poll-shape is impulse",
         "news-duration" when s.News == 0 && s.LocalNews == 0 => "there is no news",

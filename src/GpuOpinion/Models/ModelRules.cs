@@ -56,7 +56,8 @@ internal abstract class ModelRules(Model model)
     /// <summary>The model and its size, in words.</summary>
     public virtual string Describe(Scenario scenario) =>
         Invariant($"{Text.Name(model)} model, {scenario.Agents:N0} agents")
-        + (scenario.Groups.Count > 1 ? Invariant($" in {scenario.Groups.Count} groups") : "");
+        + (scenario.Groups.Count > 1 ? Invariant($" in {scenario.Groups.Count} groups") : "")
+        + (scenario.HasNetwork ? " on a network" : "");
 
     /// <summary>A brief scenario with every effect of a campaign switched on.</summary>
     protected static Scenario WithCampaign(Scenario brief) => brief with

@@ -25,7 +25,7 @@ internal sealed class ParticleModel() : AgentModel(Model.Particle)
     public override IEnumerable<string> Warnings(Plan plan)
     {
         int groups = plan.Society.Groups.Count;
-        if (plan.Scenario.Confidence is { } bound && !(Strips.For(bound, plan.Society)?.Reach >= FewestBins))
+        if (plan.Scenario is { HasNetwork: false, Confidence: { } bound } && !(Strips.For(bound, plan.Society)?.Reach >= FewestBins))
         {
             yield return Invariant($"With a confidence of {bound} in {groups} group(s), the fast back ends have fewer ")
                 + Invariant($"than {FewestBins} bins for it, which blurs its edge. The reference back end is exact.");
@@ -37,7 +37,7 @@ internal sealed class ParticleModel() : AgentModel(Model.Particle)
         }
     }
 
-    public override Plan Plan(Scenario scenario) => new AgentPlan(
+    public override Plan Plan(Scenario scenario) => scenario.HasNetwork ? new NetworkPlan(scenario) : new AgentPlan(
         scenario,
         new Columns(scenario, densityVote: scenario.Density),
         scenario.Density ? new NodeGrid(scenario.GridNodes) : null,
@@ -59,6 +59,10 @@ internal sealed class ParticleModel() : AgentModel(Model.Particle)
         yield return new("particle, campaign, one run over the device", manyInCampaign, Wide: true);
         yield return new("particle, groups", WithGroups(random) with { Increments = Increments.Discrete });
         yield return new("particle, confidence", WithConfidence(s));
+        Scenario onTies = s with { Network = NetworkKind.ScaleFree, NetworkDegree = 20, Agents = 401 };
+        Scenario anchored = WithGroups(onTies) with { Homophily = 0, Anchoring = 3, NetworkShare = 0.8 };
+        yield return new("particle, network, groups", anchored with { Increments = Increments.Discrete });
+        yield return new("particle, network, confidence", WithConfidence(onTies) with { Initial = Placement.Random });
         yield return new("particle, forecast", WithRealPolls(s));
         yield return new(
             "particle, groups and confidence, one run over the device",

@@ -21,13 +21,15 @@ internal static class Planner
             parameter.Check(scenario);
         }
 
-        scenario = RaceCalendar.InDays(scenario);
+        scenario = NodeGroups.Joined(RaceCalendar.InDays(scenario));
+        NetworkChecks.Require(scenario);
         var model = ModelRules.Of(scenario);
         model.Require(scenario);
         ForecastChecks.Require(scenario);
         RequirePollsBeforeTheVote(scenario);
         CampaignChecks.Require(scenario);
         SocietyChecks.Require(scenario);
+        NetworkChecks.RequireRoomInGroups(scenario);
         Plan plan = model.Plan(scenario);
         RequireFewSubSteps(plan, model.GridSetting);
         plan.Warnings =
@@ -46,7 +48,7 @@ internal static class Planner
     /// Only for a variant of a scenario that <see cref="Checked"/> accepted. A plan's own keeps its steps.
     /// </summary>
     public static Plan Unchecked(Scenario scenario) =>
-        ModelRules.Of(scenario).Plan(scenario.Race is null ? RaceCalendar.InDays(scenario) : scenario);
+        ModelRules.Of(scenario).Plan(NodeGroups.Joined(scenario.Race is null ? RaceCalendar.InDays(scenario) : scenario));
 
     private static void RequirePollsBeforeTheVote(Scenario s)
     {

@@ -16,7 +16,7 @@ internal static class SocietyChecks
         RequireGroupsFor("contacts", s.Contacts.Count > 0, s);
         RequireGroupsFor("local-news", s.LocalNews > 0, s);
         RequireFewGroups("contacts", s.Contacts.Count > 0, MostWithContacts, s);
-        RequireFewGroups("confidence", s.Confidence is not null, MostWithConfidence, s);
+        RequireFewGroups("confidence", s.Confidence is not null && !s.HasNetwork, MostWithConfidence, s);
         RequireSizes(s);
         RequireContacts(s);
         foreach (VoterGroup group in s.Groups)
@@ -82,7 +82,7 @@ internal static class SocietyChecks
         foreach ((VoterGroup group, long size) in
             s.Groups.Count == 0 ? [] : s.Groups.Zip(Society.Sizes(s.Groups, s.Agents)))
         {
-            if (size < 2)
+            if (size < 2 && !s.HasNodeGroups)
             {
                 double needed = Math.Ceiling(2 * s.Groups.Sum(g => g.Share) / s.Groups.Min(g => g.Share));
                 bool isPossible = Parameters.Takes("agents", needed)

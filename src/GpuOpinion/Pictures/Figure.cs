@@ -13,6 +13,9 @@ internal enum SeriesStyle
     /// <summary>Points alone, with error bars if they have them.</summary>
     Marks,
 
+    /// <summary>Large points, perhaps each with a name.</summary>
+    Nodes,
+
     /// <summary>Small faint points, very many.</summary>
     Dots,
 
@@ -34,10 +37,14 @@ internal sealed record Series(
     public const int Orange = 1;
     public const int Green = 2;
     public const int Purple = 3;
+    public const int Amber = 4;
     public const int Sky = 5;
     public const int Black = 6;
     public const int Grey = 7;
     public const int Colours = 8;
+
+    /// <summary>For each point, a name to write beside it; empty if they have none.</summary>
+    public string[] Names { get; init; } = [];
 
     /// <summary>A histogram of a lead, coloured by who wins.</summary>
     public static Series[] BySide(IReadOnlyList<HistogramBin> bins, int runs) =>
@@ -92,6 +99,9 @@ internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOn
 
     /// <summary>By default from 0, with room above for the legend.</summary>
     public Interval? YRange { get; init; }
+
+    /// <summary>Whether places mean nothing, so that there are no axes.</summary>
+    public bool IsBare { get; init; }
 
     /// <summary>Whether the legend stands at the lower right, which rising curves leave free.</summary>
     public bool HasLowLegend { get; init; }

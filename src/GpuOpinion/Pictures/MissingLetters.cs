@@ -58,7 +58,7 @@ internal sealed partial class MissingLetters
     private static IEnumerable<string> TextsOf(Panel panel) =>
     [
         Text.Printable(panel.Title),
-        .. panel.XNames.Select(Shortened),
+        .. panel.XNames.Concat(panel.Series.SelectMany(series => series.Names)).Select(Shortened),
         .. panel.Series.Select(series => Text.Printable(series.Label)),
     ];
 
@@ -72,11 +72,12 @@ internal sealed partial class MissingLetters
     {
         string Of(string text) => string.Concat(Text.Printable(text).EnumerateRunes()
             .Select(letter => codes.TryGetValue(letter, out string? code) ? shown(code) : letter.ToString()));
+        string[] Names(IEnumerable<string> names) => [.. names.Select(name => Of(Shortened(name)))];
         Panel Drawable(Panel panel) => panel with
         {
             Title = Of(panel.Title),
-            XNames = [.. panel.XNames.Select(name => Of(Shortened(name)))],
-            Series = [.. panel.Series.Select(series => series with { Label = Of(series.Label) })],
+            XNames = Names(panel.XNames),
+            Series = [.. panel.Series.Select(series => series with { Label = Of(series.Label), Names = Names(series.Names) })],
         };
         return figure with { Panels = [.. figure.Panels.Select(Drawable)] };
     }

@@ -80,6 +80,12 @@ internal static class PanelPlot
             plot.Axes.Bottom.SetTicks([.. ticks.Select(tick => (double)(tick.DayNumber - first.DayNumber))], labels);
         }
 
+        if (panel.IsBare)
+        {
+            plot.Axes.Bottom.IsVisible = plot.Axes.Left.IsVisible = plot.Axes.Top.IsVisible = plot.Axes.Right.IsVisible = false;
+            plot.HideGrid();
+        }
+
         if (panel.XNames.Count > 0)
         {
             string[] names = [.. panel.XNames];
@@ -142,16 +148,21 @@ internal static class PanelPlot
                 [0, .. series.Y.SelectMany(y => new[] { y, y }), 0],
                 colour)
             : plot.Add.Scatter(series.X, series.Y, colour);
-        line.MarkerSize = series.Style == SeriesStyle.Dots ? 3 : marked ? 6 : 0;
+        line.MarkerSize = series.Style switch { SeriesStyle.Dots => 3, SeriesStyle.Nodes => 10, _ => marked ? 6 : 0 };
         line.LineWidth = series.Style switch
         {
             SeriesStyle.Path => 0.7f,
-            SeriesStyle.Marks or SeriesStyle.Dots => 0,
+            SeriesStyle.Marks or SeriesStyle.Dots or SeriesStyle.Nodes => 0,
             _ => 1.8f,
         };
         line.LinePattern = series.Colour < Palette.Length ? LinePattern.Solid : LinePattern.Dashed;
         line.LineColor = series.Style == SeriesStyle.Path ? colour.WithAlpha(0.6) : colour;
         line.LegendText = series.Style == SeriesStyle.Path ? "" : label;
+        foreach ((int i, string name) in series.Names.Index())
+        {
+            ScottPlot.Plottables.Text text = plot.Add.Text(name, series.X[i], series.Y[i]);
+            (text.LabelFontSize, text.LabelAlignment, text.OffsetX) = (10, Alignment.MiddleLeft, 7);
+        }
     }
 
     private static void Add(Plot plot, Band band)

@@ -7,7 +7,7 @@ namespace GpuOpinion.Planning;
 /// <param name="theta">
 /// The chance that an agent thinks for itself in a step; null if it never follows the density.
 /// </param>
-internal sealed class AgentPlan(Scenario scenario, Columns columns, NodeGrid? nodes, double? theta)
+internal class AgentPlan(Scenario scenario, Columns columns, NodeGrid? nodes, double? theta)
     : Plan(scenario, columns)
 {
     private bool? carriesStart;

@@ -15,6 +15,8 @@ internal sealed class Columns
         TotalSeats = seats.Sum();
         Seats = TotalSeats > 0 ? Add(["seats"]).Start.Value : null;
         Agreement = scenario.Confidence is null ? null : Add(["agreement"]).Start.Value;
+        Polarization = scenario.HasNetwork ? Add(["polarization"]).Start.Value : null;
+        Disagreement = scenario.HasNetwork ? Add(["disagreement"]).Start.Value : null;
         OfSociety = Groups.Start..names.Count;
         Weight = scenario is { Draws.Weigh: null, Race: null } ? null : Add(["weight"]).Start.Value;
         Course = Add(Enumerable.Range(1, scenario.Record ?? 0).Select(i => Invariant($"gap_{i}")));
@@ -42,7 +44,13 @@ internal sealed class Columns
     /// <summary>The share of pairs that end within the confidence bound; null without one.</summary>
     public int? Agreement { get; }
 
-    /// <summary>The groups' votes, the seats and the agreement.</summary>
+    /// <summary>The variance of the final opinions; null without a network.</summary>
+    public int? Polarization { get; }
+
+    /// <summary>The mean square of their difference over the ties; null without a network.</summary>
+    public int? Disagreement { get; }
+
+    /// <summary>The groups' votes, the seats, the agreement and those two.</summary>
     public Range OfSociety { get; }
 
     /// <summary>The run's weight; null where all runs count alike.</summary>
@@ -55,7 +63,7 @@ internal sealed class Columns
     public Range TruePolls { get; }
 
     /// <summary>The largest magnitude of an outcome.</summary>
-    public double Limit(int column) => column == Seats ? TotalSeats : column == Weight ? double.MaxValue : 1;
+    public double Limit(int column) => column == Seats ? TotalSeats : column == Weight ? double.MaxValue : column == Disagreement ? 4 : 1;
 
     public double WeightOf(ReadOnlySpan<double> row) => Weight is { } column ? row[column] : 1;
 

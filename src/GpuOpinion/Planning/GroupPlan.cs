@@ -17,6 +17,7 @@ internal sealed class GroupPlan
         Alpha = group.Alpha ?? scenario.Alpha;
         Mu = group.Mu ?? scenario.Mu;
         PollStrength = group.PollStrength ?? scenario.PollStrength;
+        Anchoring = group.Anchoring ?? scenario.Anchoring;
         Respondents = scenario.InitialSample * Weight;
         Start = new StartDistribution(group.InitialBins.Count > 0 ? group.InitialBins : scenario.InitialBins);
         bool isOneSided = group.InitialBins.Count > 0 && Bins.Sides(Start.Bins) is (0, _) or (_, 0);
@@ -52,6 +53,9 @@ internal sealed class GroupPlan
     public double Mu { get; }
 
     public double PollStrength { get; }
+
+    /// <summary>κ.</summary>
+    public double Anchoring { get; }
 
     /// <summary>s²μ: how fast its density diffuses.</summary>
     public double Diffusivity => Openness * Openness * Mu;

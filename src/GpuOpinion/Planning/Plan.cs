@@ -74,7 +74,7 @@ internal abstract class Plan
     public Society Society { get; }
 
     /// <summary>Whether yes and no are exactly as likely, on any grid.</summary>
-    public bool IsSymmetric => Scenario.Race is null
+    public virtual bool IsSymmetric => Scenario.Race is null
         && Society.Groups.All(group => group.Start.IsSymmetric)
         && Scenario.PollOffset.All(offset => offset == 0)
         && Scenario.Campaigns.All(campaign => campaign.Strength == 0);
@@ -83,10 +83,10 @@ internal abstract class Plan
     public bool HasOutsideNoise { get; }
 
     /// <summary>Whether nothing is left to chance, so that all runs are identical.</summary>
-    public bool IsNoiseless => !HasOutsideNoise && Scenario.Initial == Placement.Even && !Wanders;
+    public bool IsNoiseless => !HasOutsideNoise && !HasRandomStart && !Wanders;
 
     /// <summary>Whether it is a map in whole steps, as Hegselmann and Krause's, and approximates nothing.</summary>
-    public bool StepsAreTheModel => (Scenario.Confidence is not null || Scenario.Damping == Damping.None)
+    public virtual bool StepsAreTheModel => (Scenario.Confidence is not null || Scenario.Damping == Damping.None)
         && Society.Groups.All(group => group.Diffusivity == 0)
         && Math.Abs((Society.Groups.Max(group => group.Openness * group.Alpha) * TimeStep) - 1) < 1e-9;
 
@@ -115,7 +115,7 @@ internal abstract class Plan
 
     /// <summary>A rough measure of the ensemble's work, in agent-steps.</summary>
     public double Cost =>
-        (double)Scenario.Runs * End * (SimulatedAgents + 3.0 * GridValues * Math.Ceiling(1e-9 + DiffusionNumber));
+        (double)Scenario.Runs * End * (AgentWork + 3.0 * GridValues * Math.Ceiling(1e-9 + DiffusionNumber));
 
     /// <summary>2μΔt/Δw²: the sub-steps that diffusion alone needs.</summary>
     public double DiffusionNumber => Grid is null ? 0 : Society.Groups.Max(DiffusionNumberOf);
@@ -131,6 +131,11 @@ internal abstract class Plan
 
     /// <summary>The cells of each group for which a run draws a normal at its start.</summary>
     public virtual int DrawnCells => 0;
+
+    /// <summary>What moving the agents costs in a step, in plain agents.</summary>
+    protected virtual double AgentWork => SimulatedAgents;
+
+    protected virtual bool HasRandomStart => Scenario.Initial == Placement.Random;
 
     /// <summary>Whether anyone thinks for themselves.</summary>
     protected virtual bool Wanders => Society.Groups.Any(group => group.Diffusivity != 0);
@@ -183,7 +188,15 @@ internal abstract class Plan
     }
 
     /// <summary>The quantile of its group's start at which an even start puts the group's k-th agent.</summary>
-    public double EvenLevel(int k, long agents) => CarriesStart ? (k + 0.5) / agents : k / (agents - 1.0);
+    public double EvenLevel(int k, long agents) => CarriesStart || agents == 1 ? (k + 0.5) / agents : k / (agents - 1.0);
+
+    /// <summary>Gives the group of each agent, by its number.</summary>
+    public virtual Func<int, GroupPlan> Membership()
+    {
+        long before = 0;
+        long[] ends = [.. Society.Groups.Select(group => before += group.Size)];
+        return agent => Society.Groups[Array.BinarySearch(ends, agent + 1L) is var at && at < 0 ? ~at : at];
+    }
 
     /// <summary>The time at the start of a step.</summary>
     public double TimeOf(int step) => Scenario.Time * step / Steps;

@@ -36,7 +36,7 @@ internal sealed class Society
     /// <summary>
     /// Whether it is the paper's: one population, in which all hear all and the convinced hardly move.
     /// </summary>
-    public bool IsPlain => scenario is { Groups.Count: 0, Confidence: null, Damping: Damping.Both };
+    public bool IsPlain => scenario is { Groups.Count: 0, Confidence: null, Damping: Damping.Both, HasNetwork: false };
 
     public bool HasContacts => scenario.Contacts.Count > 0;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using GpuOpinion.Ensembles;
+using GpuOpinion.Networks;
 using GpuOpinion.Pictures;
 using GpuOpinion.Planning;
 using GpuOpinion.Statistics;
@@ -16,9 +17,12 @@ internal sealed class EnsembleWriter : IDisposable
     private readonly Plan plan;
     private readonly Shard? shard;
     private readonly Workspace workspace;
-    private readonly OutcomeTally tally;
     private readonly Checker checker;
     private readonly int first, end;
+    private OutcomeTally tally;
+
+    /// <summary>The runs whose sums for each agent are on the disk.</summary>
+    private int summedRuns;
 
     public EnsembleWriter(Engine engine, Plan plan, Output output)
     {
@@ -29,8 +33,8 @@ internal sealed class EnsembleWriter : IDisposable
         workspace = new Workspace(output, JobFiles.Of(plan.Scenario));
     }
 
-    /// <summary>Whether to draw the pictures. The ensembles inside a study go without.</summary>
-    public bool Draws { get; init; } = true;
+    /// <summary>Whether it is one ensemble of a study, which draws the pictures and keeps the network for all.</summary>
+    public bool IsInStudy { get; init; }
 
     /// <summary>Called once the job is accepted, before the first row is added.</summary>
     public Action? BeforeChange { get; init; }
@@ -39,7 +43,7 @@ internal sealed class EnsembleWriter : IDisposable
     public RunSummary Simulate(ProgressScope scope)
     {
         Provenance? earlier = Earlier();
-        WholeRows whole = RunsFile.Read(workspace.Folder, plan.Columns, first, end, tally.Add);
+        (WholeRows whole, bool isCutBack) = Recall();
         int rows = whole.Rows;
         engine.Choose(plan, end - first - rows, scope);
         if (earlier is not null && rows == end - first && whole.Excess == 0)
@@ -47,7 +51,7 @@ internal sealed class EnsembleWriter : IDisposable
             return Finish(earlier, scope);
         }
 
-        if (whole.Excess > RunsFile.Tables(plan.Columns).Max(table => table.RowBytes))
+        if (!isCutBack && whole.Excess > RunsFile.Tables(plan.Columns).Max(table => table.RowBytes))
         {
             engine.Warn(
                 Invariant(
@@ -65,6 +69,7 @@ internal sealed class EnsembleWriter : IDisposable
         void Sync()
         {
             file.Sync();
+            SaveNodeSums();
             checkpoints.DropBefore(file.NextRun);
             workspace.Refresh(JobFiles.Unfinished, Json.Write(Now().ToJson()));
         }
@@ -84,7 +89,7 @@ internal sealed class EnsembleWriter : IDisposable
             clock.Start();
             ProgressScope simulation = shard is null ? checker.Before(scope) : scope;
             ProgressScope rest = simulation.Part((double)rows / (end - first), 1);
-            engine.Simulate(plan, first + rows, end, Deliver, checkpoints, rest);
+            engine.Simulate(plan, first + rows, end, Deliver, checkpoints, rest, tally.Nodes);
             clock.Stop();
         }
         catch (Exception error) when (error is OperationCanceledException or BackendException)
@@ -103,9 +108,11 @@ internal sealed class EnsembleWriter : IDisposable
         Provenance provenance = Provenance.Join([.. shards.Select(part => part.Provenance)], engine.Warn);
         provenance = provenance with { Shard = null };
         using RunsFile file = Start(provenance, null);
+        tally.Nodes = plan is NetworkPlan ? new NodeSums(plan.SimulatedAgents) : null;
         foreach (FinishedFolder part in shards)
         {
             scope.Token.ThrowIfCancellationRequested();
+            tally.Nodes?.Add(part.ReadNodeSums(plan)!);
             part.ReadRows(row =>
             {
                 file.Append(row);
@@ -115,12 +122,40 @@ internal sealed class EnsembleWriter : IDisposable
         }
 
         file.Sync();
+        SaveNodeSums();
         return Finish(provenance, scope);
     }
 
     public void Dispose() => workspace.Dispose();
 
     private Provenance Own() => Provenance.Of(engine, shard) with { CarriesStart = plan.CarriesStart };
+
+    /// <summary>Tallies the rows that are there. On a network, only those count that the agents' sums cover.</summary>
+    private (WholeRows Whole, bool IsCutBack) Recall()
+    {
+        WholeRows Read(int runs) => RunsFile.Read(workspace.Folder, plan.Columns, first, Math.Min(end, first + runs), tally.Add);
+        tally.Nodes = NodeSumsFile.Read(workspace.Folder, plan);
+        WholeRows whole = Read(tally.Nodes?.Runs ?? (end - first));
+        if (whole.Rows < tally.Nodes?.Runs)
+        {
+            engine.Warn(Invariant($"{whole.Culprit} is damaged at line {whole.Rows + 2}. The agents' sums count later runs too, ")
+                + "so all runs are computed again.");
+            tally = new OutcomeTally(plan) { Nodes = new NodeSums(plan.SimulatedAgents) };
+            whole = Read(0);
+        }
+
+        summedRuns = whole.Rows;
+        return (whole, tally.Nodes is not null);
+    }
+
+    private void SaveNodeSums()
+    {
+        if (tally.Nodes is { } sums && sums.Runs != summedRuns)
+        {
+            NodeSumsFile.Write(workspace, plan, sums);
+            summedRuns = sums.Runs;
+        }
+    }
 
     /// <summary>What has worked on this folder before, if anything; refuses it if that was another job.</summary>
     private Provenance? Earlier()
@@ -152,9 +187,14 @@ internal sealed class EnsembleWriter : IDisposable
     {
         BeforeChange?.Invoke();
         workspace.Write(JobFiles.Unfinished, Json.Write(provenance.ToJson()));
-        string[] lasting = [RunsFile.Name, RunsFile.GapsName, JobFiles.Scenario, JobFiles.Unfinished];
-        IEnumerable<string> stale = workspace.OwnFiles().Except(lasting).Where(name => Checkpoints.RunOf(name) is null);
+        string[] lasting = [RunsFile.Name, RunsFile.GapsName, JobFiles.Scenario, JobFiles.Unfinished, NodeSumsFile.Name];
+        IEnumerable<string> stale = workspace.OwnFiles().Except(lasting).Where(name => Checkpoints.RunOf(name) is null && !FileNetwork.IsName(name));
         Array.ForEach([.. stale], workspace.Delete);
+        if (!IsInStudy)
+        {
+            workspace.Keep(plan.Scenario);
+        }
+
         workspace.Write(JobFiles.Scenario, plan.Scenario.ToToml());
         return new RunsFile(workspace.Folder, plan.Columns, whole, first + tally.Runs);
     }
@@ -191,12 +231,18 @@ internal sealed class EnsembleWriter : IDisposable
             workspace.Write(ForecastReport.PollstersName, ForecastReport.PollstersCsv(forecast));
         }
 
+        if (plan is NetworkPlan network)
+        {
+            IReadOnlyList<NodeSummary> nodes = vote.Nodes.Count > 0 ? vote.Nodes : NodeSummary.Of(network, tally.Nodes!);
+            workspace.Write(NetworkReport.Table, stream => NetworkReport.WriteTable(stream, nodes));
+        }
+
         workspace.Write("histogram.csv", summary.HistogramCsv());
         workspace.Write(JobFiles.Summary, Json.Write(summary.ToJson()));
         Array.ForEach(
             [.. workspace.OwnFiles().Where(name => name == JobFiles.Unfinished || Checkpoints.RunOf(name) is not null)],
             workspace.Delete);
-        if (Draws)
+        if (!IsInStudy)
         {
             Figure?[] figures =
             [
@@ -204,6 +250,7 @@ internal sealed class EnsembleWriter : IDisposable
                 course?.ToFigure(),
                 SocietyReport.GroupsFigure(vote),
                 SocietyReport.SeatsFigure(vote),
+                plan is NetworkPlan drawn ? NetworkReport.FigureOf(drawn.Graph, vote.Nodes) : null,
             ];
             Array.ForEach([.. figures.OfType<Figure>()], figure => workspace.Draw(figure, engine.Warn));
         }

@@ -53,6 +53,16 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
         }
     }
 
+    /// <summary>Null without a network. It fails unless they count every row.</summary>
+    public NodeSums? ReadNodeSums(Plan plan)
+    {
+        (int first, int end) = Shard.Range(Provenance.Shard, Scenario.Runs);
+        NodeSums? sums = NodeSumsFile.Read(Folder, plan);
+        return sums is null || sums.Runs == end - first
+            ? sums
+            : throw new InputException($"{Path.Combine(Folder, NodeSumsFile.Name)} is missing or damaged. The folder is not whole; --resume repairs it.");
+    }
+
     public Ensemble ReadEnsemble()
     {
         if (Provenance.Shard is not null)
@@ -60,7 +70,8 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
             throw new InputException($"{Folder}: this is only shard {Provenance.Shard}. Merge the shards first.");
         }
 
-        var ensemble = new Ensemble(Planner.Unchecked(Scenario));
+        Plan plan = Planner.Unchecked(Scenario);
+        var ensemble = new Ensemble(plan) { Nodes = ReadNodeSums(plan) };
         ReadRows(ensemble.Add);
         return ensemble.Close(Assessment);
     }

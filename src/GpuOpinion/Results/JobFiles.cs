@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GpuOpinion.Networks;
 using GpuOpinion.Pictures;
 using GpuOpinion.Scenarios;
 
@@ -12,12 +13,12 @@ namespace GpuOpinion.Results;
 /// <param name="Owns">Whether a file of this name is one of the job's, the marker included.</param>
 internal sealed record FileSet(string Kind, string Marker, Func<string, bool> Owns)
 {
-    /// <summary>A marker, other files by name, and the CSV, PNG and SVG files of some figures.</summary>
+    /// <summary>A marker, other files by name, the CSV, PNG and SVG files of some figures, and the copy of a network.</summary>
     public static FileSet Of(string kind, string marker, string[] files, params string[] figures)
     {
         bool IsFigure(string name) => figures.Contains(Path.GetFileNameWithoutExtension(name))
             && Path.GetExtension(name) is ".csv" or ".png" or ".svg" or FigureFile.Ending;
-        return new(kind, marker, name => name == marker || files.Contains(name) || IsFigure(name));
+        return new(kind, marker, name => name == marker || files.Contains(name) || IsFigure(name) || FileNetwork.IsName(name));
     }
 }
 
@@ -69,7 +70,11 @@ internal static class JobFiles
             "vote-and-poll", "test1", "test2", "test3", "best-theta", "large-populations",
         ]);
 
-    /// <summary>Those of an ensemble. Some come only with a record, groups, seats or real polls.</summary>
+    /// <summary>Its figure has no table, and network.csv may well be a user's own.</summary>
+    private static string[] NetworkFiles =>
+        [NetworkReport.Table, NodeSumsFile.Name, .. ((string[])[".png", ".svg", FigureFile.Ending]).Select(ending => NetworkReport.FigureName + ending)];
+
+    /// <summary>Those of an ensemble. Some come only with a record, groups, seats, real polls or a network.</summary>
     public static FileSet Of(GpuOpinion.Scenario s)
     {
         string[] figures =
@@ -86,6 +91,7 @@ internal static class JobFiles
             Unfinished,
             .. s.Record is null ? [] : new[] { RunsFile.GapsName },
             .. s.IsForecast ? new[] { ForecastReport.PollstersName } : [],
+            .. s.HasNetwork ? NetworkFiles : [],
         ];
         var named = FileSet.Of("run", Summary, files, figures);
         return named with { Owns = name => named.Owns(name) || Checkpoints.RunOf(name) is not null };

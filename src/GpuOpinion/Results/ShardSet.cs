@@ -32,6 +32,7 @@ internal static class ShardSet
 
         RequireEachOnce([.. shards.Select(part => (part.Folder, ShardOf(part)))]);
         Array.ForEach(shards, part => part.ReadRows(_ => { }));
+        Array.ForEach(shards, part => part.ReadNodeSums(Planner.Unchecked(part.Scenario)));
         return [.. shards.OrderBy(part => ShardOf(part).Index)];
     }
 

@@ -36,9 +36,9 @@ internal static class SocietyReport
             json["seats"] = own;
         }
 
-        if (vote.Agreement is { } agreement)
+        foreach (OutcomeSummary outcome in vote.Measures)
         {
-            json["agreement"] = Moments(agreement);
+            json[outcome.Name] = Moments(outcome);
         }
     }
 

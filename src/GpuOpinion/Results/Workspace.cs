@@ -102,6 +102,15 @@ internal sealed class Workspace : IDisposable
 
     public void Delete(string name) => Insist(() => File.Delete(PathOf(name)), Patience);
 
+    /// <summary>Keeps a copy of a scenario's network, if that came from a file. Its name says what it holds.</summary>
+    public void Keep(Scenario scenario)
+    {
+        if (scenario.Ties is { } ties && !Has(ties.Name))
+        {
+            Write(ties.Name, ties.Write);
+        }
+    }
+
     public void Write(string name, string text) => Write(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     public void Write(string name, Action<Stream> write) => Write(name, write, Patience);

@@ -49,6 +49,7 @@ internal static class GroupKeys
         new("mu", 0, Declare.Largest, g => g.Mu, (g, v) => g with { Mu = v }),
         new("poll-strength", 0, Declare.Largest, g => g.PollStrength, (g, v) => g with { PollStrength = v }),
         new("initial-lead", -1, 1, g => g.InitialLead, (g, v) => g with { InitialLead = v }),
+        new("anchoring", 0, Declare.Largest, g => g.Anchoring, (g, v) => g with { Anchoring = v }),
     ];
 
     private static IEnumerable<GroupKey> All => Optional.Prepend(Share);
@@ -59,9 +60,10 @@ internal static class GroupKeys
         : Optional.Any(key => key.Name == setting && key.Get(group) is not null);
 
     /// <summary>A group from its table in a scenario file.</summary>
-    public static VoterGroup Read(Fields table)
+    public static VoterGroup Read(Fields table, bool needsShare)
     {
-        table.RequireKeys(["name", Share.Name], [.. Optional.Select(key => key.Name), Parameters.BinsKey]);
+        string[] needed = needsShare ? ["name", Share.Name] : ["name"];
+        table.RequireKeys(needed, [.. All.Select(key => key.Name).Except(needed), Parameters.BinsKey]);
         var group = new VoterGroup(table.Text("name")!.Trim(), 0) { InitialBins = table.Bins(Parameters.BinsKey) };
         return All.Where(key => table.Text(key.Name) is not null)
             .Aggregate(group, (so, key) => key.Set(so, table.Real(key.Name)));

@@ -6,8 +6,8 @@ namespace GpuOpinion.Scenarios;
 internal sealed record GroupsFile() : Parameter(
     Option,
     "Groups, such as districts",
-    "a table with name and share, and any of seats, openness, alpha, mu, poll-strength, initial-lead and "
-        + "initial-bins; or none")
+    "a table with name and share, and any of seats, openness, alpha, mu, poll-strength, anchoring, initial-lead "
+    + "and initial-bins; or none")
 {
     public const string Option = "groups-file";
 
@@ -21,7 +21,7 @@ internal sealed record GroupsFile() : Parameter(
         }
 
         using TextFile file = TextFile.Open(path, TextFile.LargeLimit);
-        var table = new GroupsTable(file, GroupsColumns.Parse(origin.GroupsColumns));
+        var table = new GroupsTable(file, GroupsColumns.Parse(origin.GroupsColumns), needsShares: !scenario.HasNodeGroups);
         VoterGroup[] groups = table.Read();
         origin = origin with { GroupsDoubts = table.Table.Warnings, GroupsSheet = table.Table.OfSheet };
         return scenario with { Groups = groups, Origin = origin };

@@ -21,12 +21,13 @@ internal sealed class GroupsTable
 
     /// <param name="file">The table.</param>
     /// <param name="own">Its own headings for some keys.</param>
-    public GroupsTable(TextFile file, Dictionary<string, string> own)
+    /// <param name="needsShares">False where the groups' sizes come from a network, and no shares are read.</param>
+    public GroupsTable(TextFile file, Dictionary<string, string> own, bool needsShares)
     {
         var head = new TableHead(file);
         string[] names = own.TryGetValue(Name, out string? name) ? [name] : NameHeadings;
-        string[] shares = own.TryGetValue(Share, out string? share) ? [share] : ShareHeadings;
-        string[]? pair = names.SelectMany(_ => shares, string[] (a, b) => [a, b])
+        string[] shares = own.TryGetValue(Share, out string? share) ? [share] : needsShares ? ShareHeadings : names;
+        string[]? pair = names.SelectMany(_ => shares, string[] (a, b) => [a, shares == names ? a : b])
             .FirstOrDefault(pair => head.Find([.. pair, .. own.Values]) is not null);
         if (pair is null)
         {
@@ -52,6 +53,7 @@ internal sealed class GroupsTable
     {
         GroupKey[] optional = [.. GroupKeys.Optional.Where(key => places.ContainsKey(key.Name))];
         var share = new NumberColumn(places[Share], IsRelative: true);
+        bool hasShares = places[Share] != places[Name];
         NumberColumn[] columns = [share, .. optional.Select(key => new NumberColumn(places[key.Name], key.Most))];
         int[] bins = places.TryGetValue(Parameters.BinsKey, out int binsAt) ? [binsAt] : [];
         var numbers = new NumberReader(Table, columns);
@@ -62,7 +64,7 @@ internal sealed class GroupsTable
         rows = rows.Take(GroupKeys.MostGroups + MostTotals).Where(IsGroup);
         var groups = new List<VoterGroup>();
         var lines = new Dictionary<string, int>();
-        foreach ((int line, string[] cells) in totals.Without(rows))
+        foreach ((int line, string[] cells) in hasShares ? totals.Without(rows) : rows)
         {
             if (!lines.TryAdd(Text.Folded(cells[0]), line))
             {
@@ -70,9 +72,9 @@ internal sealed class GroupsTable
                 throw Table.Fault(line, Invariant($"{twice}, first on line {lines[Text.Folded(cells[0])]}."));
             }
 
-            signs.Require(cells[1], line);
+            signs.Require(hasShares ? cells[1] : "", line);
             string place = Table.Place(line) + ": ";
-            var group = new VoterGroup(cells[0], numbers.Require(cells[1], line, share));
+            var group = new VoterGroup(cells[0], hasShares ? numbers.Require(cells[1], line, share) : 0);
             foreach ((GroupKey key, NumberColumn column, string cell) in optional.Zip(columns[1..], cells[2..]))
             {
                 double? value = SkippedRows.IsMissing(cell) ? null : numbers.Require(cell, line, column);

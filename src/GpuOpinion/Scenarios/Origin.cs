@@ -1,3 +1,4 @@
+using GpuOpinion.Networks;
 using GpuOpinion.Surveys;
 
 namespace GpuOpinion.Scenarios;
@@ -40,8 +41,17 @@ internal sealed record Origin
     /// <summary>What that file held; null until it has been read with its present options.</summary>
     public PollsReading? PollsReading { get; init; }
 
+    /// <summary>The file of a network and its options. The path is empty until one is given.</summary>
+    public NetworkFile Network { get; init; } = new("");
+
+    /// <summary>What that file held, when it was last read.</summary>
+    public NetworkReading? NetworkReading { get; init; }
+
+    /// <summary>The agents that were asked for together with that file, which must then have so many.</summary>
+    public long? AskedAgents { get; init; }
+
     public IEnumerable<string> Warnings =>
-        [.. Doubts, .. GroupsDoubts, .. Reading?.Warnings ?? [], .. PollsReading?.Warnings ?? []];
+        [.. Doubts, .. GroupsDoubts, .. Reading?.Warnings ?? [], .. PollsReading?.Warnings ?? [], .. NetworkReading?.Warnings ?? []];
 
     /// <summary>After real polls were given directly, which replace a file's.</summary>
     public Origin WithoutPollsFile =>
@@ -56,7 +66,7 @@ internal sealed record Origin
         ? s
         : s with { InitialLead = null, Origin = s.Origin with { ReplacedLead = s.InitialLead } };
 
-    /// <summary>Reads the files of starting opinions and of polls, if they are new or their options are.</summary>
+    /// <summary>Reads the files of starting opinions, of polls and of a network, if they are new or their options are.</summary>
     public static Scenario ReadFiles(Scenario scenario)
     {
         string place = scenario.Origin.StartPlace;
@@ -79,13 +89,21 @@ internal sealed record Origin
             scenario = scenario with { RealPolls = origin.PollsReading.Races[""], Origin = origin };
         }
 
+        NetworkFile network = origin.Network with { Scale = origin.Network.Opinion is null ? null : origin.Start.Scale };
+        if (network.Path.Length > 0 && origin.NetworkReading?.Source != network)
+        {
+            origin = origin with { NetworkReading = network.Read() };
+            FileNetwork ties = origin.NetworkReading.Network;
+            scenario = scenario with { Ties = ties, Agents = origin.AskedAgents ?? ties.Graph.Count, Origin = origin };
+        }
+
         return scenario;
     }
 
     /// <summary>Refuses options for a file that was never named.</summary>
     public void RequireFile()
     {
-        if (Start.Path.Length == 0 && Start != new StartFile(""))
+        if (Start.Path.Length == 0 && Start != new StartFile("") { Scale = Network.Opinion is null ? null : Start.Scale })
         {
             string option = Start.Column is not null ? "column" : Start.Weight is not null ? "weight" : "scale";
             throw new InputException($"initial-{option}: it says how to read an initial-file, and none is given.");

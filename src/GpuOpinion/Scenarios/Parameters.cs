@@ -147,6 +147,7 @@ internal static class Parameters
             AnswerScale.Allowed,
             (file, scale) => file with { Scale = scale }),
         .. CampaignParameters.All
+            .Concat(NetworkParameters.All)
             .Concat(SocietyParameters.All)
             .Concat(ForecastParameters.All)
             .Select(setting => setting with { IsExtension = true }),

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using GpuOpinion.Input;
+using GpuOpinion.Networks;
 using GpuOpinion.Starts;
 using GpuOpinion.Surveys;
 using Tomlyn.Parsing;
@@ -63,6 +64,16 @@ internal static partial class ScenarioFile
             basis = ScenarioTables.Apply(basis, tables.Key, [.. tables], source);
         }
 
+        if (seen.Contains(NetworkOption.CopyKey) && seen.Contains(NetworkParameters.Generator))
+        {
+            throw new InputException($"{source}: it gives both network and {NetworkFile.Option}. Keep one.");
+        }
+
+        if (seen.Contains(NetworkOption.CopyKey))
+        {
+            basis = basis with { Origin = basis.Origin with { AskedAgents = seen.Contains("agents") ? basis.Agents : null } };
+        }
+
         if (seen.All(key => key == "format"))
         {
             string doubt = $"The scenario file {source} holds no settings, so it changes nothing.";
@@ -93,13 +104,17 @@ internal static partial class ScenarioFile
         return toml.ToString();
     }
 
+    /// <summary>Whether a setting's value is a path, which starts from the folder of the file that gives it.</summary>
+    public static bool NamesFile(string setting) => setting.EndsWith("-file", StringComparison.Ordinal);
+
     public static InputException NewerFormat(string source, string format) => new(Invariant(
         $"{source}: this is format {Text.Quote(format)}, and this version reads format {Format}. Update GpuOpinion."));
 
-    /// <summary>A file's keys hold together, in any order. So a table's headings come first, and a lead last.</summary>
+    /// <summary>A file's keys hold together, in any order. So what others build on comes first, and a lead last.</summary>
     private static int Turn(string key) => key switch
     {
-        GroupsColumns.Option => -1,
+        GroupsColumns.Option or NetworkFile.GroupOption or NetworkOption.CopyKey => -1,
+        NetworkParameters.Generator => -2,
         CampaignParameters.Lead => 1,
         _ => 0,
     };
@@ -152,6 +167,11 @@ internal static partial class ScenarioFile
             return Origin.WithoutLead(scenario with { InitialBins = TomlText.ReadBins(value) });
         }
 
+        if (key == NetworkOption.CopyKey)
+        {
+            return NetworkOption.Replaced(scenario, FileNetwork.Load(folder, TomlText.Plain(value))) with { Network = NetworkKind.None };
+        }
+
         if (key == RealPollsToml.Key)
         {
             return scenario with { RealPolls = RealPollsToml.Read(value) };
@@ -166,9 +186,8 @@ internal static partial class ScenarioFile
         string[]? items = (value as ArraySyntax)?.Items.Select(item => TomlText.Plain(item.Value)).ToArray();
         string text = key switch
         {
-            GroupsFile.Option or PollsFile.Option when Declare.IsNone(TomlText.Plain(value)) => "none",
-            Parameters.BinsOption or GroupsFile.Option or PollsFile.Option
-                when TomlText.Plain(value) != TextFile.StandardInput =>
+            _ when NamesFile(key) && key != Parameters.BinsOption && Declare.IsNone(TomlText.Plain(value)) => "none",
+            _ when NamesFile(key) && TomlText.Plain(value) != TextFile.StandardInput =>
                 Path.Combine(folder, TextFile.AtHome(TomlText.Plain(value))),
             GroupsColumns.Option or PollColumns.Option when value is InlineTableSyntax headings =>
                 TomlText.Plain(headings),

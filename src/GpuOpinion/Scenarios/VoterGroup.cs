@@ -22,6 +22,9 @@ public sealed record VoterGroup(string Name, double Share)
     /// <summary>Its p; by default the scenario's.</summary>
     public double? PollStrength { get; init; }
 
+    /// <summary>Its κ on a network; by default the scenario's.</summary>
+    public double? Anchoring { get; init; }
+
     /// <summary>Its lead at the start; by default the scenario's, unless all its bins lie on one side.</summary>
     public double? InitialLead { get; init; }
 

@@ -49,6 +49,9 @@ internal sealed class OutcomeTally
 
     public int Runs => Votes.Count;
 
+    /// <summary>Each agent's sums on a network, where the job keeps them. They come apart from the rows.</summary>
+    public NodeSums? Nodes { get; set; }
+
     /// <summary>The runs on which sampling errors rest. Identical runs have none.</summary>
     public double EffectiveRuns => plan.IsNoiseless ? double.PositiveInfinity : Votes.EffectiveRuns;
 
@@ -124,6 +127,11 @@ internal sealed class OutcomeTally
             Groups = [.. layout.In(layout.Groups).Zip(plan.Scenario.Groups, (column, group) => Of(column, group.Name))],
             Seats = layout.Seats is { } seats ? Seats(seats, Of(seats), Checked(Assessment.Split, SplitShare)) : null,
             Agreement = layout.Agreement is { } agreement ? Of(agreement) : null,
+            Polarization = layout.Polarization is { } polarization ? Of(polarization) : null,
+            Disagreement = layout.Disagreement is { } disagreement ? Of(disagreement) : null,
+
+            // The many points of a sweep would each hold all agents.
+            Nodes = Nodes is not null && plan is NetworkPlan { KeepsWins: false } network ? NodeSummary.Of(network, Nodes) : [],
             GridCheck = assessment.GridCheck,
             StepCheck = assessment.StepCheck,
             Forecast = assessment.Forecast,

@@ -57,6 +57,18 @@ public sealed class VoteSummary
     /// <summary>The share of pairs that end within the confidence bound of each other; null without a bound.</summary>
     public OutcomeSummary? Agreement { get; internal init; }
 
+    /// <summary>On a network, the variance of a run's final opinions; otherwise null.</summary>
+    public OutcomeSummary? Polarization { get; internal init; }
+
+    /// <summary>On a network, the mean square of their difference over the ties; otherwise null.</summary>
+    public OutcomeSummary? Disagreement { get; internal init; }
+
+    /// <summary>On a network, each agent in order. It is empty otherwise, and for the points of a sweep.</summary>
+    public IReadOnlyList<NodeSummary> Nodes { get; internal init; } = [];
+
+    /// <summary>Those of the agreement, the polarization and the disagreement that it has.</summary>
+    internal IEnumerable<OutcomeSummary> Measures => new[] { Agreement, Polarization, Disagreement }.OfType<OutcomeSummary>();
+
     /// <summary>The grid's bias; null where no grid bears on the vote, or it was not checked.</summary>
     public GridCheck? GridCheck { get; internal init; }
 

@@ -10,13 +10,14 @@ namespace GpuOpinion.Studies;
 internal sealed class StudyFolder : IDisposable
 {
     private readonly Engine engine;
+    private readonly Scenario scenario;
     private readonly Shard? shard;
     private readonly string marker, identity = "";
     private bool changed;
 
     public StudyFolder(Engine engine, Output? output, FileSet files, StudyIdentity identity)
     {
-        (this.engine, shard, marker) = (engine, output?.Shard, files.Marker);
+        (this.engine, scenario, shard, marker) = (engine, identity.Scenario, output?.Shard, files.Marker);
         if (output is null)
         {
             return;
@@ -104,7 +105,7 @@ internal sealed class StudyFolder : IDisposable
             plan,
             new Output(EnsemblePath(Workspace!.Folder, name)) { Mode = mode, Shard = shard })
         {
-            Draws = false,
+            IsInStudy = true,
             BeforeChange = MarkUnfinished,
         };
 
@@ -116,7 +117,8 @@ internal sealed class StudyFolder : IDisposable
         if (!changed)
         {
             Workspace!.Delete(marker);
-            Array.ForEach(Workspace.OwnFiles().Except([JobFiles.Study, .. Lasting]).ToArray(), Workspace.Delete);
+            Array.ForEach(Workspace.OwnFiles().Except([JobFiles.Study, scenario.Ties?.Name ?? "", .. Lasting]).ToArray(), Workspace.Delete);
+            Workspace.Keep(scenario);
             Workspace.Write(JobFiles.Study, identity);
             changed = true;
         }

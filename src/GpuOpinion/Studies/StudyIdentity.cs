@@ -15,7 +15,7 @@ internal sealed record StudyIdentity(
 {
     public static StudyIdentity Read(string path) => Json.Read(path, json => new StudyIdentity(
         json.Get<string>("study"),
-        ScenarioFile.Parse(json.Get<string>("scenario"), path, "", new Scenario()),
+        ScenarioFile.Parse(json.Get<string>("scenario"), path, Path.GetDirectoryName(path) ?? "", new Scenario()),
         (json["settings"]?.AsObject() ?? [])
             .ToDictionary(pair => pair.Key, pair => pair.Value?.GetValue<string>() ?? ""),
         json["shard"] is null ? null : Shard.Parse(json.Get<string>("shard")),

@@ -6,8 +6,8 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
     /// <summary>The names that release 1.1 did not write.</summary>
     public static IReadOnlyList<string> SinceRelease11 { get; } = ["seats_tie_chance", "seats_empty"];
 
-    /// <summary>Those that follow the columns of the settings that vary.</summary>
-    public static SweepColumn[] For(IReadOnlyList<string> settings, bool hasSeats, bool hasAgreement, bool hasForecasts)
+    /// <summary>Those that follow the columns of the settings that vary, given which columns of runs.csv any point has.</summary>
+    public static SweepColumn[] For(IReadOnlyList<string> settings, Func<string, bool> hasOutcome)
     {
         SweepColumn[] seats =
         [
@@ -33,6 +33,8 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
             new("effective_runs", p => p.Vote.Forecast?.EffectiveRuns),
             new("log_likelihood", p => p.Vote.Forecast?.LogLikelihood),
         ];
+        SweepColumn[] networks =
+            [new("polarization", p => p.Vote.Polarization?.Mean), new("disagreement", p => p.Vote.Disagreement?.Mean)];
         SweepColumn[] columns =
         [
             new("yes_chance", p => p.Vote.YesChance),
@@ -48,11 +50,12 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
             new("difference_low", p => p.ChanceDifferenceInterval.Low),
             new("difference_high", p => p.ChanceDifferenceInterval.High),
             new("yes_in_doubt", p => Flag(p.Vote.YesChanceInDoubt)),
-            .. hasSeats ? seats : [],
-            .. hasAgreement ? agreement : [],
+            .. hasOutcome("seats") ? seats : [],
+            .. hasOutcome("agreement") ? agreement : [],
             new("tie_chance", p => p.Vote.TieChance),
-            .. hasSeats ? tiedSeats : [],
-            .. hasForecasts ? forecasts : [],
+            .. hasOutcome("seats") ? tiedSeats : [],
+            .. hasOutcome("weight") ? forecasts : [],
+            .. hasOutcome("polarization") ? networks : [],
         ];
         return [.. columns.Where(column => !settings.Contains(column.Name))];
     }

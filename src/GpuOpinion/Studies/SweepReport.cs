@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using GpuOpinion.Planning;
 using GpuOpinion.Results;
 
 namespace GpuOpinion.Studies;
@@ -19,9 +20,8 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
     public void Write(Workspace workspace, Action<string> warn)
     {
         string[] keys = [.. axes.Select(axis => axis.Key)];
-        bool hasSeats = points.Any(p => p.Vote.Seats is not null);
-        bool hasAgreement = points.Any(p => p.Vote.Agreement is not null);
-        SweepColumn[] columns = SweepColumn.For(keys, hasSeats, hasAgreement, points[0].Vote.Forecast is not null);
+        HashSet<string> outcomes = [.. points.SelectMany(point => new Columns(point.Scenario, densityVote: false).Names)];
+        SweepColumn[] columns = SweepColumn.For(keys, outcomes.Contains);
         workspace.Write("sweep.csv", CsvText.Of(
             [.. keys, .. columns.Select(column => column.Name)],
             points.Select(

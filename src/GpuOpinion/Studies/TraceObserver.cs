@@ -87,17 +87,10 @@ internal sealed class TraceObserver
     {
         int agents = plan.SimulatedAgents;
         int shown = Math.Min(agents, most);
-        (int group, long end) = (0, plan.Society.Groups[0].Size);
-        for (int i = 0; i < shown; i++)
-        {
-            int agent = (int)(i * (agents - 1L) / Math.Max(1, shown - 1));
-            for (; agent >= end; end += plan.Society.Groups[group].Size)
-            {
-                group++;
-            }
-
-            yield return new TracedPath(plan.Society.Groups[group], agent);
-        }
+        Func<int, GroupPlan> groupOf = plan.Membership();
+        return from i in Enumerable.Range(0, shown)
+               let agent = (int)(i * (agents - 1L) / Math.Max(1, shown - 1))
+               select new TracedPath(groupOf(agent), agent);
     }
 
     /// <summary>Twentieths of one population, the quartiles of a few groups, or the medians of many.</summary>

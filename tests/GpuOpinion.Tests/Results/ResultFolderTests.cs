@@ -76,7 +76,7 @@ public class ResultFolderTests : Scratch
             using (
                 var writer = new GpuOpinion.Results.EnsembleWriter(
                     engine, Planner.Checked(scenario), Out("a", OutputMode.Resume))
-                { Draws = false })
+                { IsInStudy = true })
             {
                 writer.Simulate(default);
             }

@@ -24,8 +24,8 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
     /// <summary>What the opinions of all concurrent runs may take, unless one run alone takes more.</summary>
     private const long MemoryBudget = 64 << 20;
 
-    /// <summary>A job with more groups takes longer to plan than to compile.</summary>
-    private const int MostWarmedGroups = 100, WarmedAgents = 10_000;
+    /// <summary>A job with more groups or ties takes longer to plan than to compile.</summary>
+    private const int MostWarmedGroups = 100, MostWarmedTies = 200_000, WarmedAgents = 10_000;
 
     public Backend Kind => Backend.Cpu;
 
@@ -46,7 +46,7 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
     /// </summary>
     public static void WarmUp(Plan plan) => Task.Run(() =>
     {
-        if (Machine.Processors > 1 && plan.Society.Groups.Count <= MostWarmedGroups)
+        if (Machine.Processors > 1 && plan.Society.Groups.Count <= MostWarmedGroups && !(plan is NetworkPlan { Ties: > MostWarmedTies }))
         {
             Plan brief = Brief.FirstSteps(Brief.WithAgents(plan, WarmedAgents), steps: 5);
             using IRunner runner = new CpuBackend(1).CreateRunners(brief, 1)[0];
@@ -57,10 +57,11 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
 
     public IReadOnlyList<IRunner> CreateRunners(Plan plan, int runs)
     {
-        long bytes = sizeof(float) * plan.Values;
-        int cores = coresPerRun ?? CoresPerRun(plan.SimulatedAgents, bytes, runs);
-        int count = Machine.RunsThatFit(plan.Scenario.Agents, bytes, Math.Clamp(threads / cores, 1, runs));
         var layout = Layout.Of(plan);
+        (int together, long floats) = layout.OnCore(IsWide ? Avx512Lanes.Count : PortableLanes.Count);
+        (long bytes, int batches) = (sizeof(float) * floats, 1 + ((runs - 1) / together));
+        int cores = coresPerRun ?? CoresPerRun((long)plan.SimulatedAgents * together, bytes, batches);
+        int count = Machine.RunsThatFit(plan.Scenario.Agents, bytes, Math.Clamp(threads / cores, 1, batches));
         return [.. Enumerable.Range(0, count).Select(_ => IsWide
             ? layout.OnCpu<Avx512Lanes, Vector512<float>, Vector512<int>>(cores)
             : layout.OnCpu<PortableLanes, Vector<float>, Vector<int>>(cores))];

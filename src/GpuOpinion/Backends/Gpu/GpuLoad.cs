@@ -17,7 +17,7 @@ internal sealed record GpuLoad(double StepWork, int RunsThatFill, int RunsForOne
     public const double ReachPerAgent = 16;
 
     /// <summary>What the driver may need beside our buffers.</summary>
-    private const long DriverReserve = 100_000_000;
+    public const long DriverReserve = 100_000_000;
 
     /// <summary>The seconds, at <see cref="GpuDevice.Pace"/>, that a batch and a launch should stay under.</summary>
     private const double BatchSeconds = 1, LaunchSeconds = 0.1;

@@ -60,6 +60,8 @@ internal abstract class GpuRunner : IRunner
 
     protected GpuShape Shape { get; }
 
+    protected int FirstRun => firstRun;
+
     protected int Runs => runs;
 
     private float[] HostState => hostState ??= new float[state.Length];
@@ -105,11 +107,11 @@ internal abstract class GpuRunner : IRunner
         (hostIsAhead, deviceIsAhead) = (false, true);
     }
 
-    public void ReadOutcomes(Span<double> rows, int inBatch)
+    public virtual void ReadOutcomes(Span<double> rows, int inBatch)
     {
         int width = Compiled.Plan.Columns.Count;
         int count = rows.Length / width;
-        int[] own = Fetched(tallies.SubView(inBatch * Compiled.Tallies, count * Compiled.Tallies));
+        int[] own = TalliesOf(inBatch, count);
         for (int row = 0; row < count; row++)
         {
             Compiled.ToOutcomes(
@@ -119,7 +121,7 @@ internal abstract class GpuRunner : IRunner
         }
     }
 
-    public void ReadOpinions(int firstAgent, Span<double> opinions)
+    public virtual void ReadOpinions(int firstAgent, Span<double> opinions)
     {
         int done = 0;
         IEnumerable<(int Slot, int Count)> stretches = Compiled.Stretches(firstAgent, opinions.Length);
@@ -134,7 +136,7 @@ internal abstract class GpuRunner : IRunner
 
     public double[] ReadDensity() => Compiled.ToDensity(KeptState(0));
 
-    public void Save(int inBatch, Stream stream)
+    public virtual void Save(int inBatch, Stream stream)
     {
         float[] kept = KeptState(inBatch);
         stream.WriteRaw(HostTallies.AsSpan(inBatch * Compiled.Tallies, Compiled.Tallies));
@@ -145,7 +147,7 @@ internal abstract class GpuRunner : IRunner
         }
     }
 
-    public void Load(int inBatch, Stream stream)
+    public virtual void Load(int inBatch, Stream stream)
     {
         stream.ReadRaw(HostTallies.AsSpan(inBatch * Compiled.Tallies, Compiled.Tallies));
         for (int i = 0; i < Compiled.KeptState; i++)
@@ -192,9 +194,9 @@ internal abstract class GpuRunner : IRunner
         Agents = Compiled.PaddedAgents,
     };
 
-    /// <summary>The buffers. A kernel's argument must be a real one, so the tallies stand in for the totals.</summary>
+    /// <summary>The buffers. A kernel's argument must be a real one, so others stand in for the totals and the network.</summary>
     protected Buffers Views(int segment) =>
-        new() { Table = table, State = state, Opinions = segments[segment], Tallies = tallies, Totals = tallies };
+        new() { Table = table, State = state, Opinions = segments[segment], Tallies = tallies, Totals = tallies, Network = table };
 
     /// <summary>Waits after each slice, so that a display driver never sees several launches as one long one.</summary>
     protected void LaunchInSlices(Launcher kernel, KernelConfig config, Launch all)
@@ -210,7 +212,11 @@ internal abstract class GpuRunner : IRunner
         while (from < all.ToStep);
     }
 
-    private ArrayView<T> Zeros<T>(int length)
+    /// <summary>Those of some of the batch's runs, run by run.</summary>
+    protected int[] TalliesOf(int inBatch, int count) =>
+        Fetched(tallies.SubView(inBatch * Compiled.Tallies, count * Compiled.Tallies));
+
+    protected ArrayView<T> Zeros<T>(int length)
         where T : unmanaged
     {
         ArrayView<T> view = queue.Take<T>(length);
@@ -223,7 +229,7 @@ internal abstract class GpuRunner : IRunner
         return view;
     }
 
-    private T[] Fetched<T>(ArrayView<T> piece)
+    protected T[] Fetched<T>(ArrayView<T> piece)
         where T : unmanaged
     {
         var values = new T[piece.Length];

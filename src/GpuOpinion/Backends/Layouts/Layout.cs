@@ -22,6 +22,9 @@ internal abstract class Layout
         return isDiscrete ? Of<DiscreteIncrements>(plan) : Of<GaussianIncrements>(plan);
     }
 
+    /// <summary>What a runner on a core takes at once, with vectors of so many lanes: runs, and floats of memory.</summary>
+    public virtual (int Runs, long Floats) OnCore(int lanes) => (1, Compiled.Plan.Values);
+
     /// <summary>A runner on vectors of these lanes, for which so many cores may share each run.</summary>
     public abstract IRunner OnCpu<L, F, I>(int cores)
         where L : ICpuLanes<F, I>
@@ -49,6 +52,7 @@ internal abstract class Layout
         where TPropensity : struct, IPropensity => plan switch
         {
             CellPlan cells => new RunsInLanes<TIncrements>(new(cells)),
+            NetworkPlan network => new NetworkRuns<TIncrements, TPropensity>(new(network)),
             AgentPlan { IsGuided: true } agents => new PlainRuns<TIncrements, Guided, TPropensity>(new(agents)),
             AgentPlan { Society.IsPlain: true } plain => new PlainRuns<TIncrements, Unguided, TPropensity>(new(plain)),
             AgentPlan agents => new SocietyRuns<TIncrements, TPropensity>(new(agents)),

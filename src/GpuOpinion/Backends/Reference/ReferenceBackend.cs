@@ -32,6 +32,7 @@ internal sealed class ReferenceBackend(int threads, bool countsInStrips = false)
         ReferenceIncrements increments = isDiscrete ? new ReferenceDiscrete() : new ReferenceGaussian();
         return plan switch
         {
+            NetworkPlan network => new ReferenceNetwork(network, increments),
             AgentPlan { Society.IsPlain: true } agents => new ReferenceAgents(agents, increments),
             AgentPlan agents => new ReferenceSociety(agents, increments, countsInStrips),
             _ => new ReferenceCells((CellPlan)plan, increments),

@@ -9,6 +9,9 @@ internal abstract class ReferenceIncrements(int columns, int rows, int guidedRow
 {
     public int Faces => faces;
 
+    /// <summary>The agents that a block serves.</summary>
+    public int Rows => rows;
+
     /// <summary>The block that serves an agent, and the agent's row in it.</summary>
     public (int Block, int Row) Place(int agent, bool guided)
     {

@@ -85,6 +85,14 @@ internal abstract class ReferenceRun(Plan plan) : IRunner
     {
     }
 
+    /// <summary>An agent after a step's drift and noise. Without damping, the walls reflect.</summary>
+    protected double Moved(double x, GroupPlan group, double drift, double noise)
+    {
+        x += group.Openness * (plan.DriftPropensity(x) * drift + plan.NoisePropensity(x) * noise);
+        double wall = Math.Clamp(x, -1, 1);
+        return Scenario.Damping == Damping.None ? Math.Clamp(2 * wall - x, -1, 1) : wall;
+    }
+
     protected abstract void Start(GroupPlan group, StartDistribution start);
 
     /// <summary>The gap of poll i, now.</summary>

@@ -66,9 +66,7 @@ internal sealed class ReferenceSociety : ReferenceRun
                 double x = opinions[k];
                 double drift = (group.Alpha * compromise(x) + own.At(x, group.PollStrength)) * plan.TimeStep;
                 double noise = Math.Sqrt(2 * group.Mu * plan.TimeStep) * Increment((int)group.FirstSlot + k, m);
-                x += group.Openness * (plan.DriftPropensity(x) * drift + plan.NoisePropensity(x) * noise);
-                double wall = Math.Clamp(x, -1, 1);
-                opinions[k] = Scenario.Damping == Damping.None ? Math.Clamp(2 * wall - x, -1, 1) : wall;
+                opinions[k] = Moved(x, group, drift, noise);
             }
         }
     }

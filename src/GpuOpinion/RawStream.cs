@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace GpuOpinion.Backends;
+namespace GpuOpinion;
 
 /// <summary>Numbers to and from a stream as they lie in memory, in pieces small enough to count in bytes.</summary>
 internal static class RawStream
