@@ -6,7 +6,8 @@
 #   bench/run.sh validity   where the fluctuating model parts from the particle model
 #   bench/run.sh confidence the errors of bins and of cells under bounded confidence
 #   bench/run.sh coverage [RACES [SEED]]  how often the interval of a close race holds the truth (25 minutes)
-# The first needs x86-64, gcc, and a Python with NumPy and Numba ($PYTHON; Debian: python3-numpy python3-numba).
+# The first needs x86-64, gcc, and a Python with SciPy and Numba ($PYTHON; Debian: python3-scipy python3-numba).
+# $FACEBOOK may name SNAP's facebook_combined.txt by its full path.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -20,8 +21,8 @@ if [ $# -gt 0 ] && [ "$1" != only ]; then
 fi
 
 for python in ${PYTHON:-python3 /usr/bin/python3} ''; do
-    [ -n "$python" ] || { echo "No Python with NumPy and Numba was found; set PYTHON." >&2; exit 2; }
-    "$python" -c 'import numba' 2> /dev/null && break
+    [ -n "$python" ] || { echo "No Python with SciPy and Numba was found; set PYTHON." >&2; exit 2; }
+    "$python" -c 'import numba, scipy' 2> /dev/null && break
 done
 scripts/publish.sh linux-x64 "$work/tool"
 gcc -O2 -shared -fPIC tests/drivers/cuda-stub.c -o "$work/libcuda.so.1"

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Checks what needs no .NET: the archives, the wheel with the Python tests, and the Windows build under Wine.
 #   --full   builds for Windows exactly as for a release
-# Needs the Debian packages python3-venv, -build, -setuptools, -pandas and -pytest, zip, unzip and wine64.
+# Needs the Debian packages python3-venv, -build, -setuptools, -pandas, -networkx, -scipy and -pytest, zip, unzip and wine64.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)

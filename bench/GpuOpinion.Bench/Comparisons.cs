@@ -38,7 +38,9 @@ internal static class Comparisons
         using var engine = new Engine(new() { Backend = Backend.Cpu, Threads = threads, Checks = Checks.None });
 
         // Compiles the loops, as the C baseline's compiler has.
-        engine.Run(scenario with { Agents = Math.Min(scenario.Agents, 100_000), Runs = 1 });
+        engine.Run(scenario.HasNetwork
+            ? scenario with { Time = 0.002, TimeNodes = 3, Polls = [0.001], Runs = 1 }
+            : scenario with { Agents = Math.Min(scenario.Agents, 100_000), Runs = 1 });
         var clock = Stopwatch.StartNew();
         engine.Run(scenario);
         return clock.Elapsed.TotalSeconds;

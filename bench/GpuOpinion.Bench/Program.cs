@@ -9,9 +9,15 @@ switch (args)
 {
     case ["peers", var built, var python, var scripts, var only]:
         var workloads = new Workloads(built, python, scripts);
+        var networks = new NetworkWorkloads(built, python, scripts);
         Console.WriteLine(Engine.ListDevices().Single(device => device.Backend == Backend.Cpu).Name);
-        Comparisons.Print("Agent-steps a second", workloads.Rates, only);
-        Comparisons.Print("Seconds", workloads.Times, only);
+        Comparisons.Print("Agent-steps a second", workloads.Rates.Concat(networks.Rates), only);
+        Comparisons.Print("Seconds", workloads.Times.Concat(networks.Times), only);
+        if (only is "" or "Network")
+        {
+            networks.PrintMemory(workloads.Tool);
+        }
+
         if (only.Length == 0)
         {
             Footprint.Print(workloads.Tool);

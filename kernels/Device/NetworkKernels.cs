@@ -90,8 +90,9 @@ internal static class NetworkKernels
                 float z = TIncrements.Top(hand.Without(row - top), in thread, plan.LevelsAt);
                 int group = thread.Word(agent * NetworkConstants.Entries + (int)ListenerEntry.Group);
                 float anchor = plan.Network.IsAnchored != 0 ? thread.Anchor(agent) : 0f;
-                float moved = NetworkRule<Scalar, float, int>.Move<TIncrements, NetworkThread>(
-                    in thread, in plan, group, w, Propensity(w, plan.Agents.Delta), pull, anchor, z);
+                Motion<float> motion = NetworkRule<Scalar, float, int>.MotionOf(in thread, in plan, group);
+                float moved = NetworkRule<Scalar, float, int>.Move<TIncrements>(
+                    in motion, Rules.Of(in plan), w, Propensity(w, plan.Agents.Delta), pull, anchor, z);
                 thread.SetNext(agent, isVote ? pull : moved);
             }
         }

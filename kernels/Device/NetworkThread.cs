@@ -56,6 +56,9 @@ internal readonly struct NetworkThread : IRun<float, int>, ITies<float>, IPicker
 
     public float Opinion(int agent) => buffers.Opinions[presentAt + agent * runs];
 
+    public float Heard(int tie, int after) =>
+        Opinion(Scalar.AsBits(Exact.ReadOnly(ref buffers.Network.SubView(tie)[after])) >> NetworkConstants.TieShift);
+
     public void Foresee(int tie)
     {
         // Other warps run while this one waits.

@@ -14,6 +14,9 @@ internal interface ITies<F>
 
     F Opinion(int agent);
 
+    /// <summary>The opinion of the agent that a tie names, which lies so many after another.</summary>
+    F Heard(int tie, int after);
+
     /// <summary>Says which ties are being summed, so that later ones can be fetched.</summary>
     void Foresee(int tie);
 }
@@ -66,27 +69,30 @@ internal sealed class TieSums<L, F, I, TLaw> : Formulas<L, F, I>
     public static Heard<F> OfAll<TTies>(in TTies ties, in NetworkConstants network, F w, int from, int to)
         where TTies : struct, ITies<F>
     {
+        // Only a hub takes a turn of the loop, so other agents pass through without a jump.
         Heard<F> heard = new(L.Splat(0f), L.Splat(0f));
-        for (int piece = from; piece < to; piece += NetworkConstants.Piece)
+        for (; to - from > NetworkConstants.Piece; from += NetworkConstants.Piece)
         {
-            heard = Joined(heard, OfPiece(in ties, in network, w, piece, Math.Min(to, piece + NetworkConstants.Piece)));
+            heard = Joined(heard, OfPiece(in ties, in network, w, from, from + NetworkConstants.Piece));
         }
 
-        return heard;
+        return Joined(heard, OfPiece(in ties, in network, w, from, to));
     }
 
     [MethodImpl(AggressiveInlining)]
     public static Heard<F> OfPiece<TTies>(in TTies ties, in NetworkConstants network, F w, int from, int to)
         where TTies : struct, ITies<F>
     {
+        F fourfold = L.Mul(w, L.Splat(4f));
         (int shift, float bound) = (network.WeightShift, network.Bound);
         Heard<F> heard = new(L.Splat(0f), L.Splat(0f));
         for (int tie = from; tie < to; tie += NetworkConstants.Grain)
         {
             ties.Foresee(tie);
-            Heard<F> first = Joined(Of(in ties, w, tie, shift, bound), Of(in ties, w, tie + 1, shift, bound));
-            Heard<F> second = Joined(Of(in ties, w, tie + 2, shift, bound), Of(in ties, w, tie + 3, shift, bound));
-            heard = Joined(heard, Joined(first, second));
+            Heard<F> first = Joined(Of(in ties, w, tie, 0, shift, bound), Of(in ties, w, tie, 1, shift, bound));
+            Heard<F> second = Joined(Of(in ties, w, tie, 2, shift, bound), Of(in ties, w, tie, 3, shift, bound));
+            Heard<F> all = Joined(first, second);
+            heard = Joined(heard, TLaw.IsWeighted ? all : new(L.Sub(fourfold, all.Gaps), all.Weights));
         }
 
         return heard;
@@ -96,16 +102,11 @@ internal sealed class TieSums<L, F, I, TLaw> : Formulas<L, F, I>
     public static Heard<F> Joined(Heard<F> a, Heard<F> b) =>
         new(L.Add(a.Gaps, b.Gaps), TLaw.IsBounded ? L.Add(a.Weights, b.Weights) : a.Weights);
 
-    /// <summary>C of the agent whose record lies here, or under <see cref="SquaredTies"/> the sum itself.</summary>
+    /// <summary>C of the agent whose record lies here.</summary>
     [MethodImpl(AggressiveInlining)]
     public static F Pull<TTies>(in TTies ties, int at, int byNeighbours, Real w, Heard<F> heard)
         where TTies : struct, ITies<F>
     {
-        if (TLaw.IsSquared)
-        {
-            return heard.Gaps;
-        }
-
         Real pull = L.Mul(heard.Gaps, L.Splat(ties.Real(at + (int)ListenerEntry.Scale)));
         if (TLaw.IsBounded)
         {
@@ -116,16 +117,18 @@ internal sealed class TieSums<L, F, I, TLaw> : Formulas<L, F, I>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Heard<F> Of<TTies>(in TTies ties, F w, int tie, int shift, float bound)
+    private static Heard<F> Of<TTies>(in TTies ties, F w, int tie, int after, int shift, float bound)
         where TTies : struct, ITies<F>
     {
-        F gap = L.Sub(w, ties.Opinion(ties.Word(tie)));
+        F other = ties.Heard(tie, after);
         if (!TLaw.IsWeighted)
         {
-            return new(gap, gap);
+            // Four equal ties share one subtraction.
+            return new(other, other);
         }
 
-        F weight = L.Splat(TLaw.IsSquared && shift == 0 ? 1f : ties.Real(tie + shift));
+        F gap = L.Sub(w, other);
+        F weight = L.Splat(TLaw.IsSquared && shift == 0 ? 1f : ties.Real(tie + shift + after));
         if (TLaw.IsBounded)
         {
             weight = L.IfLess(L.Splat(bound), L.Abs(gap), L.Splat(0f), weight);

@@ -13,6 +13,25 @@ internal readonly record struct NetworkCensus<I>(I Vote, I Poll, I Decided, I Lo
     public const int Words = 5, LowBits = 15;
 }
 
+/// <summary>A group's drift, and its <see cref="NetworkGroupEntry"/> strengths.</summary>
+internal readonly record struct Motion<F>(F Offset, F Slope, F TiePull, F Anchoring, F Noise)
+    where F : struct;
+
+/// <summary>The plan's choices of how agents move, few enough for a loop to keep in registers.</summary>
+internal readonly record struct Rules(int IsAnchored, int DampsDrift, int DampsNoise)
+{
+    /// <summary>No anchors, and the paper's damping.</summary>
+    public static Rules Usual
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(0, 1, 1);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Rules Of(in KernelPlan plan) =>
+        new(plan.Network.IsAnchored, plan.Society.Agents.DampsDrift, plan.Society.Agents.DampsNoise);
+}
+
 /// <summary>How an agent on a network starts, moves and is counted. Each lane is a run.</summary>
 internal sealed class NetworkRule<L, F, I> : Formulas<L, F, I>
     where L : ILanes<F, I>
@@ -79,27 +98,33 @@ internal sealed class NetworkRule<L, F, I> : Formulas<L, F, I>
         return (sum * Splat(network.PerSum)).Rounded;
     }
 
-    /// <summary>An agent of a group, with the propensity a, the pull C of its ties, and its first opinion.</summary>
+    /// <summary>What moves a group's agents in this step.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static F Move<TIncrements, TRun>(in TRun run, in KernelPlan plan, int group, Real w, F a, Real pull, Real anchor, F z)
-        where TIncrements : struct, IIncrements
+    public static Motion<F> MotionOf<TRun>(in TRun run, in KernelPlan plan, int group)
         where TRun : struct, IRun<F, I>
     {
         int at = plan.Society.At(group);
         int driftAt = plan.Society.Agents.DriftsAt + 2 * group;
-        Real offset = run.Read(driftAt) + Splat(run.Field(at, (int)NetworkGroupEntry.TiePull)) * pull;
-        if (plan.Network.IsAnchored != 0)
+        return new(
+            run.Read(driftAt),
+            run.Read(driftAt + 1),
+            L.Splat(run.Field(at, (int)NetworkGroupEntry.TiePull)),
+            L.Splat(run.Field(at, (int)NetworkGroupEntry.Anchoring)),
+            L.Splat(run.Field(at, (int)NetworkGroupEntry.Noise)));
+    }
+
+    /// <summary>An agent with the propensity a, the pull C of its ties, and its first opinion.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static F Move<TIncrements>(in Motion<F> motion, in Rules rules, Real w, F a, Real pull, Real anchor, F z)
+        where TIncrements : struct, IIncrements
+    {
+        Real offset = motion.Offset + motion.TiePull * pull;
+        if (rules.IsAnchored != 0)
         {
-            offset += Splat(run.Field(at, (int)NetworkGroupEntry.Anchoring)) * (anchor - w);
+            offset += motion.Anchoring * (anchor - w);
         }
 
         return SocietyRule<L, F, I>.Move<TIncrements>(
-            w,
-            a,
-            new(offset, run.Read(driftAt + 1)),
-            Splat(run.Field(at, (int)NetworkGroupEntry.Noise)),
-            z,
-            plan.Society.Agents.DampsDrift,
-            plan.Society.Agents.DampsNoise);
+            w, a, new(offset, motion.Slope), motion.Noise, z, rules.DampsDrift, rules.DampsNoise);
     }
 }

@@ -14,6 +14,9 @@ internal struct NetworkConstants
     /// <summary>So many ties are summed at a time, and then those sums in order. A GPU splits a hub there.</summary>
     public const int Piece = 64;
 
+    /// <summary>A tie holds its agent's number shifted so far, which a core can scale to any vector within a load.</summary>
+    public const int TieShift = 3;
+
     /// <summary>The agents whose opinions one 32-bit sum takes.</summary>
     public const int Stretch = 256;
 

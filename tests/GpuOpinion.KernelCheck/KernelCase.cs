@@ -2,6 +2,7 @@ using System.Reflection;
 using GpuOpinion.Backends.Gpu;
 using GpuOpinion.Kernels;
 using GpuOpinion.Models;
+using GpuOpinion.Networks;
 
 namespace GpuOpinion.KernelCheck;
 
@@ -71,9 +72,9 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
             yield return new($"fluctuating-{turn}", scenario, InThrees, Runs: 5);
         }
 
-        foreach (KernelCase forecast in Forecasts(sizes[0]))
+        foreach (KernelCase other in Forecasts(sizes[0]).Concat(Networks()))
         {
-            yield return forecast;
+            yield return other;
         }
 
         foreach (KernelCase society in Enum.GetValues<Increments>().SelectMany(law => Societies(law, sizes)))
@@ -127,6 +128,37 @@ internal sealed record KernelCase(string Name, Scenario Scenario, Func<GpuShape,
             agents with { Agents = 431 },
             shape => shape with { Wide = true, Capacity = 1, ThreadGroups = 2, SegmentAgents = 384 },
             Runs: 1);
+    }
+
+    /// <summary>Each has a hub of three pieces, and more agents than one stretch.</summary>
+    private static IEnumerable<KernelCase> Networks()
+    {
+        const int agents = 270;
+        int[] listeners = [.. Enumerable.Range(0, 3 * agents).Select(row => row < 140 ? 5 : row % (agents - 3))];
+        int[] speakers = [.. listeners.Select((_, row) => row * 37 % agents)];
+        Scenario On(Scenario s, Func<int, double>? weigh) => s with
+        {
+            Ties = new(Graph.Of(agents, listeners, speakers, weigh is null ? null : [.. speakers.Select(weigh)]), [])
+            {
+                Opinions = [.. Enumerable.Range(0, agents).Select(agent => agent % 9 == 0 ? 0.3 : double.NaN)],
+            },
+            Agents = agents,
+            Density = false,
+            Contacts = [],
+            Homophily = 0,
+        };
+        Scenario[] cases =
+        [
+            On(Plain(0, 0), null),
+            On(Grouped(2, 0), speaker => (speaker % 5) - 1.5) with { Anchoring = 4, NetworkShare = 0.6 },
+            On(Grouped(1, 0), speaker => 1 + (speaker % 3)) with { NetworkPull = NetworkPull.Sum, Alpha = 0.5 },
+            On(Grouped(3, 0), null) with { Delta = 2 },
+        ];
+        return cases.Select((scenario, i) => new KernelCase(
+            $"network-{(Increments)(i % 2)}-{i}".ToLowerInvariant(),
+            scenario with { Increments = (Increments)(i % 2) },
+            shape => shape with { Capacity = 3 },
+            Runs: i == 1 ? 5 : 2));
     }
 
     private static IEnumerable<KernelCase> Societies(Increments increments, SharedSize[] sizes)

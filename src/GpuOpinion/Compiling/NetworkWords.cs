@@ -75,7 +75,7 @@ internal sealed class NetworkWords
         double foes = 0;
         for (int i = 0; i < Padded(agent); i++)
         {
-            Set(at + i, i < degree ? graph.Heard[first + i] : agent);
+            Set(at + i, (i < degree ? graph.Heard[first + i] : agent) << NetworkConstants.TieShift);
             if (Constants.WeightShift != 0 && i < degree)
             {
                 Words[at + i + Constants.WeightShift] = (float)(graph.Weight(first + i) / unit);

@@ -1,3 +1,4 @@
+using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
@@ -29,6 +30,7 @@ public static class ResultFolder
         Plan plan = Planner.Checked(scenario);
         Shard.Range(output.Shard, scenario.Runs);
         Workspace.RequireUsable(output);
+        RequireNodesKept(scenario, output);
         engine.Prepare(plan);
         using var writer = new EnsembleWriter(engine, plan, output);
         return writer.Simulate(new ProgressScope(progress, cancellation));
@@ -66,4 +68,14 @@ public static class ResultFolder
     /// </exception>
     /// <remarks><see cref="VoteFile"/> takes options, and gives the warnings.</remarks>
     public static IReadOnlyList<double> ReadVotes(string path) => new VoteFile(path).Read();
+
+    /// <summary>A user's table of nodes is very likely to have the name of the one that we write.</summary>
+    private static void RequireNodesKept(Scenario scenario, Output output)
+    {
+        string ours = Path.Combine(output.Folder, NetworkReport.Table);
+        if (scenario.Origin.Network.Nodes is { } theirs && Path.GetFullPath(TextFile.AtHome(theirs)) == Path.GetFullPath(ours))
+        {
+            throw new InputException($"out: the results would replace {theirs}, which this job reads. Choose another folder.");
+        }
+    }
 }

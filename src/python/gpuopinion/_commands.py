@@ -135,7 +135,9 @@ def execute(
         add(request)
         waits = not options.get("out") and request.takes("pictures")
         request.add_options({**({"pictures": "later"} if waits else {}), **options, "out": folder})
-        return kind(folder, _tool.call(request.arguments(), progress, request.standard_input), scratch)
+        result = kind(folder, _tool.call(request.arguments(), progress, request.standard_input), scratch)
+        result._ids = request.ids
+        return result
     except BaseException:
         shutil.rmtree(scratch, ignore_errors=True)
         raise

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import functools
 import json
 import os
@@ -12,7 +13,7 @@ from typing import Any, Optional
 
 import pandas as pd
 
-from . import _labels, _tables, _text, _tool
+from . import _labels, _networks, _tables, _text, _tool
 from ._results import Result, own_folder
 
 # A command line ends at 32 767 characters on Windows, and one word at 131 072 on Linux.
@@ -51,6 +52,7 @@ class Request:
         self._options = ["--json"]
         self._positional: list[str] = []
         self.standard_input: Optional[Path] = None
+        self.ids: dict[str, Any] = {}
 
     def arguments(self) -> list[str]:
         words = [self._command, *self._options, "--", *self._positional]
@@ -84,6 +86,7 @@ class Request:
         options = {self._names.get(key, key): value for key, value in spelt.items()}
         if len(options) < len(keywords):
             raise _tool.InputError(f"a setting is given twice among {', '.join(keywords)}.")
+        self._write_network(options)
         self._write_tables(options)
         for name in ("poll-offset", "poll-sample"):
             if isinstance(options.get(name), pd.Series):
@@ -132,6 +135,34 @@ class Request:
         matrix = tables.get("contacts")
         if isinstance(matrix, pd.DataFrame) and any(_labels.is_labelled(axis) for axis in matrix.axes):
             options["contacts"] = self._write("contacts", _tables.contacts(matrix), has_names=True)
+
+    def _write_network(self, options: dict[str, Any]) -> None:
+        """Replaces a graph and a table of nodes by their files. A graph may also be given as network."""
+        def is_data(name: str) -> bool:
+            return options.get(name) is not None and not is_path(options[name])
+
+        if is_data("network"):
+            if options.get("network-file") is not None:
+                raise _tool.InputError("network: it cannot be given with network-file.")
+            options["network-file"] = options.pop("network")
+        wanted = [options.get("node-group"), options.get("node-opinion")]
+        network = _networks.of(options["network-file"], wanted) if is_data("network-file") else None
+        nodes = network.nodes if network and options.get("nodes-file") is None else None
+        if is_data("nodes-file"):
+            nodes = _networks.nodes(options["nodes-file"], network.nodes if network else None)
+        if nodes is not None:
+            options["nodes-file"] = self._write_ids("nodes", nodes)
+        if network or nodes is not None:
+            self.ids = _networks.ids_by_text(network or _networks.Network(pd.DataFrame()), nodes)
+        if network:
+            options.update({"network-file": self._write_ids("ties", network.ties), "network-header": "yes"})
+            options.update({"network-direction": "both"} if network.is_undirected else {})
+
+    def _write_ids(self, name: str, frame: pd.DataFrame) -> Path:
+        """Every cell is quoted, so that no id is a comment."""
+        path = self._scratch / f"{name}.csv"
+        _networks.as_text(frame).to_csv(path, index=False, encoding="utf-8", quoting=csv.QUOTE_ALL)
+        return path
 
     def _is_setting(self, heading: str) -> bool:
         name = heading.lower().replace("_", "-")

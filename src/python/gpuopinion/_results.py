@@ -8,6 +8,7 @@ import shutil
 import tempfile
 import weakref
 import webbrowser
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Optional, Union
@@ -56,6 +57,7 @@ class Result:
     _picture = ""
     _records: tuple[str, ...] = ()
     _stamp: Optional[str] = None
+    _ids: Mapping[str, Any] = {}
 
     def __init__(self, folder: Path, answer: Answer, scratch: Path) -> None:
         self._folder = folder
@@ -95,7 +97,10 @@ class Result:
 
     def table(self, name: str) -> pd.DataFrame:
         """Any of its CSV files, such as "course" or "group-votes", with the exact digits."""
-        return pd.read_csv(self._file(name, ".csv"), float_precision="round_trip", encoding="utf-8", low_memory=False)
+        path = self._file(name, ".csv")
+        names = {"id": as_given, "group": as_given} if name == "nodes" else None
+        table = pd.read_csv(path, float_precision="round_trip", encoding="utf-8", low_memory=False, converters=names)
+        return table.assign(id=[self._ids.get(node, node) for node in table["id"]]) if names else table
 
     def plot(self, name: Optional[str] = None) -> Picture:
         """Its main picture, or another such as "course" or "seats"."""
@@ -131,6 +136,11 @@ class Ensemble(Result):
     def runs(self) -> pd.DataFrame:
         """A row for each run: its vote, its polls and its other outcomes."""
         return self.table("runs")
+
+    @cached_property
+    def nodes(self) -> pd.DataFrame:
+        """On a network, a row for each agent: its id, its group, its degree, and how it ends over the runs."""
+        return self.table("nodes")
 
 
 class Fit(Result):
@@ -213,6 +223,11 @@ class Calibration(Result):
     def best(self) -> pd.DataFrame:
         """A row for each number of agents, with its best theta."""
         return self.table("best-theta")
+
+
+def as_given(cell: str) -> str:
+    """A name stays text, and loses the space that keeps a spreadsheet from taking it for a formula."""
+    return cell.lstrip(" ")
 
 
 def stamp(folder: Path, records: tuple[str, ...]) -> str:

@@ -48,6 +48,12 @@ public abstract class BackendContract
         "groups=3 polled=true local-news=0.01 agents=200",
         "groups=3 polled=true local-news=0.01 model=fluctuating agents=1e7",
         "initial-swing=0.8 model=hybrid theta=0.3",
+        "network=small-world:6:0.2",
+        "network=scale-free:30 agents=1601 increments=discrete initial=random network-share=0.6 delta=2",
+        "ties=foes network-pull=sum anchoring=9 damping=none alpha=1 increments=discrete",
+        "ties=friends confidence=0.4 confidence-weight=neighbours damping=noise initial=random delta=0.6",
+        "network=random:80 confidence=0.5 groups=3 homophily=0.1 increments=discrete",
+        Campaigned + " ties=foes groups=5 local-news=0.3 anchoring=2 network-share=0.3 initial=random supplied=true",
     ];
 
     /// <summary>An emulator serves all the tests of its class, and so compiles each kernel once.</summary>
@@ -81,6 +87,7 @@ public abstract class BackendContract
     [InlineData(Campaigned + " model=fluctuating agents=5000")]
     [InlineData("polled=true model=fluctuating agents=1e7")]
     [InlineData("polled=true")]
+    [InlineData(Campaigned + " ties=foes groups=3 anchoring=9 network-share=0.5 initial=random")]
     public void TradesSavedRunsWithTheCpu(string settings)
     {
         var plan = Planner.Checked(Tiny.Set(settings));

@@ -22,16 +22,18 @@ public class InliningTests : Scratch
         "particle,,g.csv,", "particle,,,0.5", "fluctuating,,g.csv,", "fluctuating,,,0.5",
     ];
 
+    private static readonly string[] OnNetworks = ["particle,,,", "particle,,g.csv,", "particle,,,0.5"];
+
     [SkippableFact]
     public void NoOptimisedMethodCallsWhatItShouldInline()
     {
         Require(Avx2.IsSupported, "x86-64 with AVX2");
         IEnumerable<string> rows =
-            from population in Populations
+            from population in Populations.Select(one => one + ",none").Concat(OnNetworks.Select(one => one + ",random:4"))
             from increments in Enum.GetNames<Increments>()
             from delta in Deltas
             select $"{population},{increments.ToLowerInvariant()},{delta}";
-        Write("d.csv", string.Join('\n', rows.Prepend("model,scheme,groups-file,confidence,increments,delta")));
+        Write("d.csv", string.Join('\n', rows.Prepend("model,scheme,groups-file,confidence,network,increments,delta")));
         Write("g.csv", "name,share\na,5\nb,3\n");
         Write("s.toml", (Tiny with { Agents = 5000, Runs = 1 }).Set(Campaigned).ToToml());
         Tool.Run(

@@ -45,7 +45,7 @@ internal static class Helpers
             .. ensemble.Votes,
             .. ensemble.DensityVotes,
             .. ensemble.Polls.Concat(ensemble.GroupVotes).SelectMany(c => c),
-            .. ensemble.Seats, .. ensemble.Agreement, .. ensemble.Weights,
+            .. ensemble.Seats, .. ensemble.Agreement, .. ensemble.Weights, .. ensemble.Polarization, .. ensemble.Disagreement,
             .. ensemble.Course.SelectMany(c => c),
         ];
 
@@ -79,7 +79,7 @@ internal static class Helpers
 
     /// <summary>
     /// Settings as the command line has them, "model=hybrid agents=400", "groups=3" for unlike ones,
-    /// "polled=true" for a forecast, and
+    /// "polled=true" for a forecast, "ties=friends" or "ties=foes" for an odd network, and
     /// "supplied=true" for draws that are not the seed's own.
     /// </summary>
     public static Scenario Set(this Scenario scenario, string settings) =>
@@ -91,6 +91,7 @@ internal static class Helpers
                 {
                     "groups" => s with { Groups = Unlike(int.Parse(pair[1], null)) },
                     "polled" => ModelRules.WithRealPolls(s),
+                    "ties" => s.WithOddTies(hasFoes: pair[1] == "foes"),
                     "supplied" => s with { Draws = new() { Supply = Mixed } },
                     _ => s.With(pair[0], pair[1]),
                 });

@@ -30,6 +30,7 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
     private readonly NetworkCensus<I>[] counts;
     private readonly int* words;
     private readonly F* anchors;
+    private readonly bool isUsual;
     private F* present, next;
     private Pass pass;
     private int step;
@@ -40,6 +41,7 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
         : base(compiled, scratchEntries: 0)
     {
         this.compiled = compiled;
+        isUsual = Constants.Society.Groups == 1 && Rules.Of(in Constants) == Rules.Usual;
         int agents = compiled.Agents;
         opinions = new AlignedFloats(compiled.Copies * agents * L.Count);
         present = (F*)opinions.Pointer;
@@ -59,7 +61,7 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
         Measure,
     }
 
-    private CoreTies<F> Ties => new(words, present, (long)compiled.Agents * sizeof(F) > CachedBytes);
+    private CoreTies<F, Cached> Ties => new(words, present);
 
     public override void Begin(int firstRun, int count)
     {
@@ -179,7 +181,7 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
                 counts[share] = NetworkPasses<L, F, I>.Census(Ties, Constants.Polls.Undecided, from, to);
                 break;
             case Pass.Measure:
-                NetworkPasses<L, F, I>.Listen<SquaredTies>(Ties, in Constants, from, to, next);
+                NetworkPasses<L, F, I>.Measure(Ties, Constants.Network, from, to, next);
                 break;
             default:
                 MoveShare(from, to);
@@ -193,48 +195,74 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
     [MethodImpl(AggressiveOptimization)]
     private void MoveShare(int from, int end)
     {
-        byte* room = stackalloc byte[(Chunk + 1) * sizeof(F)];
+        byte* room = stackalloc byte[((2 * Chunk) + 1) * sizeof(F)];
         var increments = (F*)(((nint)room + sizeof(F) - 1) & -sizeof(F));
-        for (; from < end; from += Chunk)
+        var sweep = new NetworkPasses<L, F, I>.Sweep
         {
-            int to = Math.Min(end, from + Chunk);
+            Words = words,
+            Present = present,
+            Next = next,
+            Anchors = anchors,
+            Increments = increments,
+        };
+        CoreRuns<L, F, I> runs = Runs(null);
+        for (sweep.From = from; sweep.From < end; sweep.From += Chunk)
+        {
+            sweep.To = Math.Min(end, sweep.From + Chunk);
+            Deal(sweep.From, sweep.To - sweep.From, increments, (Words<I>*)(increments + Chunk));
             if (Constants.Society.IsBounded != 0)
             {
-                NetworkPasses<L, F, I>.Listen<BoundedTies>(Ties, in Constants, from, to, next);
+                Move<BoundedTies>(in sweep, in runs);
             }
             else if (Constants.Network.WeightShift != 0)
             {
-                NetworkPasses<L, F, I>.Listen<WeightedTies>(Ties, in Constants, from, to, next);
+                Move<WeightedTies>(in sweep, in runs);
             }
             else
             {
-                NetworkPasses<L, F, I>.Listen<EqualTies>(Ties, in Constants, from, to, next);
+                Move<EqualTies>(in sweep, in runs);
             }
+        }
+    }
 
-            Deal(from, to, increments);
-            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity>(Ties, Runs(null), in Constants, from, to, increments, anchors, next);
+    [MethodImpl(AggressiveInlining)]
+    private void Move<TLaw>(in NetworkPasses<L, F, I>.Sweep sweep, in CoreRuns<L, F, I> runs)
+        where TLaw : struct, ITieLaw
+    {
+        // Where memory sets the pace, branches cost nothing.
+        if ((long)Constants.Network.Count * sizeof(F) > CachedBytes)
+        {
+            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity, TLaw, Ahead, AnyAgents>(in sweep, in runs, in Constants);
+        }
+        else if (isUsual)
+        {
+            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity, TLaw, Cached, UsualAgents>(in sweep, in runs, in Constants);
+        }
+        else
+        {
+            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity, TLaw, Cached, AnyAgents>(in sweep, in runs, in Constants);
         }
     }
 
     /// <summary>A step that is coupled to finer ones takes the scaled sum of their discrete increments.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Deal(int from, int to, F* increments)
+    private void Deal(int from, int agents, F* increments, Words<I>* bits)
     {
         float* levels = Table + Constants.LevelsAt;
-        (F fromFirst, F fromFifth) = (L.Load(levels), L.Load(levels + 4));
+        int rows = Coupling.IsOn ? DiscreteIncrements.Rows : TIncrements.Rows;
+        (int firstBlock, int blocks) = (from / rows, (agents + rows - 1) / rows);
         if (!Coupling.IsOn)
         {
-            var store = new IncrementStore<L, F, I>((float*)increments, L.Count, fromFirst, fromFifth);
-            NetworkPasses<L, F, I>.Deal<TIncrements, IncrementStore<L, F, I>>(Constants.Seed, step, FirstRun, from, to, store);
+            NetworkPasses<L, F, I>.Draw(Constants.Seed, step, FirstRun, firstBlock, blocks, bits);
+            NetworkPasses<L, F, I>.Convert<TIncrements>(bits, blocks, levels, increments);
             return;
         }
 
-        F scale = L.Splat(Coupling.Scale(step));
-        var sum = new LevelSum<L, F, I>((float*)increments, L.Count, L.Mul(fromFirst, scale), L.Mul(fromFifth, scale));
         new Span<F>(increments, Chunk).Clear();
         for (int fine = Coupling.FirstFine(step); fine < Coupling.FirstFine(step + 1); fine++)
         {
-            NetworkPasses<L, F, I>.Deal<DiscreteIncrements, LevelSum<L, F, I>>(Constants.Seed, fine, FirstRun, from, to, sum);
+            NetworkPasses<L, F, I>.Draw(Constants.Seed, fine, FirstRun, firstBlock, blocks, bits);
+            NetworkPasses<L, F, I>.AddLevels(bits, blocks, levels, Coupling.Scale(step), increments);
         }
     }
 

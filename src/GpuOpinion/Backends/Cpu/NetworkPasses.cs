@@ -5,12 +5,37 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GpuOpinion.Backends.Cpu;
 
-/// <summary>A network's words and a vector of runs' opinions on it.</summary>
-/// <param name="words">The words.</param>
-/// <param name="opinions">A vector for each agent.</param>
-/// <param name="fetches">Whether the opinions outgrow the inner caches, so that it pays to fetch them ahead.</param>
-internal readonly unsafe struct CoreTies<F>(int* words, F* opinions, bool fetches) : ITies<F>
+/// <summary>Whether opinions are fetched ahead, chosen when code is compiled.</summary>
+internal interface IFetching
+{
+    static virtual bool IsAhead => false;
+}
+
+/// <summary>They fit in the inner caches.</summary>
+internal readonly struct Cached : IFetching;
+
+internal readonly struct Ahead : IFetching
+{
+    public static bool IsAhead => Sse.IsSupported;
+}
+
+/// <summary>Whether all agents are one group under <see cref="Rules.Usual"/>, which spares their loop its branches.</summary>
+internal interface IVariety
+{
+    static virtual bool IsUsual => false;
+}
+
+internal readonly struct AnyAgents : IVariety;
+
+internal readonly struct UsualAgents : IVariety
+{
+    public static bool IsUsual => true;
+}
+
+/// <summary>A network's words, and for each agent its opinions in a vector of runs.</summary>
+internal readonly unsafe struct CoreTies<F, TFetching>(int* words, F* opinions) : ITies<F>
     where F : unmanaged
+    where TFetching : struct, IFetching
 {
     private const int TiesAhead = 48;
 
@@ -24,17 +49,23 @@ internal readonly unsafe struct CoreTies<F>(int* words, F* opinions, bool fetche
     public F Opinion(int agent) => opinions[(uint)agent];
 
     [MethodImpl(AggressiveInlining)]
+    public F Heard(int tie, int after) => *Place(tie, after);
+
+    [MethodImpl(AggressiveInlining)]
     public void Foresee(int tie)
     {
-        if (Sse.IsSupported && fetches)
+        if (TFetching.IsAhead)
         {
-            uint* ahead = (uint*)words + (uint)tie + TiesAhead;
-            Sse.Prefetch0(opinions + ahead[0]);
-            Sse.Prefetch0(opinions + ahead[1]);
-            Sse.Prefetch0(opinions + ahead[2]);
-            Sse.Prefetch0(opinions + ahead[3]);
+            Sse.Prefetch0(Place(tie, TiesAhead));
+            Sse.Prefetch0(Place(tie, TiesAhead + 1));
+            Sse.Prefetch0(Place(tie, TiesAhead + 2));
+            Sse.Prefetch0(Place(tie, TiesAhead + 3));
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private F* Place(int tie, int after) =>
+        (F*)((byte*)opinions + ((nuint)((uint*)words + (uint)tie)[after] * (nuint)(sizeof(F) >> NetworkConstants.TieShift)));
 }
 
 /// <summary>The short passes in which a core takes a range of a network's agents through a step.</summary>
@@ -44,7 +75,7 @@ internal static unsafe class NetworkPasses<L, F, I>
     where I : unmanaged
 {
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Start(CoreTies<F> ties, float* table, in KernelPlan plan, int firstRun, int from, int to, F* target)
+    public static void Start(CoreTies<F, Cached> ties, float* table, in KernelPlan plan, int firstRun, int from, int to, F* target)
     {
         I shifts = default;
         for (int lane = 0; lane < L.Count; lane++)
@@ -61,7 +92,7 @@ internal static unsafe class NetworkPasses<L, F, I>
     }
 
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static NetworkCensus<I> Census(CoreTies<F> ties, float undecided, int from, int to)
+    public static NetworkCensus<I> Census(CoreTies<F, Cached> ties, float undecided, int from, int to)
     {
         NetworkCensus<I> all = default;
         for (int first = from; first < to; first += NetworkConstants.Stretch)
@@ -76,67 +107,116 @@ internal static unsafe class NetworkPasses<L, F, I>
     public static NetworkCensus<I> Joined(NetworkCensus<I> a, NetworkCensus<I> b) => new(
         L.Add(a.Vote, b.Vote), L.Add(a.Poll, b.Poll), L.Add(a.Decided, b.Decided), L.Add(a.LowSum, b.LowSum), L.Add(a.HighSum, b.HighSum));
 
-    /// <summary>Leaves what each agent hears at its own place in the target.</summary>
+    /// <summary>Leaves each agent's sum of squares at its own place in the target.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Listen<TLaw>(CoreTies<F> shared, in KernelPlan plan, int from, int to, F* target)
-        where TLaw : struct, ITieLaw
+    public static void Measure(CoreTies<F, Cached> ties, NetworkConstants network, int from, int to, F* target)
     {
-        (CoreTies<F> ties, NetworkConstants network, int byNeighbours) = (shared, plan.Network, plan.Society.ByNeighbours);
         for (int agent = from; agent < to; agent++)
+        {
+            int at = agent * NetworkConstants.Entries;
+            (int first, int end) = (ties.Word(at), ties.Word(at + NetworkConstants.Entries));
+            target[agent] = TieSums<L, F, I, SquaredTies>.OfAll(in ties, in network, ties.Opinion(agent), first, end).Gaps;
+        }
+    }
+
+    /// <summary>The blocks of some agents, of which the first begins one.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void Draw(Seed seed, int step, int firstRun, int firstBlock, int blocks, Words<I>* bits)
+    {
+        RoundKeys<I> keys = Philox<L, F, I>.Keys(seed);
+        for (int block = 0; block < blocks; block++)
+        {
+            CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(seed, Counter.NetworkStep(firstBlock + block, step));
+            bits[block] = Philox<L, F, I>.Blocks(in keys, in prefix, firstRun);
+        }
+    }
+
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void Convert<TIncrements>(Words<I>* bits, int blocks, float* levels, F* increments)
+        where TIncrements : struct, IIncrements
+    {
+        for (int block = 0; block < blocks; block++, bits++, increments += TIncrements.Rows)
+        {
+            var store = new IncrementStore<L, F, I>((float*)increments, L.Count, L.Load(levels), L.Load(levels + 4));
+            if (TIncrements.IsLevelled)
+            {
+                const int rows = DiscreteIncrements.RowsPerWord;
+                DiscreteIncrements.DealWord<L, F, I, IncrementStore<L, F, I>>(bits->X0, 0, ref store);
+                DiscreteIncrements.DealWord<L, F, I, IncrementStore<L, F, I>>(bits->X1, rows, ref store);
+                DiscreteIncrements.DealWord<L, F, I, IncrementStore<L, F, I>>(bits->X2, 2 * rows, ref store);
+                DiscreteIncrements.DealWord<L, F, I, IncrementStore<L, F, I>>(bits->X3, 3 * rows, ref store);
+            }
+            else
+            {
+                TIncrements.Deal<L, F, I, IncrementStore<L, F, I>>(in *bits, 0, TIncrements.Rows, ref store);
+            }
+        }
+    }
+
+    /// <summary>Adds the discrete increments of some blocks, scaled.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void AddLevels(Words<I>* bits, int blocks, float* levels, float scale, F* sums)
+    {
+        var sum = new LevelSum<L, F, I>(
+            (float*)sums, L.Count, L.Mul(L.Load(levels), L.Splat(scale)), L.Mul(L.Load(levels + 4), L.Splat(scale)));
+        for (int block = 0; block < blocks; block++)
+        {
+            int rows = DiscreteIncrements.Rows;
+            DiscreteIncrements.Deal<L, F, I, LevelSum<L, F, I>>(in bits[block], block * rows, rows, ref sum);
+        }
+    }
+
+    /// <summary>Listening waits for memory, so moving an agent shares its loop, and fills those waits.</summary>
+    [MethodImpl(NoInlining | AggressiveOptimization)]
+    public static void Move<TIncrements, TPropensity, TLaw, TFetching, TVariety>(in Sweep sweep, in CoreRuns<L, F, I> runs, in KernelPlan plan)
+        where TIncrements : struct, IIncrements
+        where TPropensity : struct, IPropensity
+        where TLaw : struct, ITieLaw
+        where TFetching : struct, IFetching
+        where TVariety : struct, IVariety
+    {
+        var ties = new CoreTies<F, TFetching>(sweep.Words, sweep.Present);
+        NetworkConstants network = plan.Network;
+        Rules rules = TVariety.IsUsual ? Rules.Usual : Rules.Of(in plan);
+        float delta = plan.Agents.Delta;
+        Motion<F> motion = NetworkRule<L, F, I>.MotionOf(in runs, in plan, 0);
+        F* increment = sweep.Increments;
+        F* next = sweep.Next;
+        for (int agent = sweep.From, to = sweep.To; agent < to; agent++)
         {
             int at = agent * NetworkConstants.Entries;
             F w = ties.Opinion(agent);
             Heard<F> heard = TieSums<L, F, I, TLaw>.OfAll(in ties, in network, w, ties.Word(at), ties.Word(at + NetworkConstants.Entries));
-            target[(uint)agent] = TieSums<L, F, I, TLaw>.Pull(in ties, at, byNeighbours, w, heard);
+            F pull = TieSums<L, F, I, TLaw>.Pull(in ties, at, plan.Society.ByNeighbours, w, heard);
+            if (!TVariety.IsUsual)
+            {
+                motion = NetworkRule<L, F, I>.MotionOf(in runs, in plan, ties.Word(at + (int)ListenerEntry.Group));
+            }
+
+            F anchor = rules.IsAnchored != 0 ? sweep.Anchors[(uint)agent] : w;
+            next[(uint)agent] = NetworkRule<L, F, I>.Move<TIncrements>(
+                in motion, in rules, w, TPropensity.Of<L, F, I>(w, delta), pull, anchor, *increment++);
         }
     }
 
-    /// <summary>Gives a taker the increments of some agents, as rows 0, 1, …. The first begins a block.</summary>
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Deal<TIncrements, TTaker>(Seed seed, int step, int firstRun, int from, int to, TTaker taker)
-        where TIncrements : struct, IIncrements
-        where TTaker : struct, IIncrementTaker<F, I>
+    /// <summary>A range of agents that move, and their memory. The increments begin with the first agent's.</summary>
+    internal struct Sweep
     {
-        for (int first = from; first < to; first += TIncrements.Rows)
-        {
-            Words<I> bits = Draw(seed, Counter.NetworkStep(first / TIncrements.Rows, step), firstRun);
-            TIncrements.Deal<L, F, I, TTaker>(in bits, first - from, TIncrements.Rows, ref taker);
-        }
-    }
-
-    /// <summary>Replaces each agent's pull by its next opinion. The increments begin with the first agent's.</summary>
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Move<TIncrements, TPropensity>(
-        CoreTies<F> ties, CoreRuns<L, F, I> runs, in KernelPlan plan, int from, int to, F* increments, F* anchors, F* next)
-        where TIncrements : struct, IIncrements
-        where TPropensity : struct, IPropensity
-    {
-        for (int agent = from; agent < to; agent++)
-        {
-            int group = ties.Word((agent * NetworkConstants.Entries) + (int)ListenerEntry.Group);
-            F w = ties.Opinion(agent);
-            F a = TPropensity.Of<L, F, I>(w, plan.Agents.Delta);
-            next[(uint)agent] = NetworkRule<L, F, I>.Move<TIncrements, CoreRuns<L, F, I>>(
-                in runs, in plan, group, w, a, next[(uint)agent], anchors[(uint)agent], *increments++);
-        }
-    }
-
-    [MethodImpl(NoInlining | AggressiveOptimization)]
-    private static Words<I> Draw(Seed seed, Counter counter, int firstRun)
-    {
-        RoundKeys<I> keys = Philox<L, F, I>.Keys(seed);
-        CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(seed, counter);
-        return Philox<L, F, I>.Blocks(in keys, in prefix, firstRun);
+        public int From, To;
+        public int* Words;
+        public F* Present, Next, Anchors, Increments;
     }
 
     /// <summary>The ties, with each lane's own start in the table.</summary>
-    private readonly struct Starts(CoreTies<F> ties, float* table, I shifts, int lastShift) : ITies<F>, IPicker<F, I>
+    private readonly struct Starts(CoreTies<F, Cached> ties, float* table, I shifts, int lastShift) : ITies<F>, IPicker<F, I>
     {
         public int Word(int index) => ties.Word(index);
 
         public float Real(int index) => ties.Real(index);
 
         public F Opinion(int agent) => ties.Opinion(agent);
+
+        public F Heard(int tie, int after) => ties.Heard(tie, after);
 
         public void Foresee(int tie) => ties.Foresee(tie);
 

@@ -20,7 +20,7 @@ internal sealed class RowSplitter(char delimiter)
     /// <summary>Empty beyond the last.</summary>
     public ReadOnlySpan<char> this[int index] => index < cells.Count ? cells[index].Span : [];
 
-    /// <summary>For the first delimiter that gives nearly all of a file's first rows two cells or more.</summary>
+    /// <summary>For the first delimiter that gives most of a file's first rows two cells or more.</summary>
     public static RowSplitter For(TextFile file, char otherwise)
     {
         string[] rows = [.. Lines(file).Select(row => WithoutDictionary(row.Text)).Where(row => !IsMarked(row)).Take(Sample)];
@@ -31,8 +31,11 @@ internal sealed class RowSplitter(char delimiter)
             return splitter.Count > 1 && !(words.Length > 1 && words.All(word => word.Length > 0 && word.All(char.IsAsciiDigit)));
         }
 
-        return "\t;,| ".Select(mark => new RowSplitter(mark))
-            .FirstOrDefault(splitter => 2 * rows.Count(row => Fits(splitter, row)) > rows.Length) ?? new(otherwise);
+        // Where most rows have only an id and empty cells, no delimiter gives two.
+        char[] marks = ['\t', ';', ',', '|', ' '];
+        bool HoldsMostly(Func<string, bool> test) => 2 * rows.Count(test) > rows.Length;
+        return marks.Select(mark => new RowSplitter(mark)).FirstOrDefault(splitter => HoldsMostly(row => Fits(splitter, row)))
+            ?? new(marks.FirstOrDefault(mark => mark != ' ' && HoldsMostly(row => row.Contains(mark)), otherwise));
     }
 
     /// <summary>The lines that are not blank, without Excel's hint at their delimiter.</summary>
@@ -71,6 +74,7 @@ internal sealed class RowSplitter(char delimiter)
     public void Split(string row)
     {
         cells.Clear();
+        row = delimiter == ' ' && row is [.., ',' or ';'] ? row[..^1] : row;
         for (int at = 0; at < row.Length; at++)
         {
             while (at < row.Length && row[at] is ' ' or '\t' or '\uFEFF' && (delimiter == ' ' || row[at] != delimiter))

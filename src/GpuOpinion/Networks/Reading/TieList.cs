@@ -18,6 +18,9 @@ internal sealed class TieList(string name, NetworkFile source)
 
     private readonly Dictionary<string, int> numbers = [];
 
+    /// <summary>One more than the number of each id that is a small whole number. That is far quicker than its text.</summary>
+    private int[] byValue = [];
+
     public string Name => name;
 
     public NetworkFile Source => source;
@@ -54,20 +57,22 @@ internal sealed class TieList(string name, NetworkFile source)
     /// <summary>A node's number, which it gets at its first mention.</summary>
     public int Node(ReadOnlySpan<char> id, int line)
     {
-        if (numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out int number))
+        // Only as many as the rows so far pay for, so that one huge id allocates nothing.
+        bool isSmall = int.TryParse(id, NumberStyles.None, null, out int value)
+            && (id[0] != '0' || id.Length == 1)
+            && id[^1] != '\0'
+            && value < 4L * Firsts.Count;
+        if (!isSmall)
         {
-            return number;
+            return Named(id, line);
         }
 
-        if (id.Length is 0 or > LongestId || Ids.Count == Graph.MostAgents)
+        if (value >= byValue.Length)
         {
-            throw Fault(line, id.IsEmpty ? "a node has no id."
-                : id.Length > LongestId ? Invariant($"an id is longer than {LongestId} characters.")
-                : Invariant($"there are more nodes than the limit of {Graph.MostAgents}."));
+            Array.Resize(ref byValue, 2 * (value + 1));
         }
 
-        Ids.Add(id.ToString());
-        return numbers[Ids[^1]] = Ids.Count - 1;
+        return (byValue[value] = byValue[value] > 0 ? byValue[value] : Named(id, line) + 1) - 1;
     }
 
     /// <summary>The text of its weight counts only if that is wanted.</summary>
@@ -98,6 +103,24 @@ internal sealed class TieList(string name, NetworkFile source)
     private static bool TryNumber(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
         || Numbers.TryReal(text.ToString().Replace(',', '.'), out value);
+
+    private int Named(ReadOnlySpan<char> id, int line)
+    {
+        if (numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out int number))
+        {
+            return number;
+        }
+
+        if (id.Length is 0 or > LongestId || Ids.Count == Graph.MostAgents)
+        {
+            throw Fault(line, id.IsEmpty ? "a node has no id."
+                : id.Length > LongestId ? Invariant($"an id is longer than {LongestId} characters.")
+                : Invariant($"there are more nodes than the limit of {Graph.MostAgents}."));
+        }
+
+        Ids.Add(id.ToString());
+        return numbers[Ids[^1]] = Ids.Count - 1;
+    }
 
     private double WeightOf(ReadOnlySpan<char> text, int line)
     {
