@@ -35,7 +35,8 @@ try
     gpu.ChecksItself = false;
     if (words[0] == "cost")
     {
-        return Cost.Print(gpu, words.ElementAtOrDefault(1)) ? 0 : 1;
+        string? job = words.ElementAtOrDefault(1);
+        return (job is "network" || Cost.Print(gpu, job)) & (job is not (null or "network") || NetworkCost.Print(gpu)) ? 0 : 1;
     }
 
     string? only = words.ElementAtOrDefault(2);

@@ -49,7 +49,8 @@ def test_a_matrix_is_matched_to_its_nodes_by_id_and_not_by_position():
 def test_an_undirected_graph_needs_no_direction_and_its_groups_no_share():
     graph = nx.grid_2d_graph(3, 4)
     nx.set_node_attributes(graph, {node: "edge" if node[0] == 0 else "rest" for node in graph}, "side")
-    result = gpuopinion.run(network=graph, node_group="side", groups=[{"name": "edge", "openness": 0}], runs=20)
+    groups = [{"name": "edge", "openness": 0}]
+    result = gpuopinion.run(network=graph, node_group="side", groups=groups, damping="none", runs=20)
 
     assert result.nodes["id"].tolist() == list(graph)
     assert result.nodes["degree"].tolist() == [degree for _, degree in graph.degree]

@@ -64,7 +64,8 @@ internal static class NetworkChecks
             ];
             string drawn = string.Join(", and ", choices.Where(choice => choice.Holds).Select(choice => choice.What));
             yield return "All runs share one graph, so the chance is that on this graph alone."
-                + (drawn.Length > 0 ? Invariant($" network-seed {s.NetworkSeed} decides {drawn}; sweep it to see how much that matters.") : "");
+                + (drawn.Length > 0 ? Invariant($" network-seed {s.NetworkSeed} decides {drawn}; sweep it to see how much that matters.") : "")
+                + (placesEvenly ? " An even start can favour a side by where it lies; initial random draws one for each run." : "");
         }
     }
 

@@ -28,7 +28,8 @@ def of(graph: Any, attributes: Iterable[Any]) -> Network:
         raise InputError("network-file: so small a square could be a matrix or a list of ties. Give a data frame.")
 
     frame = _tables.as_frame("network-file", graph, "source", dtype=object)
-    if len(frame) > 1 and len(frame) == frame.shape[1] and set(map(str, frame.index)) == set(map(str, frame.columns)):
+    is_square = len(frame) == frame.shape[1] and set(map(str, frame.index)) == set(map(str, frame.columns))
+    if is_square and isinstance(graph, pd.DataFrame) and (len(frame) > 3 or not isinstance(frame.columns, pd.RangeIndex)):
         by_label = frame.set_axis(list(map(str, frame.columns)), axis="columns")[list(map(str, frame.index))]
         return of_matrix(by_label.fillna(0).to_numpy(), frame.index)
     return of_rows(pd.DataFrame(_labels.with_levels(frame, lambda _: frame.index.nlevels > 1)))

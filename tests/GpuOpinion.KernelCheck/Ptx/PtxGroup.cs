@@ -46,7 +46,9 @@ internal sealed class PtxGroup
             {
                 do
                 {
-                    counts.Issued += WarpSize * warp.Max(Advance);
+                    long issued = warp.Max(Advance);
+                    counts.Issued += WarpSize * issued;
+                    counts.Longest = Math.Max(counts.Longest, issued);
                     counts.EndStretch(PtxKernel.DynamicStart);
                 }
                 while (Shuffle(warp));
@@ -143,6 +145,10 @@ internal sealed class PtxGroup
                 if (op.Name.Contains(".shared", StringComparison.Ordinal))
                 {
                     counts.Touch(thread.At, thread.Index, address);
+                }
+                else if (counts.CountsSectors && !op.Name.Contains(".param", StringComparison.Ordinal))
+                {
+                    counts.TouchGlobal(thread.At, thread.Index, address);
                 }
             }
         }
