@@ -37,6 +37,8 @@ internal sealed class IdleSettings(IEnumerable<string> names)
         _ when s.Groups.Count > 0 && s.Groups.All(group => GroupKeys.HasOwn(group, name)) => "every group has its own",
         _ when s.Polls.Count == 0 && !s.IsForecast && OfPolls.Contains(name) => "there are no polls",
         "network-seed" or "network-pull" or "network-share" when !s.HasNetwork => "there is no network",
+        "initial" or "initial-file" or "initial-lead" or "initial-sample" or "initial-swing"
+            when s.Ties?.Opinions is [_, ..] own && !own.Any(double.IsNaN) => "every node has an opinion of its own",
         "network-degree" when NetworkParameters.NumbersOf(s.Network) < 1 => "no network with a degree is generated",
         "network-rewiring" when s.Network != NetworkKind.SmallWorld => "the network is no small world",
         "undecided" when s.Polls.Count == 0 => "there are no simulated polls",

@@ -62,6 +62,8 @@ public class NetworkInputTests : Scratch
     [InlineData("3 2\n1 2\n2 3\n", "1>2 2>3", "numbers of nodes and ties")]
     [InlineData("3 3 2\n1 2\n2 3\n", "1>2 2>3", "numbers of nodes and ties")]
     [InlineData("1 2 30\n2 3 40\n", "1>2 2>3", "--network-weight 3")]
+    [InlineData("Ann b\nb ann\n", "Ann>b b>ann", "both 'Ann' and 'ann'")]
+    [InlineData("1 2.0\n2 3.0\n", "1>2.0 2>3.0", "both '2' and '2.0'")]
     [InlineData("a b\n#c d\n", "a>b", "line 2: this looks like a tie")]
     [InlineData("a b\nb c\nd\n", "a>b b>c", "only one node")]
     [InlineData("# Nodes: 5 Edges: 1\n1 2\n", "1>2", "only 2 have a tie")]

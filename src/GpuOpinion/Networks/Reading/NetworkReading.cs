@@ -22,6 +22,7 @@ internal sealed class NetworkReading
                 + $"If they are weights, give --network-weight {Text.Typed(Text.Printable(unused))}.");
         }
 
+        warnings.AddRange(Lookalikes(nodes));
         int[] agentOf = AgentsOf(ties, nodes);
         Graph whole = Directed(ties, nodes.Ids.Count, agentOf);
         int[] kept = Source.Part switch
@@ -62,6 +63,21 @@ internal sealed class NetworkReading
     public int LeftOut { get; }
 
     public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>Ids are compared exactly, so one node that is spelt in two ways would silently be two.</summary>
+    private static IEnumerable<string> Lookalikes(TieList nodes)
+    {
+        string[] spelt = [.. nodes.Ids.Where(id => id.AsSpan().ContainsAnyExceptInRange('0', '9'))];
+        string[] whole = [.. spelt.Where(id => id.EndsWith(".0", StringComparison.Ordinal)).Select(id => id[..^2])];
+        string[]? pair = nodes.Ids.Take(whole.Length > 0 ? int.MaxValue : 0).Intersect(whole).FirstOrDefault() is { } twin
+            ? [twin, twin + ".0"]
+            : spelt.GroupBy(Text.Folded).FirstOrDefault(alike => alike.Count() > 1)?.ToArray();
+        return pair is null ? [] :
+        [
+            $"{nodes.Name} has both '{Text.Quote(pair[0])}' and '{Text.Quote(pair[1])}', which count as two nodes. "
+            + "If they are one, spell them alike.",
+        ];
+    }
 
     /// <summary>For each node of the ties, its row among the nodes.</summary>
     private static int[] AgentsOf(TieList ties, TieList nodes)
