@@ -38,7 +38,9 @@ internal struct Launch
     /// <summary>Here they take no registers and no arithmetic.</summary>
     public RoundKeys<int> Keys;
 
-    /// <summary>Where shared memory has the opinions, if it holds them; on a network, where their buffer has the present ones.</summary>
+    /// <summary>
+    /// Where shared memory has the opinions, if it holds them; on a network, where their buffer has the present ones.
+    /// </summary>
     public int OpinionsAt;
 
     /// <summary>For cells, whose one step may take several launches.</summary>

@@ -1,3 +1,8 @@
+using Bounded = GpuOpinion.Kernels.TieSums<GpuOpinion.Kernels.Scalar, float, int, GpuOpinion.Kernels.BoundedTies>;
+using Equal = GpuOpinion.Kernels.TieSums<GpuOpinion.Kernels.Scalar, float, int, GpuOpinion.Kernels.EqualTies>;
+using Squared = GpuOpinion.Kernels.TieSums<GpuOpinion.Kernels.Scalar, float, int, GpuOpinion.Kernels.SquaredTies>;
+using Weighted = GpuOpinion.Kernels.TieSums<GpuOpinion.Kernels.Scalar, float, int, GpuOpinion.Kernels.WeightedTies>;
+
 namespace GpuOpinion.Kernels;
 
 /// <summary>
@@ -13,7 +18,8 @@ internal static class NetworkKernels
         var thread = new NetworkThread(in buffers, in plan, in launch);
         if (thread.Task < plan.Network.Count)
         {
-            float w = NetworkRule<Scalar, float, int>.Start(in thread, in plan, in launch.Keys, thread.Task, thread.Number);
+            float w =
+                NetworkRule<Scalar, float, int>.Start(in thread, in plan, in launch.Keys, thread.Task, thread.Number);
             if (launch.FromStep == 0)
             {
                 thread.SetOpinion(thread.Task, w);
@@ -59,7 +65,8 @@ internal static class NetworkKernels
             int agent = thread.Word(plan.Network.PiecesAt + 2 * thread.Task);
             int from = thread.Word(plan.Network.PiecesAt + 2 * thread.Task + 1);
             int to = Math.Min(from + NetworkConstants.Piece, thread.Word((agent + 1) * NetworkConstants.Entries));
-            Heard<float> heard = OfPiece(in thread, in plan, launch.FromStep == plan.Steps, thread.Opinion(agent), from, to);
+            Heard<float> heard =
+                OfPiece(in thread, in plan, launch.FromStep == plan.Steps, thread.Opinion(agent), from, to);
             thread.SetPieceSum(2 * thread.Task, heard.Gaps);
             if (plan.Society.IsBounded != 0)
             {
@@ -74,7 +81,8 @@ internal static class NetworkKernels
     {
         var thread = new NetworkThread(in buffers, in plan, in launch);
         bool isVote = launch.FromStep == plan.Steps;
-        CounterPrefix<int> prefix = Philox<Scalar, float, int>.Prefix(plan.Seed, Counter.NetworkStep(thread.Task, launch.FromStep));
+        CounterPrefix<int> prefix =
+            Philox<Scalar, float, int>.Prefix(plan.Seed, Counter.NetworkStep(thread.Task, launch.FromStep));
         Words<int> bits = Philox<Scalar, float, int>.Blocks(in launch.Keys, in prefix, thread.Number);
         int first = thread.Task * TIncrements.Rows;
         int rows = Math.Min(TIncrements.Rows, plan.Network.Count - first);
@@ -103,11 +111,12 @@ internal static class NetworkKernels
         : delta == 2f ? QuadraticPropensity.Of<Scalar, float, int>(w, delta)
         : PowerPropensity.Of<Scalar, float, int>(w, delta);
 
-    private static Heard<float> OfPiece(in NetworkThread thread, in KernelPlan plan, bool isVote, float w, int from, int to) =>
-        isVote ? TieSums<Scalar, float, int, SquaredTies>.OfPiece(in thread, in plan.Network, w, from, to)
-        : plan.Society.IsBounded != 0 ? TieSums<Scalar, float, int, BoundedTies>.OfPiece(in thread, in plan.Network, w, from, to)
-        : plan.Network.WeightShift != 0 ? TieSums<Scalar, float, int, WeightedTies>.OfPiece(in thread, in plan.Network, w, from, to)
-        : TieSums<Scalar, float, int, EqualTies>.OfPiece(in thread, in plan.Network, w, from, to);
+    private static Heard<float> OfPiece(
+        in NetworkThread thread, in KernelPlan plan, bool isVote, float w, int from, int to) =>
+        isVote ? Squared.OfPiece(in thread, in plan.Network, w, from, to)
+        : plan.Society.IsBounded != 0 ? Bounded.OfPiece(in thread, in plan.Network, w, from, to)
+        : plan.Network.WeightShift != 0 ? Weighted.OfPiece(in thread, in plan.Network, w, from, to)
+        : Equal.OfPiece(in thread, in plan.Network, w, from, to);
 
     private static float Pull(in NetworkThread thread, in KernelPlan plan, bool isVote, int agent, float w)
     {
@@ -121,14 +130,13 @@ internal static class NetworkKernels
             for (int tie = from; tie < to; tie += NetworkConstants.Piece, piece++)
             {
                 float weights = plan.Society.IsBounded != 0 ? thread.PieceSum(2 * piece + 1) : 0f;
-                heard = TieSums<Scalar, float, int, BoundedTies>.Joined(heard, new(thread.PieceSum(2 * piece), weights));
+                heard = Bounded.Joined(heard, new(thread.PieceSum(2 * piece), weights));
             }
         }
 
-        int byNeighbours = plan.Society.ByNeighbours;
         return isVote ? heard.Gaps
-            : plan.Society.IsBounded != 0 ? TieSums<Scalar, float, int, BoundedTies>.Pull(in thread, at, byNeighbours, w, heard)
-            : plan.Network.WeightShift != 0 ? TieSums<Scalar, float, int, WeightedTies>.Pull(in thread, at, 0, w, heard)
-            : TieSums<Scalar, float, int, EqualTies>.Pull(in thread, at, 0, w, heard);
+            : plan.Society.IsBounded != 0 ? Bounded.Pull(in thread, at, plan.Society.ByNeighbours, w, heard)
+            : plan.Network.WeightShift != 0 ? Weighted.Pull(in thread, at, 0, w, heard)
+            : Equal.Pull(in thread, at, 0, w, heard);
     }
 }

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace GpuOpinion.Kernels;
 
 /// <summary>A network's words, and the opinions on it. Each lane is a run.</summary>

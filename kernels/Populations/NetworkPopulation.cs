@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace GpuOpinion.Kernels;
 
 /// <summary>The agents of some runs on a network, wherever they are kept.</summary>
@@ -13,7 +10,9 @@ internal interface INetworkAgents<I>
     void Move(int step);
 }
 
-/// <summary>Agents on a network, with a run in each lane. The host takes all outcomes but the vote from their opinions.</summary>
+/// <summary>
+/// Agents on a network, with a run in each lane. The host takes all outcomes but the vote from their opinions.
+/// </summary>
 internal readonly struct NetworkPopulation<L, F, I, TRun, TAgents>(TAgents agents) : IPopulation<TRun, F, I>
     where L : ILanes<F, I>
     where F : struct
@@ -39,7 +38,8 @@ internal readonly struct NetworkPopulation<L, F, I, TRun, TAgents>(TAgents agent
     [MethodImpl(AggressiveOptimization)]
     public void Step(in TRun run, in KernelPlan plan, int step, in Felt<F> felt)
     {
-        F mean = plan.Network.HearsEveryone != 0 ? NetworkRule<L, F, I>.Mean(in plan.Network, agents.Census()) : L.Splat(0f);
+        F mean =
+            plan.Network.HearsEveryone != 0 ? NetworkRule<L, F, I>.Mean(in plan.Network, agents.Census()) : L.Splat(0f);
         for (int group = 0; group < plan.Society.Groups; group++)
         {
             Drift<F> drift = NetworkRule<L, F, I>.Outside(in run, in plan, group, in felt, mean);

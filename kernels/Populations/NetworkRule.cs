@@ -1,11 +1,8 @@
-using System.Runtime.CompilerServices;
-using static System.Runtime.CompilerServices.MethodImplOptions;
-
 namespace GpuOpinion.Kernels;
 
 /// <summary>
-/// Each <see cref="Headcount"/> of some agents, and the sum of their opinions in fixed point. That is kept as its lowest
-/// bits and the rest, so that a million stretches can add to each.
+/// Each <see cref="Headcount"/> of some agents, and the sum of their opinions in fixed point. That is kept as its
+/// lowest bits and the rest, so that a million stretches can add to each.
 /// </summary>
 internal readonly record struct NetworkCensus<I>(I Vote, I Poll, I Decided, I LowSum, I HighSum)
     where I : struct
@@ -52,11 +49,16 @@ internal sealed class NetworkRule<L, F, I> : Formulas<L, F, I>
         if (plan.RandomStart != 0)
         {
             CounterPrefix<I> prefix = Philox<L, F, I>.Prefix(plan.Seed, Counter.NetworkStart(agent));
-            position = L.ShiftRight(Philox<L, F, I>.Blocks(in keys, in prefix, firstRun).X0, 32 - NoiseStream.StartBits);
+            position =
+                L.ShiftRight(Philox<L, F, I>.Blocks(in keys, in prefix, firstRun).X0, 32 - NoiseStream.StartBits);
         }
 
         int group = ties.Word(agent * NetworkConstants.Entries + (int)ListenerEntry.Group);
-        return AgentStart<L, F, I>.At(in ties, plan.StartAt + group * plan.Society.StartLength, plan.Agents.StartBins, position);
+        return AgentStart<L, F, I>.At(
+            in ties,
+            plan.StartAt + group * plan.Society.StartLength,
+            plan.Agents.StartBins,
+            position);
     }
 
     /// <summary>Of one stretch at most.</summary>

@@ -14,7 +14,9 @@ internal struct NetworkConstants
     /// <summary>So many ties are summed at a time, and then those sums in order. A GPU splits a hub there.</summary>
     public const int Piece = 64;
 
-    /// <summary>A tie holds its agent's number shifted so far, which a core can scale to any vector within a load.</summary>
+    /// <summary>
+    /// A tie holds its agent's number shifted so far, which a core can scale to any vector within a load.
+    /// </summary>
     public const int TieShift = 3;
 
     /// <summary>The agents whose opinions one 32-bit sum takes.</summary>
@@ -25,7 +27,9 @@ internal struct NetworkConstants
     /// <summary>How far after a tie its weight lies, as a part of the agent's whole; 0 if all weigh alike.</summary>
     public int WeightShift;
 
-    /// <summary>Where the words have, for each agent, its place in an even start or −1, and then its own opinion.</summary>
+    /// <summary>
+    /// Where the words have, for each agent, its place in an even start or −1, and then its own opinion.
+    /// </summary>
     public int StartsAt;
 
     /// <summary>Where they have, for each agent, the number of its first piece if it has several.</summary>
@@ -57,7 +61,9 @@ internal enum ListenerEntry
     /// <summary>A float: what turns the sum over its ties into their pull.</summary>
     Scale,
 
-    /// <summary>A float: what its foes add to that pull for each unit of its own opinion; with a bound, its own weight.</summary>
+    /// <summary>
+    /// A float: what its foes add to that pull for each unit of its own opinion; with a bound, its own weight.
+    /// </summary>
     Own,
 
     Group,

@@ -84,7 +84,12 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
                 : setting.Set(so, TextOf(setting));
 
         // How to read groups must be known before a scenario file gives them.
-        Parameter[] first = [.. given.Where(setting => (setting is GroupsColumns && Value(GroupsFile.Option) is null) || setting.Name == NetworkFile.GroupOption)];
+        Parameter[] first =
+        [
+            .. given.Where(
+                setting => (setting is GroupsColumns && Value(GroupsFile.Option) is null)
+                    || setting.Name == NetworkFile.GroupOption),
+        ];
         scenario = file is null ? scenario : ScenarioFile.Read(file, first.Aggregate(scenario, Set));
         scenario = Value(GroupsFile.Option) is null ? scenario : new GroupsFile().Set(scenario, "none");
         scenario = given.Aggregate(scenario, Set);
@@ -242,7 +247,9 @@ internal sealed class Job(ParseResult parsed, Verb verb, Terminal terminal, Canc
 
     public void Dispose() => engine?.Dispose();
 
-    /// <summary>A network's file sets the agents, and replaces a generator. Options that say otherwise are refused.</summary>
+    /// <summary>
+    /// A network's file sets the agents, and replaces a generator. Options that say otherwise are refused.
+    /// </summary>
     private static Scenario WithAskedAgents(Scenario s, Parameter[] given)
     {
         bool Has(string name) => given.Any(setting => setting.Name == name);

@@ -16,7 +16,8 @@ internal sealed class NetworkLines
         {
             if (scenario.HasNetwork)
             {
-                lines.Add(Invariant($"network: {NetworkParameters.Describe(scenario)} among {scenario.Agents:N0} agents"));
+                lines.Add(
+                    Invariant($"network: {NetworkParameters.Describe(scenario)} among {scenario.Agents:N0} agents"));
             }
 
             return;
@@ -29,8 +30,9 @@ internal sealed class NetworkLines
         int ties = isBothWays ? (graph.Heard.Length + own) / 2 : graph.Heard.Length;
         int deaf = Enumerable.Range(0, graph.Count).Count(agent => graph.Degree(agent) == 0);
         int components = Components.Weak(graph).Where((leader, agent) => leader == agent).Count();
+        string ways = isBothWays ? "both ways" : "one way";
         string kind = graph.Weights is null ? "" : graph.HasFoes ? ", with weights and foes" : ", with weights";
-        lines.Add(Invariant($"network: {graph.Count} agents, and {Text.Counted(ties, "tie")} {(isBothWays ? "both ways" : "one way")}{kind}")
+        lines.Add(Invariant($"network: {graph.Count} agents, and {Text.Counted(ties, "tie")} {ways}{kind}")
             + (reading is null ? "" : $" ({reading.Form})"));
         string[] counts =
         [
@@ -38,7 +40,7 @@ internal sealed class NetworkLines
             $"{Text.Counted(own, "tie")} to oneself",
             $"{Text.Counted(deaf, "agent")} listening to nobody",
             Text.Counted(components, "component"),
-            .. reading?.LeftOut > 0 ? new[] { $"{Text.Counted(reading.LeftOut, "node")} left out by network-part" } : [],
+            .. reading?.LeftOut > 0 ? new[] { $"{Text.Counted(reading.LeftOut, "node")} outside that part" } : [],
         ];
         lines.Add("network: " + string.Join(", ", counts));
         Json = new JsonObject

@@ -127,8 +127,8 @@ internal static class Reports
         foreach (OutcomeSummary outcome in vote.Measures)
         {
             double error = outcome.Spread / Math.Sqrt(vote.EffectiveRuns);
-            yield return $"{char.ToUpperInvariant(outcome.Name[0])}{outcome.Name[1..]}: mean {WithError(outcome.Mean, error)}, "
-                + $"spread {Rounded(outcome.Spread, error)}";
+            yield return $"{char.ToUpperInvariant(outcome.Name[0])}{outcome.Name[1..]}: "
+                + $"mean {WithError(outcome.Mean, error)}, spread {Rounded(outcome.Spread, error)}";
         }
     }
 

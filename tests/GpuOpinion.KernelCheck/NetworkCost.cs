@@ -10,7 +10,9 @@ internal static class NetworkCost
 {
     private const int Agents = 256, Runs = 32;
 
-    /// <summary>The budgets. A warp's opinions of one agent are four sectors, and the tie itself is in a fifth.</summary>
+    /// <summary>
+    /// The budgets. A warp's opinions of one agent are four sectors, and the tie itself is in a fifth.
+    /// </summary>
     private const double MostForTie = 15, MostForAgent = 152, MostSectorsForTie = 5.1;
 
     private static readonly Scenario Race = new() { Agents = Agents, Increments = Increments.Discrete, Polls = [] };
@@ -26,7 +28,8 @@ internal static class NetworkCost
         double forAgent = (sparse.Instructions / Agents) - (8 * forTie);
         bool passed = Variants.Print(
             forTie is > 0 and <= MostForTie && forAgent <= MostForAgent && sectors is >= 4 and <= MostSectorsForTie,
-            $"network: {forTie:F1} instructions and {sectors:F2} sectors for a tie, {forAgent:F0} instructions for an agent");
+            $"network: {forTie:F1} instructions and {sectors:F2} sectors for a tie, "
+            + $"{forAgent:F0} instructions for an agent");
 
         // This one also passes the self-check, on the ties among its first agents.
         const int heard = 16_384;
@@ -36,7 +39,8 @@ internal static class NetworkCost
         gpu.ChecksItself = false;
         return passed & Variants.Print(
             hub.Longest <= dense.Longest,
-            $"network: beside a hub of {heard} ties a thread has up to {hub.Longest} instructions, and at degree 64 {dense.Longest}");
+            $"network: beside a hub of {heard} ties a thread has up to {hub.Longest} instructions, "
+            + $"and at degree 64 {dense.Longest}");
     }
 
     private static Step Measure(GpuBackend gpu, Scenario scenario, int runs = Runs)

@@ -36,7 +36,8 @@ try
     if (words[0] == "cost")
     {
         string? job = words.ElementAtOrDefault(1);
-        return (job is "network" || Cost.Print(gpu, job)) & (job is not (null or "network") || NetworkCost.Print(gpu)) ? 0 : 1;
+        return (job is "network" || Cost.Print(gpu, job)) & (
+            job is not (null or "network") || NetworkCost.Print(gpu)) ? 0 : 1;
     }
 
     string? only = words.ElementAtOrDefault(2);

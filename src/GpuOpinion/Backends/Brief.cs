@@ -9,7 +9,10 @@ internal static class Brief
 {
     private const double MostSubSteps = 8;
 
-    /// <summary>With at most so many agents. Groups that are cut down become equal, so that none is empty, and a network keeps the ties among its first.</summary>
+    /// <summary>
+    /// With at most so many agents. Groups that are cut down become equal, so that none is empty, and a network keeps
+    /// the ties among its first.
+    /// </summary>
     public static Plan WithAgents(Plan plan, int most)
     {
         Scenario s = plan.Scenario;

@@ -48,14 +48,18 @@ internal sealed class CompiledNetwork : CompiledPlan
 
     public float[] Words => network.Words;
 
-    /// <summary>The floats that a run needs for each agent: its opinion, its next one, and perhaps its anchor.</summary>
+    /// <summary>
+    /// The floats that a run needs for each agent: its opinion, its next one, and perhaps its anchor.
+    /// </summary>
     public int Copies => 2 + network.Constants.IsAnchored;
 
     protected override double Whole => Agents;
 
     public override double[] ToDensity(ReadOnlySpan<float> state) => [];
 
-    /// <summary>Fills in what some runs' tallies and rows lack, from their final opinions and their sums of squares.</summary>
+    /// <summary>
+    /// Fills in what some runs' tallies and rows lack, from their final opinions and their sums of squares.
+    /// </summary>
     /// <param name="firstRun">The first of them.</param>
     /// <param name="tallies">Their tallies, run by run.</param>
     /// <param name="opinions">Their final opinions.</param>
@@ -65,13 +69,15 @@ internal sealed class CompiledNetwork : CompiledPlan
     public void ToOutcomes(int firstRun, Span<int> tallies, AgentRows opinions, AgentRows squares, Span<double> rows)
     {
         (int runs, int width) = (opinions.Runs, plan.Columns.Count);
-        (double[] sums, double[] sumsOfSquares, double[] disagreements) = (new double[runs], new double[runs], new double[runs]);
+        (double[] sums, double[] sumsOfSquares, double[] disagreements) =
+            (new double[runs], new double[runs], new double[runs]);
         int[] leads = new int[plan.Society.Groups.Count * runs];
         ReadOnlySpan<float> origins = opinions[0];
         for (int agent = 0; agent < Agents; agent++)
         {
             ReadOnlySpan<float> own = opinions[agent], ownSquares = squares[agent];
-            int group = BitConverter.SingleToInt32Bits(Words[(agent * NetworkConstants.Entries) + (int)ListenerEntry.Group]);
+            int group =
+                BitConverter.SingleToInt32Bits(Words[(agent * NetworkConstants.Entries) + (int)ListenerEntry.Group]);
             Span<int> ownLeads = leads.AsSpan(group * runs, runs);
             double weight = network.SquareWeights[agent];
             for (int run = 0; run < runs; run++)

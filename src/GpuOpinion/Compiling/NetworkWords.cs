@@ -4,7 +4,9 @@ using GpuOpinion.Planning;
 
 namespace GpuOpinion.Compiling;
 
-/// <summary>A plan's graph as the words that the kernels read. <see cref="NetworkConstants"/> says where each part lies.</summary>
+/// <summary>
+/// A plan's graph as the words that the kernels read. <see cref="NetworkConstants"/> says where each part lies.
+/// </summary>
 internal sealed class NetworkWords
 {
     /// <summary>The words after the last tie, at which a core may look to fetch ahead.</summary>
@@ -62,9 +64,11 @@ internal sealed class NetworkWords
     private int Padded(int agent) => Tiles.RoundUp(graph.Degree(agent), NetworkConstants.Grain);
 
     private int PiecesOf(int agent) =>
-        graph.Degree(agent) > NetworkConstants.Piece ? Tiles.RoundUp(graph.Degree(agent), NetworkConstants.Piece) / NetworkConstants.Piece : 0;
+        graph.Degree(agent) > NetworkConstants.Piece ? 1 + ((graph.Degree(agent) - 1) / NetworkConstants.Piece) : 0;
 
-    /// <summary>What a weight of 1 in the words stands for. As parts of an agent's whole, any weights fit in floats.</summary>
+    /// <summary>
+    /// What a weight of 1 in the words stands for. As parts of an agent's whole, any weights fit in floats.
+    /// </summary>
     private double UnitOf(int agent) => Constants.WeightShift == 0 ? 1 : graph.Attention(agent);
 
     private void Set(int index, int value) => Words[index] = BitConverter.Int32BitsToSingle(value);
@@ -88,7 +92,8 @@ internal sealed class NetworkWords
         int record = agent * NetworkConstants.Entries;
         Set(record + (int)ListenerEntry.FirstTie, at);
         Words[record + (int)ListenerEntry.Scale] = (float)-scale;
-        Words[record + (int)ListenerEntry.Own] = (float)(scenario.Confidence is null ? 2 * foes * scale : 1.0 / Math.Max(1, degree));
+        Words[record + (int)ListenerEntry.Own] =
+            (float)(scenario.Confidence is null ? 2 * foes * scale : 1.0 / Math.Max(1, degree));
     }
 
     private void WritePieces(int agent, int at, int firstPiece)

@@ -51,7 +51,8 @@ internal static class ArithmeticDoubt
     private static (string? Warning, bool DecidesWinner) AgainstReference(Plan plan, OutcomeTally tally)
     {
         // Each value on a grid listens to all the others.
-        double work = (plan.SimulatedAgents + ((plan as NetworkPlan)?.Ties ?? 0) + Math.Pow(plan.GridValues, 2)) * plan.Steps;
+        double work =
+            (plan.SimulatedAgents + ((plan as NetworkPlan)?.Ties ?? 0) + Math.Pow(plan.GridValues, 2)) * plan.Steps;
         if (plan.Columns.Agreement is not { } agreement || work > MostWork)
         {
             return default;

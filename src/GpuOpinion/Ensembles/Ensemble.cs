@@ -80,7 +80,14 @@ public sealed class Ensemble
         engine.Choose(plan, plan.Scenario.Runs, scope);
         var checker = new Checker(plan, engine.Options);
         ensemble.Nodes = plan is NetworkPlan ? new NodeSums(plan.SimulatedAgents) : null;
-        engine.Simulate(plan, 0, plan.Scenario.Runs, rows => ensemble.Add(rows), null, checker.Before(scope), ensemble.Nodes);
+        engine.Simulate(
+            plan,
+            0,
+            plan.Scenario.Runs,
+            rows => ensemble.Add(rows),
+            null,
+            checker.Before(scope),
+            ensemble.Nodes);
         Assessment assessment = checker.Check(ensemble.tally, scope);
         engine.Warn(assessment.Warnings);
         return ensemble.Close(assessment);

@@ -126,7 +126,10 @@ internal sealed class Scheduler(Plan plan, int firstRun, int endRun, ICheckpoint
             Interlocked.Add(ref stepsDone, (long)step * count);
             if (Advance(runner, first, count, step, ref sliceSteps))
             {
-                Hand(first, Outcomes.Of(runner, plan, count).Select(rows => new Piece(rows, Nodes is null ? null : runner.ReadNodeSums())));
+                Hand(
+                    first,
+                    Outcomes.Of(runner, plan, count)
+                        .Select(rows => new Piece(rows, Nodes is null ? null : runner.ReadNodeSums())));
             }
         }
     }

@@ -28,7 +28,9 @@ internal abstract class AgentModel(Model model) : ModelRules(model)
         double pull = plan is NetworkPlan network ? network.StrongestPull : 1;
         (string Cause, double Rate)[] rates =
         [
-            (pull > 1 ? Invariant($"alpha times the largest sum of an agent's ties ({pull:G3})") : "alpha", alpha * pull),
+            (
+                pull > 1 ? Invariant($"alpha times the largest sum of an agent's ties ({pull:G3})") : "alpha",
+                alpha * pull),
             ("anchoring", plan.Society.Groups.Max(group => group.Openness * group.Anchoring)),
             ("mu", plan.Society.Groups.Max(group => group.Diffusivity)),
             ("the push of campaigns", openness * plan.Pushes.LargestCampaigns),

@@ -25,7 +25,8 @@ internal sealed class ParticleModel() : AgentModel(Model.Particle)
     public override IEnumerable<string> Warnings(Plan plan)
     {
         int groups = plan.Society.Groups.Count;
-        if (plan.Scenario is { HasNetwork: false, Confidence: { } bound } && !(Strips.For(bound, plan.Society)?.Reach >= FewestBins))
+        if (plan.Scenario is { HasNetwork: false, Confidence: { } bound }
+            && !(Strips.For(bound, plan.Society)?.Reach >= FewestBins))
         {
             yield return Invariant($"With a confidence of {bound} in {groups} group(s), the fast back ends have fewer ")
                 + Invariant($"than {FewestBins} bins for it, which blurs its edge. The reference back end is exact.");

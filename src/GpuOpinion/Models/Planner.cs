@@ -48,7 +48,8 @@ internal static class Planner
     /// Only for a variant of a scenario that <see cref="Checked"/> accepted. A plan's own keeps its steps.
     /// </summary>
     public static Plan Unchecked(Scenario scenario) =>
-        ModelRules.Of(scenario).Plan(NodeGroups.Joined(scenario.Race is null ? RaceCalendar.InDays(scenario) : scenario));
+        ModelRules.Of(scenario).Plan(
+            NodeGroups.Joined(scenario.Race is null ? RaceCalendar.InDays(scenario) : scenario));
 
     private static void RequirePollsBeforeTheVote(Scenario s)
     {

@@ -1,6 +1,8 @@
 namespace GpuOpinion.Networks;
 
-/// <summary>The SplitMix64 generator. It is written out so that a network-seed keeps its graph in every release.</summary>
+/// <summary>
+/// The SplitMix64 generator. It is written out so that a network-seed keeps its graph in every release.
+/// </summary>
 /// <param name="seed">The network-seed.</param>
 /// <param name="use">What it is for. Each use has a stream of its own.</param>
 internal sealed class Dice(ulong seed, Dice.Use use)

@@ -71,7 +71,8 @@ internal sealed class Generators(int agents, ulong seed)
             while (chosen.Count < (agent <= degree ? agent : degree / 2))
             {
                 // An end of a random tie is an agent that is drawn in proportion to its degree.
-                int other = agent <= degree ? chosen.Count : (dice.Happens(0.5) ? firsts : seconds)[dice.Below(earlier)];
+                int other =
+                    agent <= degree ? chosen.Count : (dice.Happens(0.5) ? firsts : seconds)[dice.Below(earlier)];
                 if (chosen.Add(other))
                 {
                     Tie(agent, other);
@@ -96,7 +97,8 @@ internal sealed class Generators(int agents, ulong seed)
     }
 
     /// <summary>The odd factor spreads the bits, since a set hashes the two halves together.</summary>
-    private ulong Pair(int a, int b) => (((ulong)Math.Min(a, b) * (ulong)agents) + (ulong)Math.Max(a, b)) * 0x9E3779B97F4A7C15;
+    private ulong Pair(int a, int b) =>
+        (((ulong)Math.Min(a, b) * (ulong)agents) + (ulong)Math.Max(a, b)) * 0x9E3779B97F4A7C15;
 
     private bool TryTie(int a, int b)
     {

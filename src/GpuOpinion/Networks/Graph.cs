@@ -99,7 +99,8 @@ internal sealed class Graph(int[] first, int[] heard, double[]? weights)
         return new Graph([.. first.Zip(back.First, (a, b) => a + b)], others, joined).Merged((sum, rows) => sum / rows);
     }
 
-    public bool HasTiesOf(Graph other) => first.AsSpan().SequenceEqual(other.First) && heard.AsSpan().SequenceEqual(other.Heard);
+    public bool HasTiesOf(Graph other) =>
+        first.AsSpan().SequenceEqual(other.First) && heard.AsSpan().SequenceEqual(other.Heard);
 
     /// <summary>The ties among some agents, which are given in order and numbered afresh.</summary>
     public Graph Among(int[] kept)

@@ -77,7 +77,10 @@ internal sealed partial class MissingLetters
         {
             Title = Of(panel.Title),
             XNames = Names(panel.XNames),
-            Series = [.. panel.Series.Select(series => series with { Label = Of(series.Label), Names = Names(series.Names) })],
+            Series =
+            [
+                .. panel.Series.Select(series => series with { Label = Of(series.Label), Names = Names(series.Names) }),
+            ],
         };
         return figure with { Panels = [.. figure.Panels.Select(Drawable)] };
     }

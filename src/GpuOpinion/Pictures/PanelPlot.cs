@@ -82,7 +82,8 @@ internal static class PanelPlot
 
         if (panel.IsBare)
         {
-            plot.Axes.Bottom.IsVisible = plot.Axes.Left.IsVisible = plot.Axes.Top.IsVisible = plot.Axes.Right.IsVisible = false;
+            plot.Axes.Bottom.IsVisible =
+                plot.Axes.Left.IsVisible = plot.Axes.Top.IsVisible = plot.Axes.Right.IsVisible = false;
             plot.HideGrid();
         }
 

@@ -15,7 +15,8 @@ internal static class SpringLayout
     {
         var dice = new Dice(0, Dice.Use.Start);
         const int grain = 1 << 20;
-        double[] Random() => [.. Enumerable.Range(0, graph.Count).Select(_ => ((double)dice.Below(grain) / grain) - 0.5)];
+        double[] Random() =>
+            [.. Enumerable.Range(0, graph.Count).Select(_ => ((double)dice.Below(grain) / grain) - 0.5)];
         (double[] x, double[] y) = (Random(), Random());
         double length = 1 / Math.Sqrt(graph.Count);
         for (int round = 0; round < Rounds; round++)

@@ -63,7 +63,8 @@ internal sealed class Columns
     public Range TruePolls { get; }
 
     /// <summary>The largest magnitude of an outcome.</summary>
-    public double Limit(int column) => column == Seats ? TotalSeats : column == Weight ? double.MaxValue : column == Disagreement ? 4 : 1;
+    public double Limit(int column) =>
+        column == Seats ? TotalSeats : column == Weight ? double.MaxValue : column == Disagreement ? 4 : 1;
 
     public double WeightOf(ReadOnlySpan<double> row) => Weight is { } column ? row[column] : 1;
 

@@ -3,7 +3,8 @@ using GpuOpinion.Networks;
 namespace GpuOpinion.Planning;
 
 /// <summary>A plan for agents who listen to their ties. They keep their numbers, whatever their groups.</summary>
-internal sealed class NetworkPlan(Scenario scenario) : AgentPlan(scenario, new Columns(scenario, densityVote: false), null, null)
+internal sealed class NetworkPlan(Scenario scenario)
+    : AgentPlan(scenario, new Columns(scenario, densityVote: false), nodes: null, theta: null)
 {
     /// <summary>About what an agent costs here, and each of its ties, in plain agents.</summary>
     private const double OwnWork = 2, TieWork = 0.5;
@@ -23,7 +24,8 @@ internal sealed class NetworkPlan(Scenario scenario) : AgentPlan(scenario, new C
 
             Scenario s = Scenario;
             IEnumerable<long> sizes = s.Homophily > 0 ? Society.Groups.Select(group => group.Size) : [s.Agents];
-            string key = $"{(s.Network, s.NetworkDegree, s.NetworkRewiring, s.NetworkSeed, s.Homophily)} {string.Join(' ', sizes)}";
+            string key = $"{(s.Network, s.NetworkDegree, s.NetworkRewiring, s.NetworkSeed, s.Homophily)} "
+                + $"{string.Join(' ', sizes)}";
             return (latest is { } known && known.Item1 == key ? known : latest = new(key, Generated())).Item2;
         }
     }
@@ -46,16 +48,19 @@ internal sealed class NetworkPlan(Scenario scenario) : AgentPlan(scenario, new C
     }
 
     /// <summary>An even start lies on the graph in one way, which favours a side.</summary>
-    public override bool IsSymmetric => base.IsSymmetric && Scenario.Initial == Placement.Random && OwnOpinions.Length == 0;
+    public override bool IsSymmetric =>
+        base.IsSymmetric && Scenario.Initial == Placement.Random && OwnOpinions.Length == 0;
 
     /// <summary>A step that carries an agent beyond those that it hears is no weighted mean, as DeGroot's is.</summary>
     public override bool StepsAreTheModel => base.StepsAreTheModel && StrongestPull < 1 + 1e-9 && !IsAnchored;
 
-    public override bool CarriesStart => OwnOpinions.Length == 0 && Society.Groups.All(group => group.Size > 1) && base.CarriesStart;
+    public override bool CarriesStart =>
+        OwnOpinions.Length == 0 && Society.Groups.All(group => group.Size > 1) && base.CarriesStart;
 
     protected override double AgentWork => (OwnWork * SimulatedAgents) + (TieWork * Ties);
 
-    protected override bool HasRandomStart => base.HasRandomStart && (OwnOpinions is [] || Array.Exists(OwnOpinions, double.IsNaN));
+    protected override bool HasRandomStart =>
+        base.HasRandomStart && (OwnOpinions is [] || Array.Exists(OwnOpinions, double.IsNaN));
 
     private double[] OwnOpinions => Scenario.Ties?.Opinions ?? [];
 
@@ -78,7 +83,8 @@ internal sealed class NetworkPlan(Scenario scenario) : AgentPlan(scenario, new C
     /// </summary>
     public (int[] Places, int[] Counts) EvenPlaces()
     {
-        (int[] groupOf, int[] places, int[] counts) = (GroupNumbers(), new int[SimulatedAgents], new int[Society.Groups.Count]);
+        (int[] groupOf, int[] places, int[] counts) =
+            (GroupNumbers(), new int[SimulatedAgents], new int[Society.Groups.Count]);
         foreach (int agent in new Dice(Seed, Dice.Use.Start).Order(SimulatedAgents))
         {
             places[agent] = double.IsNaN(OpinionOf(agent)) ? counts[groupOf[agent]]++ : -1;

@@ -188,7 +188,8 @@ internal abstract class Plan
     }
 
     /// <summary>The quantile of its group's start at which an even start puts the group's k-th agent.</summary>
-    public double EvenLevel(int k, long agents) => CarriesStart || agents == 1 ? (k + 0.5) / agents : k / (agents - 1.0);
+    public double EvenLevel(int k, long agents) =>
+        CarriesStart || agents == 1 ? (k + 0.5) / agents : k / (agents - 1.0);
 
     /// <summary>Gives the group of each agent, by its number.</summary>
     public virtual Func<int, GroupPlan> Membership()

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
-using GpuOpinion.Backends;
 using GpuOpinion.Ensembles;
 using GpuOpinion.Kernels;
 

@@ -33,7 +33,9 @@ internal sealed class EnsembleWriter : IDisposable
         workspace = new Workspace(output, JobFiles.Of(plan.Scenario));
     }
 
-    /// <summary>Whether it is one ensemble of a study, which draws the pictures and keeps the network for all.</summary>
+    /// <summary>
+    /// Whether it is one ensemble of a study, which draws the pictures and keeps the network for all.
+    /// </summary>
     public bool IsInStudy { get; init; }
 
     /// <summary>Called once the job is accepted, before the first row is added.</summary>
@@ -133,13 +135,14 @@ internal sealed class EnsembleWriter : IDisposable
     /// <summary>Tallies the rows that are there. On a network, only those count that the agents' sums cover.</summary>
     private (WholeRows Whole, bool IsCutBack) Recall()
     {
-        WholeRows Read(int runs) => RunsFile.Read(workspace.Folder, plan.Columns, first, Math.Min(end, first + runs), tally.Add);
+        WholeRows Read(int runs) =>
+            RunsFile.Read(workspace.Folder, plan.Columns, first, Math.Min(end, first + runs), tally.Add);
         tally.Nodes = NodeSumsFile.Read(workspace.Folder, plan);
         WholeRows whole = Read(tally.Nodes?.Runs ?? (end - first));
         if (whole.Rows < tally.Nodes?.Runs)
         {
-            engine.Warn(Invariant($"{whole.Culprit} is damaged at line {whole.Rows + 2}. The agents' sums count later runs too, ")
-                + "so all runs are computed again.");
+            engine.Warn(Invariant($"{whole.Culprit} is damaged at line {whole.Rows + 2}. ")
+                + "The agents' sums count later runs too, so all runs are computed again.");
             tally = new OutcomeTally(plan) { Nodes = new NodeSums(plan.SimulatedAgents) };
             whole = Read(0);
         }
@@ -187,8 +190,10 @@ internal sealed class EnsembleWriter : IDisposable
     {
         BeforeChange?.Invoke();
         workspace.Write(JobFiles.Unfinished, Json.Write(provenance.ToJson()));
-        string[] lasting = [RunsFile.Name, RunsFile.GapsName, JobFiles.Scenario, JobFiles.Unfinished, NodeSumsFile.Name];
-        IEnumerable<string> stale = workspace.OwnFiles().Except(lasting).Where(name => Checkpoints.RunOf(name) is null && !FileNetwork.IsName(name));
+        string[] lasting =
+            [RunsFile.Name, RunsFile.GapsName, JobFiles.Scenario, JobFiles.Unfinished, NodeSumsFile.Name];
+        IEnumerable<string> stale = workspace.OwnFiles().Except(lasting)
+            .Where(name => Checkpoints.RunOf(name) is null && !FileNetwork.IsName(name));
         Array.ForEach([.. stale], workspace.Delete);
         if (!IsInStudy)
         {
@@ -233,7 +238,8 @@ internal sealed class EnsembleWriter : IDisposable
 
         if (plan is NetworkPlan network)
         {
-            IReadOnlyList<NodeSummary> nodes = vote.Nodes.Count > 0 ? vote.Nodes : NodeSummary.Of(network, tally.Nodes!);
+            IReadOnlyList<NodeSummary> nodes =
+                vote.Nodes.Count > 0 ? vote.Nodes : NodeSummary.Of(network, tally.Nodes!);
             workspace.Write(NetworkReport.Table, stream => NetworkReport.WriteTable(stream, nodes));
         }
 

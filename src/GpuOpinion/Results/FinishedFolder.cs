@@ -60,7 +60,8 @@ internal sealed record FinishedFolder(string Folder, Scenario Scenario, Provenan
         NodeSums? sums = NodeSumsFile.Read(Folder, plan);
         return sums is null || sums.Runs == end - first
             ? sums
-            : throw new InputException($"{Path.Combine(Folder, NodeSumsFile.Name)} is missing or damaged. The folder is not whole; --resume repairs it.");
+            : throw new InputException($"{Path.Combine(Folder, NodeSumsFile.Name)} is missing or damaged. "
+                + "The folder is not whole; --resume repairs it.");
     }
 
     public Ensemble ReadEnsemble()

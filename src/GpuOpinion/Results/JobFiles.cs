@@ -13,12 +13,17 @@ namespace GpuOpinion.Results;
 /// <param name="Owns">Whether a file of this name is one of the job's, the marker included.</param>
 internal sealed record FileSet(string Kind, string Marker, Func<string, bool> Owns)
 {
-    /// <summary>A marker, other files by name, the CSV, PNG and SVG files of some figures, and the copy of a network.</summary>
+    /// <summary>
+    /// A marker, other files by name, the CSV, PNG and SVG files of some figures, and the copy of a network.
+    /// </summary>
     public static FileSet Of(string kind, string marker, string[] files, params string[] figures)
     {
         bool IsFigure(string name) => figures.Contains(Path.GetFileNameWithoutExtension(name))
             && Path.GetExtension(name) is ".csv" or ".png" or ".svg" or FigureFile.Ending;
-        return new(kind, marker, name => name == marker || files.Contains(name) || IsFigure(name) || FileNetwork.IsName(name));
+        return new(
+            kind,
+            marker,
+            name => name == marker || files.Contains(name) || IsFigure(name) || FileNetwork.IsName(name));
     }
 }
 
@@ -72,7 +77,11 @@ internal static class JobFiles
 
     /// <summary>Its figure has no table, and network.csv may well be a user's own.</summary>
     private static string[] NetworkFiles =>
-        [NetworkReport.Table, NodeSumsFile.Name, .. ((string[])[".png", ".svg", FigureFile.Ending]).Select(ending => NetworkReport.FigureName + ending)];
+        [
+            NetworkReport.Table,
+            NodeSumsFile.Name,
+            .. ((string[])[".png", ".svg", FigureFile.Ending]).Select(ending => NetworkReport.FigureName + ending),
+        ];
 
     /// <summary>Those of an ensemble. Some come only with a record, groups, seats, real polls or a network.</summary>
     public static FileSet Of(GpuOpinion.Scenario s)

@@ -33,28 +33,47 @@ internal static class NetworkReport
         foreach ((string id, string group, int degree, double chance, double mean, double spread) in nodes)
         {
             string spreadCell = double.IsNaN(spread) ? "" : Numbers.Show(spread);
-            writer.WriteLine(Invariant($"{CsvText.Line([Name(id), Name(group)])},{degree},{chance:R},{mean + 0.0:R},{spreadCell}"));
+            writer.WriteLine(
+                Invariant($"{CsvText.Line([Name(id), Name(group)])},{degree},{chance:R},{mean + 0.0:R},{spreadCell}"));
         }
     }
 
-    public static Figure FigureOf(Graph graph, IReadOnlyList<NodeSummary> nodes) =>
-        new(FigureName, 1, [graph.Count <= MostDrawn && graph.Heard.Length <= MostDrawnTies ? Drawing(graph, nodes) : ByDegree(nodes)]);
+    public static Figure FigureOf(Graph graph, IReadOnlyList<NodeSummary> nodes)
+    {
+        bool isSmall = graph.Count <= MostDrawn && graph.Heard.Length <= MostDrawnTies;
+        return new(FigureName, 1, [isSmall ? Drawing(graph, nodes) : ByDegree(nodes)]);
+    }
 
     private static Panel Drawing(Graph graph, IReadOnlyList<NodeSummary> nodes)
     {
         Graph both = graph.BothWays();
         (double[] x, double[] y) = SpringLayout.Of(both);
         (int A, int B)[] ties =
-            [.. from a in Enumerable.Range(0, both.Count) from b in both.HeardBy(a).ToArray() where a < b select (a, b)];
-        double[] Ends(double[] places) => [.. ties.SelectMany(tie => (double[])[places[tie.A], places[tie.B], double.NaN])];
+        [
+            .. from a in Enumerable.Range(0, both.Count)
+               from b in both.HeardBy(a).ToArray()
+               where a < b
+               select (a, b),
+        ];
+        double[] Ends(double[] places) =>
+            [.. ties.SelectMany(tie => (double[])[places[tie.A], places[tie.B], double.NaN])];
         ILookup<int, int> members = Enumerable.Range(0, both.Count)
             .ToLookup(agent => Array.FindIndex(Classes, one => nodes[agent].YesChance < one.Limit));
         Series Marks((double Limit, string Label, int Colour) one, int i) =>
-            new(one.Label, SeriesStyle.Nodes, one.Colour, [.. members[i].Select(agent => x[agent])], [.. members[i].Select(agent => y[agent])])
+            new(
+                one.Label,
+                SeriesStyle.Nodes,
+                one.Colour,
+                [.. members[i].Select(agent => x[agent])],
+                [.. members[i].Select(agent => y[agent])])
             {
                 Names = both.Count <= MostNamed ? [.. members[i].Select(agent => nodes[agent].Id)] : [],
             };
-        return new Panel("Each agent's chance of voting yes", "", "", [new("", SeriesStyle.Path, Series.Grey, Ends(x), Ends(y)), .. Classes.Select(Marks)])
+        return new Panel(
+            "Each agent's chance of voting yes",
+            "",
+            "",
+            [new("", SeriesStyle.Path, Series.Grey, Ends(x), Ends(y)), .. Classes.Select(Marks)])
         {
             XRange = new Interval(-0.05, 1.35),
             YRange = new Interval(-0.05, 1.05),
@@ -66,9 +85,19 @@ internal static class NetworkReport
     private static Panel ByDegree(IReadOnlyList<NodeSummary> nodes)
     {
         int stride = 1 + ((nodes.Count - 1) / MostDots);
-        NodeSummary[] shown = [.. nodes.OrderByDescending(node => node.Degree).Where((_, rank) => rank < MostDots / 20 || rank % stride == 0)];
-        string title = shown.Length < nodes.Count ? Invariant($"{shown.Length:N0} of the {nodes.Count:N0} agents") : "Each agent";
-        var dots = new Series("", SeriesStyle.Dots, Series.Blue, [.. shown.Select(node => (double)node.Degree)], [.. shown.Select(node => 100 * node.YesChance)]);
+        NodeSummary[] shown =
+        [
+            .. nodes.OrderByDescending(node => node.Degree)
+                .Where((_, rank) => rank < MostDots / 20 || rank % stride == 0),
+        ];
+        string title =
+            shown.Length < nodes.Count ? Invariant($"{shown.Length:N0} of the {nodes.Count:N0} agents") : "Each agent";
+        var dots = new Series(
+            "",
+            SeriesStyle.Dots,
+            Series.Blue,
+            [.. shown.Select(node => (double)node.Degree)],
+            [.. shown.Select(node => 100 * node.YesChance)]);
         return new Panel(title, "agents that it listens to", "its chance of voting yes, %", [dots])
         {
             Bands = [new Band("", 50, 50, Series.Black, Level: true)],

@@ -73,9 +73,11 @@ public static class ResultFolder
     private static void RequireNodesKept(Scenario scenario, Output output)
     {
         string ours = Path.Combine(output.Folder, NetworkReport.Table);
-        if (scenario.Origin.Network.Nodes is { } theirs && Path.GetFullPath(TextFile.AtHome(theirs)) == Path.GetFullPath(ours))
+        if (scenario.Origin.Network.Nodes is { } theirs
+            && Path.GetFullPath(TextFile.AtHome(theirs)) == Path.GetFullPath(ours))
         {
-            throw new InputException($"out: the results would replace {theirs}, which this job reads. Choose another folder.");
+            throw new InputException(
+                $"out: the results would replace {theirs}, which this job reads. Choose another folder.");
         }
     }
 }

@@ -16,7 +16,13 @@ public sealed class RunSummary
     {
         (Scenario, this.provenance, Vote) = (plan.Scenario, provenance, vote);
         Warnings = [.. plan.Warnings, .. assessment.Warnings];
-        Notes = [.. CampaignChecks.Notes(plan), .. ForecastChecks.Notes(plan.Scenario), .. NetworkChecks.Notes(plan.Scenario), .. assessment.Notes];
+        Notes =
+        [
+            .. CampaignChecks.Notes(plan),
+            .. ForecastChecks.Notes(plan.Scenario),
+            .. NetworkChecks.Notes(plan.Scenario),
+            .. assessment.Notes,
+        ];
     }
 
     /// <summary>What was run. For a shard, the whole ensemble's scenario.</summary>

@@ -21,7 +21,8 @@ internal sealed record GroupsFile() : Parameter(
         }
 
         using TextFile file = TextFile.Open(path, TextFile.LargeLimit);
-        var table = new GroupsTable(file, GroupsColumns.Parse(origin.GroupsColumns), needsShares: !scenario.HasNodeGroups);
+        var table =
+            new GroupsTable(file, GroupsColumns.Parse(origin.GroupsColumns), needsShares: !scenario.HasNodeGroups);
         VoterGroup[] groups = table.Read();
         origin = origin with { GroupsDoubts = table.Table.Warnings, GroupsSheet = table.Table.OfSheet };
         return scenario with { Groups = groups, Origin = origin };

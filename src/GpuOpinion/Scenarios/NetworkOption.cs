@@ -7,7 +7,11 @@ namespace GpuOpinion.Scenarios;
 /// A setting that names the file of a network, or says how to read it. Setting one reads nothing. What is written back
 /// is the name of the copy that a result folder keeps.
 /// </summary>
-internal sealed record NetworkOption(string Name, string Meaning, string Allowed, Func<NetworkFile, string, NetworkFile> Put)
+internal sealed record NetworkOption(
+    string Name,
+    string Meaning,
+    string Allowed,
+    Func<NetworkFile, string, NetworkFile> Put)
     : Parameter(Name, Meaning, Allowed)
 {
     public const string CopyKey = "network-copy";
@@ -27,7 +31,8 @@ internal sealed record NetworkOption(string Name, string Meaning, string Allowed
 
         try
         {
-            NetworkFile file = Put(scenario.Origin.Network, text.Trim() is [_, ..] value ? value : throw new FormatException(""));
+            NetworkFile file =
+                Put(scenario.Origin.Network, text.Trim() is [_, ..] value ? value : throw new FormatException(""));
             scenario = scenario with { Origin = scenario.Origin with { Network = file } };
         }
         catch (FormatException hint)
@@ -35,16 +40,16 @@ internal sealed record NetworkOption(string Name, string Meaning, string Allowed
             throw new InputException($"{Name}: '{Text.Quote(text)}' is not allowed; it takes {Allowed}.{hint.Message}");
         }
 
-        return NamesFile
-            ? scenario with { Network = NetworkKind.None, Origin = scenario.Origin with { AskedAgents = null, NetworkReading = null } }
-            : scenario;
+        Origin afresh = scenario.Origin with { AskedAgents = null, NetworkReading = null };
+        return NamesFile ? scenario with { Network = NetworkKind.None, Origin = afresh } : scenario;
     }
 
     public override void Check(Scenario scenario)
     {
         if (NamesFile && scenario.Origin.Network is { Path.Length: 0 } file && file != new NetworkFile(""))
         {
-            throw new InputException($"{Name}: none is given, though other settings say how to read one and its nodes.");
+            throw new InputException(
+                $"{Name}: none is given, though other settings say how to read one and its nodes.");
         }
     }
 
@@ -53,5 +58,6 @@ internal sealed record NetworkOption(string Name, string Meaning, string Allowed
             ? new object[] { (long)graph.Heard.Length, graph.Weights is not null, (long)ties.Opinions.Length }
             : null;
 
-    public override string? Show(Scenario scenario) => NamesFile && scenario.Ties is { } ties ? $"\"{ties.Name}\"" : null;
+    public override string? Show(Scenario scenario) =>
+        NamesFile && scenario.Ties is { } ties ? $"\"{ties.Name}\"" : null;
 }

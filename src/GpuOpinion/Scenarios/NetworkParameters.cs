@@ -22,8 +22,18 @@ internal static class NetworkParameters
             v => v is > 0 and <= Graph.MostAgents,
             s => s.NetworkDegree,
             (s, v) => s with { NetworkDegree = v }),
-        Part("network-rewiring", "Chance that a small world moves a tie, P", s => s.NetworkRewiring, (s, v) => s with { NetworkRewiring = v }),
-        Count("network-seed", "Key of the one graph that all runs share", 0, 1L << 53, s => s.NetworkSeed, (s, v) => s with { NetworkSeed = v }),
+        Part(
+            "network-rewiring",
+            "Chance that a small world moves a tie, P",
+            s => s.NetworkRewiring,
+            (s, v) => s with { NetworkRewiring = v }),
+        Count(
+            "network-seed",
+            "Key of the one graph that all runs share",
+            0,
+            1L << 53,
+            s => s.NetworkSeed,
+            (s, v) => s with { NetworkSeed = v }),
         new NetworkOption(
             NetworkFile.Option,
             "A network from a file, which sets agents",
@@ -46,7 +56,7 @@ internal static class NetworkParameters
             "network-header",
             "Whether a list of ties has a header",
             "one of auto, yes, no",
-            (file, text) => file with { Header = Text.Choose<NetworkHeader>(text switch { "true" => "yes", "false" => "no", _ => text }) }),
+            (file, text) => file with { Header = HeaderOf(text) }),
         new NetworkOption(
             "network-part",
             "Which of its components to keep",
@@ -67,14 +77,29 @@ internal static class NetworkParameters
             "Where they have their first opinions",
             "a heading, an attribute, a column's number, or none",
             (file, text) => file with { Opinion = OrNull(text) }),
-        Choice("network-pull", "How the pulls of an agent's ties add up", s => s.NetworkPull, (s, v) => s with { NetworkPull = v }),
-        Part("network-share", "Attention that goes to ties, λ", s => s.NetworkShare, (s, v) => s with { NetworkShare = v }),
-        Strength("anchoring", "Pull back to one's first opinion, κ", s => s.Anchoring, (s, v) => s with { Anchoring = v }),
+        Choice(
+            "network-pull",
+            "How the pulls of an agent's ties add up",
+            s => s.NetworkPull,
+            (s, v) => s with { NetworkPull = v }),
+        Part(
+            "network-share",
+            "Attention that goes to ties, λ",
+            s => s.NetworkShare,
+            (s, v) => s with { NetworkShare = v }),
+        Strength(
+            "anchoring",
+            "Pull back to one's first opinion, κ",
+            s => s.Anchoring,
+            (s, v) => s with { Anchoring = v }),
     ];
 
     /// <summary>As its setting takes it, such as small-world:10:0.1.</summary>
     public static string Describe(Scenario s) =>
-        string.Join(':', new[] { s.NetworkDegree, s.NetworkRewiring }.Take(NumbersOf(s.Network)).Select(Numbers.Show).Prepend(Kinds[(int)s.Network]));
+        string.Join(
+            ':',
+            new[] { s.NetworkDegree, s.NetworkRewiring }.Take(NumbersOf(s.Network)).Select(Numbers.Show)
+                .Prepend(Kinds[(int)s.Network]));
 
     /// <summary>How many of the degree and the rewiring a kind has.</summary>
     public static int NumbersOf(NetworkKind kind) => kind switch
@@ -84,9 +109,17 @@ internal static class NetworkParameters
         _ => 0,
     };
 
+    /// <summary>Python and TOML may give yes and no as true and false.</summary>
+    private static NetworkHeader HeaderOf(string text) =>
+        Text.Choose<NetworkHeader>(text switch { "true" => "yes", "false" => "no", _ => text });
+
     private static string? OrNull(string text) => IsNone(text) ? null : text;
 
-    private static Parameter<double?> Part(string name, string meaning, Func<Scenario, double?> get, Func<Scenario, double, Scenario> put) =>
+    private static Parameter<double?> Part(
+        string name,
+        string meaning,
+        Func<Scenario, double?> get,
+        Func<Scenario, double, Scenario> put) =>
         Real(name, meaning, "a number from 0 to 1", v => v is >= 0 and <= 1, get, put);
 
     /// <summary>A kind, and perhaps its numbers, which are settings of their own. It replaces a file.</summary>
@@ -103,17 +136,20 @@ internal static class NetworkParameters
             int kind = Array.IndexOf(Kinds, Parameters.Normalise(parts[0]));
             if (kind < 0 || parts.Length > 1 + NumbersOf((NetworkKind)kind))
             {
-                string hint = File.Exists(text) ? $" Give a file as {NetworkFile.Option}." : Text.Suggest(parts[0], Kinds);
+                string hint =
+                    File.Exists(text) ? $" Give a file as {NetworkFile.Option}." : Text.Suggest(parts[0], Kinds);
                 throw new InputException($"{Name}: '{Text.Quote(text)}' is not allowed; it takes {Allowed}.{hint}");
             }
 
             scenario = NetworkOption.Replaced(scenario, null) with { Network = (NetworkKind)kind };
-            return parts.Skip(1).Zip(All.Skip(1)).Aggregate(scenario, (so, number) => number.Second.Set(so, number.First));
+            return parts.Skip(1).Zip(All.Skip(1))
+                .Aggregate(scenario, (so, number) => number.Second.Set(so, number.First));
         }
 
         public override void Check(Scenario scenario)
         {
-            if (!Enum.IsDefined(scenario.Network) || (scenario.Network != NetworkKind.None && scenario.Ties is not null))
+            if (!Enum.IsDefined(scenario.Network)
+                || (scenario.Network != NetworkKind.None && scenario.Ties is not null))
             {
                 throw new InputException($"{Name}: it takes {Allowed}, and no {NetworkFile.Option} beside it.");
             }

@@ -18,7 +18,9 @@ internal static class NodeGroups
 
         if (names.Length > GroupKeys.MostGroups)
         {
-            throw new InputException(Invariant($"node-group: it has {names.Length} values, and the limit is {GroupKeys.MostGroups} groups."));
+            throw new InputException(
+                Invariant(
+                    $"node-group: it has {names.Length} values, and the limit is {GroupKeys.MostGroups} groups."));
         }
 
         int[] sizes = new int[names.Length];
@@ -35,8 +37,8 @@ internal static class NodeGroups
 
             groups[place] = given.Share == 0 || given.Share == sizes[place]
                 ? given with { Name = names[place], Share = sizes[place] }
-                : throw new InputException($"groups: '{Text.Quote(given.Name)}' has a share, but node-group says who is in it. "
-                    + "Leave the share out.");
+                : throw new InputException($"groups: '{Text.Quote(given.Name)}' has a share, but node-group "
+                    + "says who is in it. Leave the share out.");
         }
 
         GroupKeys.Check(groups);

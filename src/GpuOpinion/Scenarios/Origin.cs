@@ -51,7 +51,13 @@ internal sealed record Origin
     public long? AskedAgents { get; init; }
 
     public IEnumerable<string> Warnings =>
-        [.. Doubts, .. GroupsDoubts, .. Reading?.Warnings ?? [], .. PollsReading?.Warnings ?? [], .. NetworkReading?.Warnings ?? []];
+        [
+            .. Doubts,
+            .. GroupsDoubts,
+            .. Reading?.Warnings ?? [],
+            .. PollsReading?.Warnings ?? [],
+            .. NetworkReading?.Warnings ?? [],
+        ];
 
     /// <summary>After real polls were given directly, which replace a file's.</summary>
     public Origin WithoutPollsFile =>
@@ -66,7 +72,9 @@ internal sealed record Origin
         ? s
         : s with { InitialLead = null, Origin = s.Origin with { ReplacedLead = s.InitialLead } };
 
-    /// <summary>Reads the files of starting opinions, of polls and of a network, if they are new or their options are.</summary>
+    /// <summary>
+    /// Reads the files of starting opinions, of polls and of a network, if they are new or their options are.
+    /// </summary>
     public static Scenario ReadFiles(Scenario scenario)
     {
         string place = scenario.Origin.StartPlace;
@@ -89,7 +97,8 @@ internal sealed record Origin
             scenario = scenario with { RealPolls = origin.PollsReading.Races[""], Origin = origin };
         }
 
-        NetworkFile network = origin.Network with { Scale = origin.Network.Opinion is null ? null : origin.Start.Scale };
+        NetworkFile network =
+            origin.Network with { Scale = origin.Network.Opinion is null ? null : origin.Start.Scale };
         if (network.Path.Length > 0 && origin.NetworkReading?.Source != network)
         {
             origin = origin with { NetworkReading = network.Read() };
@@ -103,7 +112,8 @@ internal sealed record Origin
     /// <summary>Refuses options for a file that was never named.</summary>
     public void RequireFile()
     {
-        if (Start.Path.Length == 0 && Start != new StartFile("") { Scale = Network.Opinion is null ? null : Start.Scale })
+        if (Start.Path.Length == 0
+            && Start != new StartFile("") { Scale = Network.Opinion is null ? null : Start.Scale })
         {
             string option = Start.Column is not null ? "column" : Start.Weight is not null ? "weight" : "scale";
             throw new InputException($"initial-{option}: it says how to read an initial-file, and none is given.");

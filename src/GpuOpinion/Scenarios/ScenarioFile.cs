@@ -71,7 +71,8 @@ internal static partial class ScenarioFile
 
         if (seen.Contains(NetworkOption.CopyKey))
         {
-            basis = basis with { Origin = basis.Origin with { AskedAgents = seen.Contains("agents") ? basis.Agents : null } };
+            long? asked = seen.Contains("agents") ? basis.Agents : null;
+            basis = basis with { Origin = basis.Origin with { AskedAgents = asked } };
         }
 
         if (seen.All(key => key == "format"))
@@ -110,7 +111,9 @@ internal static partial class ScenarioFile
     public static InputException NewerFormat(string source, string format) => new(Invariant(
         $"{source}: this is format {Text.Quote(format)}, and this version reads format {Format}. Update GpuOpinion."));
 
-    /// <summary>A file's keys hold together, in any order. So what others build on comes first, and a lead last.</summary>
+    /// <summary>
+    /// A file's keys hold together, in any order. So what others build on comes first, and a lead last.
+    /// </summary>
     private static int Turn(string key) => key switch
     {
         GroupsColumns.Option or NetworkFile.GroupOption or NetworkOption.CopyKey => -1,
@@ -169,7 +172,10 @@ internal static partial class ScenarioFile
 
         if (key == NetworkOption.CopyKey)
         {
-            return NetworkOption.Replaced(scenario, FileNetwork.Load(folder, TomlText.Plain(value))) with { Network = NetworkKind.None };
+            return NetworkOption.Replaced(
+                scenario,
+                FileNetwork.Load(folder, TomlText.Plain(value))) with
+            { Network = NetworkKind.None };
         }
 
         if (key == RealPollsToml.Key)

@@ -38,7 +38,10 @@ internal static class ScenarioTables
         T[] Each<T>(Func<Fields, T> read) =>
             [.. items.Select(item => TomlText.At(item.Place, () => read(FieldsOf(key, item))))];
         return key == SocietyParameters.GroupsKey
-            ? new GroupsFile().Set(scenario, "none") with { Groups = Each(table => GroupKeys.Read(table, needsShare: !scenario.HasNodeGroups)) }
+            ? new GroupsFile().Set(
+                scenario,
+                "none") with
+            { Groups = Each(table => GroupKeys.Read(table, needsShare: !scenario.HasNodeGroups)) }
             : scenario with { Campaigns = Each(CampaignParameters.Read) };
     }
 

@@ -50,7 +50,10 @@ internal sealed class NodeSums(int agents)
 
     /// <summary>NaN for a single run.</summary>
     public double Spread(int agent) =>
-        Math.Sqrt((double)((Runs * squares[agent]) - ((Int128)sums[agent] * sums[agent])) / Runs / (Runs - 1)) / FixedPoint.OpinionUnit;
+        Math.Sqrt(
+            (double)(
+                (Runs * squares[agent]) - (
+                    (Int128)sums[agent] * sums[agent])) / Runs / (Runs - 1)) / FixedPoint.OpinionUnit;
 
     public void Write(Stream stream)
     {

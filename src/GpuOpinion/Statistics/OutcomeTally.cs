@@ -131,7 +131,9 @@ internal sealed class OutcomeTally
             Disagreement = layout.Disagreement is { } disagreement ? Of(disagreement) : null,
 
             // The many points of a sweep would each hold all agents.
-            Nodes = Nodes is not null && plan is NetworkPlan { KeepsWins: false } network ? NodeSummary.Of(network, Nodes) : [],
+            Nodes = Nodes is not null && plan is NetworkPlan { KeepsWins: false } network
+                ? NodeSummary.Of(network, Nodes)
+                : [],
             GridCheck = assessment.GridCheck,
             StepCheck = assessment.StepCheck,
             Forecast = assessment.Forecast,

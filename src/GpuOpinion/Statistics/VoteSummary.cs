@@ -67,7 +67,8 @@ public sealed class VoteSummary
     public IReadOnlyList<NodeSummary> Nodes { get; internal init; } = [];
 
     /// <summary>Those of the agreement, the polarization and the disagreement that it has.</summary>
-    internal IEnumerable<OutcomeSummary> Measures => new[] { Agreement, Polarization, Disagreement }.OfType<OutcomeSummary>();
+    internal IEnumerable<OutcomeSummary> Measures =>
+        new[] { Agreement, Polarization, Disagreement }.OfType<OutcomeSummary>();
 
     /// <summary>The grid's bias; null where no grid bears on the vote, or it was not checked.</summary>
     public GridCheck? GridCheck { get; internal init; }

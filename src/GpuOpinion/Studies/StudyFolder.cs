@@ -117,7 +117,9 @@ internal sealed class StudyFolder : IDisposable
         if (!changed)
         {
             Workspace!.Delete(marker);
-            Array.ForEach(Workspace.OwnFiles().Except([JobFiles.Study, scenario.Ties?.Name ?? "", .. Lasting]).ToArray(), Workspace.Delete);
+            Array.ForEach(
+                Workspace.OwnFiles().Except([JobFiles.Study, scenario.Ties?.Name ?? "", .. Lasting]).ToArray(),
+                Workspace.Delete);
             Workspace.Keep(scenario);
             Workspace.Write(JobFiles.Study, identity);
             changed = true;

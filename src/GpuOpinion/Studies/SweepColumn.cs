@@ -6,7 +6,9 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
     /// <summary>The names that release 1.1 did not write.</summary>
     public static IReadOnlyList<string> SinceRelease11 { get; } = ["seats_tie_chance", "seats_empty"];
 
-    /// <summary>Those that follow the columns of the settings that vary, given which columns of runs.csv any point has.</summary>
+    /// <summary>
+    /// Those that follow the columns of the settings that vary, given which columns of runs.csv any point has.
+    /// </summary>
     public static SweepColumn[] For(IReadOnlyList<string> settings, Func<string, bool> hasOutcome)
     {
         SweepColumn[] seats =

@@ -20,7 +20,8 @@ internal sealed class SweepReport(IReadOnlyList<SweepAxis> axes, IReadOnlyList<S
     public void Write(Workspace workspace, Action<string> warn)
     {
         string[] keys = [.. axes.Select(axis => axis.Key)];
-        HashSet<string> outcomes = [.. points.SelectMany(point => new Columns(point.Scenario, densityVote: false).Names)];
+        HashSet<string> outcomes =
+            [.. points.SelectMany(point => new Columns(point.Scenario, densityVote: false).Names)];
         SweepColumn[] columns = SweepColumn.For(keys, outcomes.Contains);
         workspace.Write("sweep.csv", CsvText.Of(
             [.. keys, .. columns.Select(column => column.Name)],

@@ -29,10 +29,12 @@ def of(graph: Any, attributes: Iterable[Any]) -> Network:
 
     frame = _tables.as_frame("network-file", graph, "source", dtype=object)
     is_square = len(frame) == frame.shape[1] and set(map(str, frame.index)) == set(map(str, frame.columns))
-    if is_square and isinstance(graph, pd.DataFrame) and (len(frame) > 3 or not isinstance(frame.columns, pd.RangeIndex)):
+    could_be_rows = len(frame) <= 3 and isinstance(frame.columns, pd.RangeIndex)
+    if is_square and isinstance(graph, pd.DataFrame) and not could_be_rows:
         by_label = frame.set_axis(list(map(str, frame.columns)), axis="columns")[list(map(str, frame.index))]
         return of_matrix(by_label.fillna(0).to_numpy(), frame.index)
-    return of_rows(pd.DataFrame(_labels.with_levels(frame, lambda _: frame.index.nlevels > 1)))
+    is_indexed_by_ends = bool(frame.index.nlevels > 1)
+    return of_rows(pd.DataFrame(_labels.with_levels(frame, lambda _: is_indexed_by_ends)))
 
 
 def of_graph(graph: Any, attributes: list[str]) -> Network:
@@ -48,7 +50,7 @@ def of_graph(graph: Any, attributes: list[str]) -> Network:
 def of_matrix(matrix: Any, ids: Iterable[Any]) -> Network:
     """A row is the first of a pair. A cell of 0 is no tie."""
     if matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"network-file: a matrix must be square, and this one is {matrix.shape[0]} by {matrix.shape[1]}.")
+        raise InputError(f"network-file: a matrix must be square, and this one has the shape {matrix.shape}.")
     rows, columns = matrix.nonzero() if isinstance(matrix, np.ndarray) else matrix.tocsr().nonzero()
     cells = matrix if isinstance(matrix, np.ndarray) else matrix.tocsr()
     names = pd.Series(list(ids), dtype=object)
@@ -66,7 +68,7 @@ def of_rows(frame: pd.DataFrame) -> Network:
 
 
 def nodes(table: Any, graphs: Optional[pd.DataFrame]) -> pd.DataFrame:
-    """A table of nodes, whose ids are a column or its index. It must have all of a graph's, also those without a tie."""
+    """A table of nodes, whose ids are a column or its index. It must have all of a graph's, tied or not."""
     frame = _tables.as_frame("nodes-file", table, "id") if not isinstance(table, pd.Series) else table.to_frame()
     ids = [column for column in frame.columns if str(column).lower() == "id"]
     frame = frame.rename(columns={ids[0]: "id"}) if ids else frame.rename_axis("id").reset_index()
@@ -90,13 +92,14 @@ def text(value: Any) -> str:
 
 def as_text(frame: pd.DataFrame) -> pd.DataFrame:
     cells = frame.reset_index(drop=True)
-    return pd.DataFrame({name: own if own.dtype.kind in "iu" and not own.hasnans else own.map(text) for name, own in cells.items()})
+    return pd.DataFrame({
+        name: own if own.dtype.kind in "iu" and not own.hasnans else own.map(text) for name, own in cells.items()})
 
 
 def ids_by_text(network: Network, table: Optional[pd.DataFrame]) -> dict[str, Any]:
     """The ids as they were given, to give them back so."""
-    given = [table["id"]] if table is not None else [network.ties[name] for name in network.ties.columns[:2]]
-    pairs = [(text(node).strip(), node) for column in given for node in (column if table is not None else column.unique())]
+    given = [table["id"]] if table is not None else [network.ties[name].unique() for name in network.ties.columns[:2]]
+    pairs = [(text(node).strip(), node) for column in given for node in column]
     ids = dict(pairs)
     if table is not None and len(ids) < len(pairs):
         raise InputError("network-file: two nodes have ids that read the same as text, such as 1 and '1'.")

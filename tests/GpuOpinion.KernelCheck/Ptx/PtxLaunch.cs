@@ -24,7 +24,9 @@ internal sealed class PtxCounts
     /// <summary>Whether to count <see cref="Sectors"/>, which is slow.</summary>
     public bool CountsSectors { get; set; }
 
-    /// <summary>For each load or store that a warp has issued to global memory, the 32-byte sectors that it touched.</summary>
+    /// <summary>
+    /// For each load or store that a warp has issued to global memory, the 32-byte sectors that it touched.
+    /// </summary>
     public long Sectors { get; private set; }
 
     /// <summary>Loads and stores that warps have issued to shared memory.</summary>
@@ -46,7 +48,8 @@ internal sealed class PtxCounts
         words[(at, turn)].Add(address / sizeof(float));
     }
 
-    public void TouchGlobal(int at, int thread, ulong address) => sectors.Add((at, NextTurn(at, thread), address / SectorBytes));
+    public void TouchGlobal(int at, int thread, ulong address) =>
+        sectors.Add((at, NextTurn(at, thread), address / SectorBytes));
 
     /// <summary>Counts what a warp has touched on its way to a meeting.</summary>
     public void EndStretch(int dynamicStart)

@@ -29,7 +29,8 @@ public class InliningTests : Scratch
     {
         Require(Avx2.IsSupported, "x86-64 with AVX2");
         IEnumerable<string> rows =
-            from population in Populations.Select(one => one + ",none").Concat(OnNetworks.Select(one => one + ",random:4"))
+            from population in Populations.Select(one => one + ",none")
+                .Concat(OnNetworks.Select(one => one + ",random:4"))
             from increments in Enum.GetNames<Increments>()
             from delta in Deltas
             select $"{population},{increments.ToLowerInvariant()},{delta}";

@@ -5,14 +5,17 @@ namespace GpuOpinion.Tests;
 /// <summary>Cases from a separate implementation in double precision, with its standard errors.</summary>
 public class NetworkCaseTests : Scratch
 {
-    private static readonly JsonObject Cases = JsonNode.Parse(File.ReadAllText(DataFile("network-cases.json"))).AsObject();
+    private static readonly JsonObject Cases =
+        JsonNode.Parse(File.ReadAllText(DataFile("network-cases.json"))).AsObject();
 
     public static TheoryData<string, Increments> All
     {
         get
         {
             var all = new TheoryData<string, Increments>();
-            Array.ForEach([.. Cases.Select(one => one.Key)], name => Array.ForEach(Enum.GetValues<Increments>(), law => all.Add(name, law)));
+            Array.ForEach(
+                [.. Cases.Select(one => one.Key)],
+                name => Array.ForEach(Enum.GetValues<Increments>(), law => all.Add(name, law)));
             return all;
         }
     }
@@ -24,7 +27,9 @@ public class NetworkCaseTests : Scratch
         JsonNode known = Cases[name];
         Array.ForEach([.. known["files"].AsObject()], file => Write(file.Key, (string)file.Value));
         int runs = (int)known["runs"];
-        Scenario s = new Scenario().WithFile(Write("s.toml", (string)known["scenario"])) with { Runs = runs, Increments = increments };
+        Scenario s = new Scenario().WithFile(
+            Write("s.toml", (string)known["scenario"])) with
+        { Runs = runs, Increments = increments };
         using var engine = new Engine(new EngineOptions { Backend = Backend.Cpu, Checks = Checks.None });
 
         RunSummary summary = ResultFolder.Run(engine, s, Out("a") with { DrawsLater = true });
@@ -41,7 +46,8 @@ public class NetworkCaseTests : Scratch
         Assert.All(summary.Vote.Nodes.Index(), node =>
         {
             const double printed = 1e-5;
-            (double mean, double spread) = ((double)known["nodes"]["mean"][node.Index], (double)known["nodes"]["spread"][node.Index]);
+            (double mean, double spread) =
+                ((double)known["nodes"]["mean"][node.Index], (double)known["nodes"]["spread"][node.Index]);
             AssertNear(mean, node.Item.Mean, (spread * Math.Sqrt(2.0 / runs)) + printed, "mean");
 
             // No opinion lies further than 1 + |mean| from the mean, which bounds the fourth moment.

@@ -61,7 +61,9 @@ public class NetworkFolderTests : Scratch
 
         Assert.Equal(Read("a/nodes.csv"), Read("b/nodes.csv"));
         Assert.StartsWith("run,vote,poll_1,polarization,disagreement\n", Read("a/runs.csv"), StringComparison.Ordinal);
-        Assert.Matches("^id,group,degree,yes_chance,mean,spread\n =A1,,2,.*\n007,,2,.*\n東京,,3,.*\n\"x, y\",,1,", Read("a/nodes.csv"));
+        Assert.Matches(
+            "^id,group,degree,yes_chance,mean,spread\n =A1,,2,.*\n007,,2,.*\n東京,,3,.*\n\"x, y\",,1,",
+            Read("a/nodes.csv"));
         Assert.Contains("東京", Read("a/network.svg"), StringComparison.Ordinal);
         Assert.Contains("share one graph", summary["notes"].ToJsonString(), StringComparison.Ordinal);
         Assert.Equal(ResultFolder.Read(At("a")).Votes[29], (double)trace["vote"]);
@@ -75,8 +77,11 @@ public class NetworkFolderTests : Scratch
     [InlineData("--compact")]
     public void ASweepKeepsItsNetworkOnceAndIsMergedWithoutTheFile(string kind)
     {
-        string sweep = $"sweep {FromFile} --vary network-share=0,1 --vary network-seed=1,2 --runs 20 --pictures later {kind}";
-        Array.ForEach(["--out a", "--out s0 --shard 0/2", "--out s1 --shard 1/2"], more => Tool.Run(Root, $"{sweep} {more}").Expect(0));
+        string sweep =
+            $"sweep {FromFile} --vary network-share=0,1 --vary network-seed=1,2 --runs 20 --pictures later {kind}";
+        Array.ForEach(
+            ["--out a", "--out s0 --shard 0/2", "--out s1 --shard 1/2"],
+            more => Tool.Run(Root, $"{sweep} {more}").Expect(0));
         Tool.Run(Root, $"{sweep} --out a --resume").Expect(0);
         File.Delete(At("t.csv"));
         Tool.Run(Root, "merge s0 s1 --out b --pictures later").Expect(0);

@@ -8,7 +8,8 @@ public class NetworkInputTests : Scratch
 {
     private const string Gml = """
         Creator "a test" graph [ directed 1 # a comment
-          node [ id 7 label "a &amp; b" side "x" graphics [ x 1 ] ] node [ id 3 label "c" side "y" ] node [ id 9 label "d" side "X" ]
+          node [ id 7 label "a &amp; b" side "x" graphics [ x 1 ] ] node [ id 3 label "c" side "y" ]
+          node [ id 9 label "d" side "X" ]
           edge [ source 7 target 3 value 2.5 ] edge [ source 3 target 3 value 1 ] ]
         """;
 
@@ -16,11 +17,13 @@ public class NetworkInputTests : Scratch
         <?xml version="1.0"?><graphml xmlns="http://graphml.graphdrawing.org/xmlns">
         <key id="d0" for="node" attr.name="side"><default>x</default></key><key id="d1" for="edge" attr.name="value"/>
         <graph edgedefault="directed"><node id="a &amp; b"/><node id="c"><data key="d0">y</data></node><node id="d"/>
-        <edge source="a &amp; b" target="c"><data key="d1">2.5</data></edge><edge source="c" target="c"><data key="d1">1</data></edge>
+        <edge source="a &amp; b" target="c"><data key="d1">2.5</data></edge>
+        <edge source="c" target="c"><data key="d1">1</data></edge>
         </graph></graphml>
         """;
 
-    private const string Matrix = "%%MatrixMarket matrix coordinate real general\n% note\n4 4 3\n3 1 2.5\n1 1 1\n2 1 0\n";
+    private const string Matrix =
+        "%%MatrixMarket matrix coordinate real general\n% note\n4 4 3\n3 1 2.5\n1 1 1\n2 1 0\n";
     private const string List = "# ties\nsource,target,weight\n\"a, b\",c,2\nc,d,0.5\n";
 
     /// <summary>Each tie is written listener>speaker, and a weight other than 1 after a colon.</summary>
@@ -39,9 +42,11 @@ public class NetworkInputTests : Scratch
     [InlineData("a b\na b\nb b\n", "", "a>b b>b")]
     [InlineData("a b\na b\nb b\n", "network-weight=repeats", "a>b:2 b>b")]
     [InlineData("a b\nb c\n", "network-direction=influences", "b>a c>b")]
-    [InlineData("a b 1\na b 2\nb a 6\nb c 4\nc c 5\n", "network-weight=3 network-direction=both", "a>b:4.5 b>a:4.5 b>c:4 c>b:4 c>c:5")]
+    [InlineData("a b 1\na b 2\nb a 6\nb c 4\nc c 5\n", "network-weight=3 network-direction=both",
+        "a>b:4.5 b>a:4.5 b>c:4 c>b:4 c>c:5")]
     [InlineData("Source;Target;Gewicht\na;b;\"-0,5\"\nb;a;0\n", "network-weight=gewicht", "a>b:-0.5")]
-    [InlineData("0 1 {'colour': 'red', 'weight': 2}\n1 2 {'weight': np.float64(0.5)}\n", "network-weight=weight", "0>1:2 1>2:0.5")]
+    [InlineData("0 1 {'colour': 'red', 'weight': 2}\n1 2 {'weight': np.float64(0.5)}\n", "network-weight=weight",
+        "0>1:2 1>2:0.5")]
     [InlineData("% sym unweighted\n% 1 2 2\n1 2\n", "network-direction=influences", "1>2 2>1")]
     [InlineData("Source,Target,Type\na,b,Undirected\n", "", "a>b b>a")]
     [InlineData("a b\nb c\nc a\nc d\ne f\n", "network-part=strong", "a>b b>c c>a")]
@@ -49,7 +54,8 @@ public class NetworkInputTests : Scratch
     [InlineData(Gml, "network-weight=value", "a & b>c:2.5 c>c")]
     [InlineData(GraphMl, "network-weight=value", "a & b>c:2.5 c>c")]
     [InlineData(Matrix, "network-weight=weight", "1>1 3>1:2.5")]
-    [InlineData("graph [ node [ id 1 label \"a\" ] node [ id 2 label \"a\" ] edge [ source 1 target 2 ] ]", "", "1>2 2>1")]
+    [InlineData("graph [ node [ id 1 label \"a\" ] node [ id 2 label \"a\" ] edge [ source 1 target 2 ] ]", "",
+        "1>2 2>1")]
     public void AFileGivesItsTiesWithoutAWarning(string text, string options, string ties)
     {
         Scenario s = Load(text, options);
@@ -89,7 +95,8 @@ public class NetworkInputTests : Scratch
     [InlineData("digraph G {\n a -> b }", "", "DOT")]
     [InlineData("{\"nodes\": []}", "", "JSON")]
     [InlineData("<!DOCTYPE g [<!ENTITY e SYSTEM \"secret.txt\">]><graphml>&e;</graphml>", "", "DOCTYPE")]
-    [InlineData("<graphml><graph><node id=\"a\"/><edge source=\"a\" target=\"b\"/></graph></graphml>", "", "no node has that id")]
+    [InlineData("<graphml><graph><node id=\"a\"/><edge source=\"a\" target=\"b\"/></graph></graphml>", "",
+        "no node has that id")]
     [InlineData("<graphml><graph><node id=\"a\"/>", "", "cut short")]
     [InlineData("graph [ node [ id 1 ] node [ id 1 ] ]", "", "two nodes have the id")]
     [InlineData("graph [ node [ id 1 ]", "", "cut short")]
@@ -97,12 +104,17 @@ public class NetworkInputTests : Scratch
     [InlineData("%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 2\n", "", "not square")]
     [InlineData(Gml, "node-group=party", "They have id, label, side")]
     [InlineData(Gml, "node-opinion=side", "Give its scale")]
-    public void ABadFileIsRefusedWithItsCause(string text, string options, string cause) => AssertRefused(() => Load(text, options), cause);
+    public void ABadFileIsRefusedWithItsCause(string text, string options, string cause) =>
+        AssertRefused(() => Load(text, options), cause);
 
     [Fact]
     public void TiesThatStandOneWayNeedTheirDirection()
     {
-        AssertRefused(() => Tiny.With("network-file", Write("a.txt", "a b\nb a\nb c\n")), "--network-direction both", "listens", "influences");
+        AssertRefused(
+            () => Tiny.With("network-file", Write("a.txt", "a b\nb a\nb c\n")),
+            "--network-direction both",
+            "listens",
+            "influences");
         Assert.Equal("a>b b>a", TiesOf(Tiny.With("network-file", Write("b.txt", "a b\nb a\n"))));
     }
 
@@ -118,7 +130,9 @@ public class NetworkInputTests : Scratch
     public void ASizeLineThatLiesAllocatesNothing(string size)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        AssertRefused(() => Load($"%%MatrixMarket matrix coordinate pattern general\n{size}\n1 2\n"), "this line is wrong");
+        AssertRefused(
+            () => Load($"%%MatrixMarket matrix coordinate pattern general\n{size}\n1 2\n"),
+            "this line is wrong");
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 9_000_000);
     }
 
@@ -132,7 +146,9 @@ public class NetworkInputTests : Scratch
         Assert.Equal(["c", "alone", "a", "b"], s.Ties.Ids);
         Assert.Equal("c>a a>b", TiesOf(s));
         Assert.Equal([-0.8, double.NaN, 0.8, double.NaN], s.Ties.Opinions);
-        Assert.Equal([("left", 2), ("Right", 2)], Planner.Checked(s).Society.Groups.Select(group => (group.Name, group.Size)));
+        Assert.Equal(
+            [("left", 2), ("Right", 2)],
+            Planner.Checked(s).Society.Groups.Select(group => (group.Name, group.Size)));
         Assert.Contains("does not have 9", Assert.Single(s.Origin.Warnings), StringComparison.Ordinal);
         AssertRefused(() => Load("a b\nc z\n", $"nodes-file={At("nodes.txt")}"), "no row for z");
     }
@@ -147,7 +163,8 @@ public class NetworkInputTests : Scratch
             packed.Write(Encoding.UTF8.GetBytes(text));
         }
 
-        Scenario s = Tiny.Set("network-direction=both node-group=side node-opinion=side initial-scale=y,x").With("network-file", At("g.gz"));
+        Scenario s = Tiny.Set("network-direction=both node-group=side node-opinion=side initial-scale=y,x")
+            .With("network-file", At("g.gz"));
 
         Assert.Equal([0, 1, 0], s.Ties.GroupOf);
         Assert.Equal([0.5, -0.5, 0.5], s.Ties.Opinions);
@@ -161,8 +178,37 @@ public class NetworkInputTests : Scratch
     [InlineData("3 3 2\n1 2 {'weight': 2}\n2 3 {}\n")]
     public void AMutatedFileIsReadOrRefusedAndNothingElse(string text)
     {
-        string[] pieces = ["\"", "[", "]", "{", "}", "<", ">", "\n", " ", ",", "\t", "#", "%", "-", "0", "9999999999", "1e999", "nan", "\0", "é", "&"];
-        string[] options = ["", "network-weight=value", "network-weight=weight network-part=largest", "node-group=side", "network-weight=3"];
+        string[] pieces =
+        [
+            "\"",
+            "[",
+            "]",
+            "{",
+            "}",
+            "<", ">",
+            "\n",
+            " ",
+            ",",
+            "\t",
+            "#",
+            "%",
+            "-",
+            "0",
+            "9999999999",
+            "1e999",
+            "nan",
+            "\0",
+            "é",
+            "&",
+        ];
+        string[] options =
+        [
+            "",
+            "network-weight=value",
+            "network-weight=weight network-part=largest",
+            "node-group=side",
+            "network-weight=3",
+        ];
         var random = new Random(1);
         int refused = 0;
         const int files = 400;
@@ -177,7 +223,8 @@ public class NetworkInputTests : Scratch
             }
 
             string asNodes = i % 7 == 0 ? $" nodes-file={At("ties.txt")}" : "";
-            Exception error = Record.Exception(() => Load(mutated.ToString(), options[i % options.Length] + asNodes).Validate());
+            Exception error =
+                Record.Exception(() => Load(mutated.ToString(), options[i % options.Length] + asNodes).Validate());
             Assert.True(error is null or InputException, $"{error}\n{mutated}");
             refused += error is null ? 0 : 1;
         }
@@ -191,7 +238,8 @@ public class NetworkInputTests : Scratch
         return string.Join(' ',
             from agent in Enumerable.Range(0, graph.Count)
             from tie in Enumerable.Range(graph.First[agent], graph.Degree(agent))
-            select $"{ids[agent]}>{ids[graph.Heard[tie]]}" + (graph.Weight(tie) == 1 ? "" : Invariant($":{graph.Weight(tie)}")));
+            select $"{ids[agent]}>{ids[graph.Heard[tie]]}"
+                + (graph.Weight(tie) == 1 ? "" : Invariant($":{graph.Weight(tie)}")));
     }
 
     private Scenario Load(string text, string options = "") =>

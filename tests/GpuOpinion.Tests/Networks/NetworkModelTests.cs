@@ -19,7 +19,9 @@ public class NetworkModelTests
         double[] Ends(Scenario s, Backend backend) =>
             [.. Follow(s with { Mu = 0 }, backend).Paths.Select(path => path[^1]).Order()];
 
-        Assert.All(Ends(field, Backend.Reference).Zip(Ends(complete, Backend.Cpu)), ends => Assert.Equal(ends.First, ends.Second, 1e-5));
+        Assert.All(
+            Ends(field, Backend.Reference).Zip(Ends(complete, Backend.Cpu)),
+            ends => Assert.Equal(ends.First, ends.Second, 1e-5));
         Ensemble[] noisy = [.. new[] { field, complete }.Select(s => Simulate(s.Set("runs=4000 initial=random mu=5")))];
         AssertSameMean(noisy[0].Votes, noisy[1].Votes, "vote");
         AssertSameMean(noisy[0].Votes.Select(Math.Abs), noisy[1].Votes.Select(Math.Abs), "its size");
@@ -56,7 +58,8 @@ public class NetworkModelTests
         const double near = 1e-5;
         Assert.All(ensemble.Summary.Nodes.Zip(rest), end => Assert.Equal(end.Second, end.First.Mean, near));
         Assert.Equal(rest.Average(w => Math.Pow(w - rest.Average(), 2)), ensemble.Polarization[0], near);
-        double squares = sizes.EnumerateIndexed().Sum(cell => cell.Item3 * Math.Pow(rest[cell.Item1] - rest[cell.Item2], 2));
+        double squares =
+            sizes.EnumerateIndexed().Sum(cell => cell.Item3 * Math.Pow(rest[cell.Item1] - rest[cell.Item2], 2));
         Assert.Equal(squares / sizes.RowSums().Sum(), ensemble.Disagreement[0], near);
     }
 
@@ -79,7 +82,10 @@ public class NetworkModelTests
     public void NodesSumUpTheRunsThatTracesShow()
     {
         Scenario s = Tiny.Set("ties=foes groups=3 runs=19 initial=random mu=20");
-        double[][] ends = [.. Enumerable.Range(0, s.Runs).Select(run => Follow(s, run: run).Paths.Select(path => path[^1]).ToArray())];
+        double[][] ends =
+        [
+            .. Enumerable.Range(0, s.Runs).Select(run => Follow(s, run: run).Paths.Select(path => path[^1]).ToArray()),
+        ];
 
         Ensemble ensemble = Simulate(s);
 
@@ -90,7 +96,8 @@ public class NetworkModelTests
             Assert.Equal(own.Average(), node.Item.Mean, 2e-7);
             Assert.Equal(MathNet.Numerics.Statistics.Statistics.StandardDeviation(own), node.Item.Spread, 2e-7);
         });
-        int[] zealots = [.. ensemble.Summary.Nodes.Index().Where(node => node.Item.Group == "zealots").Select(node => node.Index)];
+        int[] zealots =
+            [.. ensemble.Summary.Nodes.Index().Where(node => node.Item.Group == "zealots").Select(node => node.Index)];
         Assert.Equal(zealots.Average(agent => Math.Sign(ends[4][agent])), ensemble.GroupVotes[2][4]);
         Assert.InRange(zealots[^1] - zealots[0], 2 * zealots.Length, 171);
     }
@@ -123,7 +130,10 @@ public class NetworkModelTests
         var plan = (NetworkPlan)Planner.Checked(Tiny.Set($"network=random:6 homophily=0.5 groups=3 agents={agents}"));
         Func<int, GroupPlan> groupOf = plan.Membership();
 
-        AssertMean(0.2, Ties(ring).Select(tie => Holds(Math.Min(tie.B - tie.A, agents - tie.B + tie.A) > 3)), "rewired");
+        AssertMean(
+            0.2,
+            Ties(ring).Select(tie => Holds(Math.Min(tie.B - tie.A, agents - tie.B + tie.A) > 3)),
+            "rewired");
 
         // Barabási and Albert's share of agents with only their own m ties is 2/(m + 2).
         AssertMean(0.4, Enumerable.Range(0, agents).Select(agent => Holds(hubs.Degree(agent) == 3)), "least degree");
@@ -135,7 +145,8 @@ public class NetworkModelTests
     [Fact]
     public void TheCheckOfTheStepMeasuresTheBiasOfACoarseOne()
     {
-        Scenario s = Tiny.Set("ties=friends alpha=200 mu=0.05 time-nodes=21 polls=none initial-lead=0.2 campaign=0:0.02:-9 runs=8000");
+        Scenario s = Tiny.Set(
+            "ties=friends alpha=200 mu=0.05 time-nodes=21 polls=none initial-lead=0.2 campaign=0:0.02:-9 runs=8000");
         VoteSummary fine = Simulate(s.Set("time-nodes=801 seed=2 runs=2000")).Summary;
 
         VoteSummary coarse = Simulate(s).Summary;
@@ -159,13 +170,17 @@ public class NetworkModelTests
     [InlineData("ties=foes confidence=0.5", "foes")]
     [InlineData("ties=friends confidence=0.5 network-share=0.5", "network-share")]
     [InlineData("ties=friends confidence=0.5 network-pull=sum confidence-weight=neighbours", "network-pull sum")]
-    public void WhatCannotRunIsRefused(string settings, string cause) => AssertRefused(() => Tiny.Set(settings).Validate(), cause);
+    public void WhatCannotRunIsRefused(string settings, string cause) =>
+        AssertRefused(() => Tiny.Set(settings).Validate(), cause);
 
     [Fact]
     public void SummedTiesAreWarnedOfByTheLargestRow()
     {
         Assert.Empty(Tiny.Set("ties=friends").Validate());
-        Assert.Contains("largest sum", Assert.Single(Tiny.Set("ties=friends network-pull=sum").Validate()), StringComparison.Ordinal);
+        Assert.Contains(
+            "largest sum",
+            Assert.Single(Tiny.Set("ties=friends network-pull=sum").Validate()),
+            StringComparison.Ordinal);
     }
 
     private static Graph GraphOf(string settings) => ((NetworkPlan)Planner.Checked(Tiny.Set(settings))).Graph;

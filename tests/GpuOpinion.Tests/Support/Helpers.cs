@@ -45,7 +45,8 @@ internal static class Helpers
             .. ensemble.Votes,
             .. ensemble.DensityVotes,
             .. ensemble.Polls.Concat(ensemble.GroupVotes).SelectMany(c => c),
-            .. ensemble.Seats, .. ensemble.Agreement, .. ensemble.Weights, .. ensemble.Polarization, .. ensemble.Disagreement,
+            .. ensemble.Seats, .. ensemble.Agreement, .. ensemble.Weights,
+            .. ensemble.Polarization, .. ensemble.Disagreement,
             .. ensemble.Course.SelectMany(c => c),
         ];
 

@@ -5,8 +5,8 @@ namespace GpuOpinion.Tests;
 internal static class InventedNetworks
 {
     /// <summary>
-    /// One way, with weights, ties to oneself, agents who hear nobody, a hub of three pieces, and agents with opinions of
-    /// their own. With foes, every fifth weight is negative.
+    /// One way, with weights, ties to oneself, agents who hear nobody, a hub of three pieces, and agents with
+    /// opinions of their own. With foes, every fifth weight is negative.
     /// </summary>
     public static Scenario WithOddTies(this Scenario scenario, bool hasFoes)
     {

@@ -46,7 +46,8 @@ internal sealed class CpuBackend(int threads, bool portable = false, int? coresP
     /// </summary>
     public static void WarmUp(Plan plan) => Task.Run(() =>
     {
-        if (Machine.Processors > 1 && plan.Society.Groups.Count <= MostWarmedGroups && !(plan is NetworkPlan { Ties: > MostWarmedTies }))
+        if (Machine.Processors > 1 && plan.Society.Groups.Count <= MostWarmedGroups
+            && !(plan is NetworkPlan { Ties: > MostWarmedTies }))
         {
             Plan brief = Brief.FirstSteps(Brief.WithAgents(plan, WarmedAgents), steps: 5);
             using IRunner runner = new CpuBackend(1).CreateRunners(brief, 1)[0];

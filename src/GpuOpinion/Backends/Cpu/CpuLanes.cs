@@ -3,7 +3,9 @@ using GpuOpinion.Kernels;
 
 namespace GpuOpinion.Backends.Cpu;
 
-/// <summary>What runs side by side in a core's lanes have, whatever their population: a table, tallies and a state.</summary>
+/// <summary>
+/// What runs side by side in a core's lanes have, whatever their population: a table, tallies and a state.
+/// </summary>
 internal abstract unsafe class CpuLanes<L, F, I>(CompiledPlan compiled, int scratchEntries) : IRunner
     where L : ICpuLanes<F, I>
     where F : unmanaged
@@ -67,7 +69,13 @@ internal abstract unsafe class CpuLanes<L, F, I>(CompiledPlan compiled, int scra
 
     /// <param name="noise">A copy of <see cref="Coupling"/>, if faces are to be dealt.</param>
     protected CoreRuns<L, F, I> Runs(CoupledNoise* noise) =>
-        new(table.Pointer, memory.Pointer, memory.Pointer + (compiled.Tallies * L.Count), scratch.Pointer, FirstRun, noise);
+        new(
+            table.Pointer,
+            memory.Pointer,
+            memory.Pointer + (compiled.Tallies * L.Count),
+            scratch.Pointer,
+            FirstRun,
+            noise);
 
     /// <summary>A run's first entries, which begin with its tallies.</summary>
     protected float[] Lane(int inBatch, int entries)

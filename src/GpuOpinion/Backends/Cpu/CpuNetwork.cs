@@ -82,7 +82,12 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
         }
 
         isPlaced = true;
-        NetworkPopulation<L, F, I, CoreRuns<L, F, I>, Agents>.Advance(Runs(null), new(this), in Constants, fromStep, toStep);
+        NetworkPopulation<L, F, I, CoreRuns<L, F, I>, Agents>.Advance(
+            Runs(null),
+            new(this),
+            in Constants,
+            fromStep,
+            toStep);
         if (toStep > Constants.Steps)
         {
             Do(Pass.Measure);
@@ -115,7 +120,11 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
         int runs = rows.Length / compiled.Plan.Columns.Count;
         float[] tallies = [.. Enumerable.Range(inBatch, runs).SelectMany(lane => Lane(lane, compiled.Tallies))];
         compiled.ToOutcomes(
-            FirstRun + inBatch, MemoryMarshal.Cast<float, int>(tallies.AsSpan()), Rows(present, inBatch, runs), Rows(next, inBatch, runs), rows);
+            FirstRun + inBatch,
+            MemoryMarshal.Cast<float, int>(tallies.AsSpan()),
+            Rows(present, inBatch, runs),
+            Rows(next, inBatch, runs),
+            rows);
     }
 
     public NodeSums ReadNodeSums() => compiled.ToNodeSums(Rows(present, 0, Count));
@@ -131,7 +140,8 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
     public override void Save(int inBatch, Stream stream)
     {
         base.Save(inBatch, stream);
-        stream.WriteRaw<float>([.. Enumerable.Range(0, compiled.Agents).Select(agent => ((float*)(present + agent))[inBatch])]);
+        stream.WriteRaw<float>(
+            [.. Enumerable.Range(0, compiled.Agents).Select(agent => ((float*)(present + agent))[inBatch])]);
     }
 
     public override void Load(int inBatch, Stream stream)
@@ -175,7 +185,14 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
         switch (pass)
         {
             case Pass.Start or Pass.Anchor:
-                NetworkPasses<L, F, I>.Start(Ties, Table, in Constants, FirstRun, from, to, pass == Pass.Start ? present : anchors);
+                NetworkPasses<L, F, I>.Start(
+                    Ties,
+                    Table,
+                    in Constants,
+                    FirstRun,
+                    from,
+                    to,
+                    pass == Pass.Start ? present : anchors);
                 break;
             case Pass.Count:
                 counts[share] = NetworkPasses<L, F, I>.Census(Ties, Constants.Polls.Undecided, from, to);
@@ -232,15 +249,24 @@ internal sealed unsafe class CpuNetwork<L, F, I, TIncrements, TPropensity> : Cpu
         // Where memory sets the pace, branches cost nothing.
         if ((long)Constants.Network.Count * sizeof(F) > CachedBytes)
         {
-            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity, TLaw, Ahead, AnyAgents>(in sweep, in runs, in Constants);
+            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity, TLaw, Ahead, AnyAgents>(
+                in sweep,
+                in runs,
+                in Constants);
         }
         else if (isUsual)
         {
-            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity, TLaw, Cached, UsualAgents>(in sweep, in runs, in Constants);
+            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity, TLaw, Cached, UsualAgents>(
+                in sweep,
+                in runs,
+                in Constants);
         }
         else
         {
-            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity, TLaw, Cached, AnyAgents>(in sweep, in runs, in Constants);
+            NetworkPasses<L, F, I>.Move<TIncrements, TPropensity, TLaw, Cached, AnyAgents>(
+                in sweep,
+                in runs,
+                in Constants);
         }
     }
 

@@ -1,72 +1,8 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using GpuOpinion.Kernels;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace GpuOpinion.Backends.Cpu;
-
-/// <summary>Whether opinions are fetched ahead, chosen when code is compiled.</summary>
-internal interface IFetching
-{
-    static virtual bool IsAhead => false;
-}
-
-/// <summary>They fit in the inner caches.</summary>
-internal readonly struct Cached : IFetching;
-
-internal readonly struct Ahead : IFetching
-{
-    public static bool IsAhead => Sse.IsSupported;
-}
-
-/// <summary>Whether all agents are one group under <see cref="Rules.Usual"/>, which spares their loop its branches.</summary>
-internal interface IVariety
-{
-    static virtual bool IsUsual => false;
-}
-
-internal readonly struct AnyAgents : IVariety;
-
-internal readonly struct UsualAgents : IVariety
-{
-    public static bool IsUsual => true;
-}
-
-/// <summary>A network's words, and for each agent its opinions in a vector of runs.</summary>
-internal readonly unsafe struct CoreTies<F, TFetching>(int* words, F* opinions) : ITies<F>
-    where F : unmanaged
-    where TFetching : struct, IFetching
-{
-    private const int TiesAhead = 48;
-
-    [MethodImpl(AggressiveInlining)]
-    public int Word(int index) => words[(uint)index];
-
-    [MethodImpl(AggressiveInlining)]
-    public float Real(int index) => ((float*)words)[(uint)index];
-
-    [MethodImpl(AggressiveInlining)]
-    public F Opinion(int agent) => opinions[(uint)agent];
-
-    [MethodImpl(AggressiveInlining)]
-    public F Heard(int tie, int after) => *Place(tie, after);
-
-    [MethodImpl(AggressiveInlining)]
-    public void Foresee(int tie)
-    {
-        if (TFetching.IsAhead)
-        {
-            Sse.Prefetch0(Place(tie, TiesAhead));
-            Sse.Prefetch0(Place(tie, TiesAhead + 1));
-            Sse.Prefetch0(Place(tie, TiesAhead + 2));
-            Sse.Prefetch0(Place(tie, TiesAhead + 3));
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private F* Place(int tie, int after) =>
-        (F*)((byte*)opinions + ((nuint)((uint*)words + (uint)tie)[after] * (nuint)(sizeof(F) >> NetworkConstants.TieShift)));
-}
 
 /// <summary>The short passes in which a core takes a range of a network's agents through a step.</summary>
 internal static unsafe class NetworkPasses<L, F, I>
@@ -75,7 +11,14 @@ internal static unsafe class NetworkPasses<L, F, I>
     where I : unmanaged
 {
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Start(CoreTies<F, Cached> ties, float* table, in KernelPlan plan, int firstRun, int from, int to, F* target)
+    public static void Start(
+        CoreTies<F, Cached> ties,
+        float* table,
+        in KernelPlan plan,
+        int firstRun,
+        int from,
+        int to,
+        F* target)
     {
         I shifts = default;
         for (int lane = 0; lane < L.Count; lane++)
@@ -97,7 +40,9 @@ internal static unsafe class NetworkPasses<L, F, I>
         NetworkCensus<I> all = default;
         for (int first = from; first < to; first += NetworkConstants.Stretch)
         {
-            all = Joined(all, NetworkRule<L, F, I>.Census(in ties, undecided, first, Math.Min(to, first + NetworkConstants.Stretch)));
+            all = Joined(
+                all,
+                NetworkRule<L, F, I>.Census(in ties, undecided, first, Math.Min(to, first + NetworkConstants.Stretch)));
         }
 
         return all;
@@ -105,7 +50,11 @@ internal static unsafe class NetworkPasses<L, F, I>
 
     [MethodImpl(AggressiveOptimization)]
     public static NetworkCensus<I> Joined(NetworkCensus<I> a, NetworkCensus<I> b) => new(
-        L.Add(a.Vote, b.Vote), L.Add(a.Poll, b.Poll), L.Add(a.Decided, b.Decided), L.Add(a.LowSum, b.LowSum), L.Add(a.HighSum, b.HighSum));
+        L.Add(a.Vote, b.Vote),
+        L.Add(a.Poll, b.Poll),
+        L.Add(a.Decided, b.Decided),
+        L.Add(a.LowSum, b.LowSum),
+        L.Add(a.HighSum, b.HighSum));
 
     /// <summary>Leaves each agent's sum of squares at its own place in the target.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
@@ -115,7 +64,8 @@ internal static unsafe class NetworkPasses<L, F, I>
         {
             int at = agent * NetworkConstants.Entries;
             (int first, int end) = (ties.Word(at), ties.Word(at + NetworkConstants.Entries));
-            target[agent] = TieSums<L, F, I, SquaredTies>.OfAll(in ties, in network, ties.Opinion(agent), first, end).Gaps;
+            target[agent] =
+                TieSums<L, F, I, SquaredTies>.OfAll(in ties, in network, ties.Opinion(agent), first, end).Gaps;
         }
     }
 
@@ -168,7 +118,10 @@ internal static unsafe class NetworkPasses<L, F, I>
 
     /// <summary>Listening waits for memory, so moving an agent shares its loop, and fills those waits.</summary>
     [MethodImpl(NoInlining | AggressiveOptimization)]
-    public static void Move<TIncrements, TPropensity, TLaw, TFetching, TVariety>(in Sweep sweep, in CoreRuns<L, F, I> runs, in KernelPlan plan)
+    public static void Move<TIncrements, TPropensity, TLaw, TFetching, TVariety>(
+        in Sweep sweep,
+        in CoreRuns<L, F, I> runs,
+        in KernelPlan plan)
         where TIncrements : struct, IIncrements
         where TPropensity : struct, IPropensity
         where TLaw : struct, ITieLaw
@@ -186,7 +139,12 @@ internal static unsafe class NetworkPasses<L, F, I>
         {
             int at = agent * NetworkConstants.Entries;
             F w = ties.Opinion(agent);
-            Heard<F> heard = TieSums<L, F, I, TLaw>.OfAll(in ties, in network, w, ties.Word(at), ties.Word(at + NetworkConstants.Entries));
+            Heard<F> heard = TieSums<L, F, I, TLaw>.OfAll(
+                in ties,
+                in network,
+                w,
+                ties.Word(at),
+                ties.Word(at + NetworkConstants.Entries));
             F pull = TieSums<L, F, I, TLaw>.Pull(in ties, at, plan.Society.ByNeighbours, w, heard);
             if (!TVariety.IsUsual)
             {
@@ -208,7 +166,11 @@ internal static unsafe class NetworkPasses<L, F, I>
     }
 
     /// <summary>The ties, with each lane's own start in the table.</summary>
-    private readonly struct Starts(CoreTies<F, Cached> ties, float* table, I shifts, int lastShift) : ITies<F>, IPicker<F, I>
+    private readonly struct Starts(
+        CoreTies<F, Cached> ties,
+        float* table,
+        I shifts,
+        int lastShift) : ITies<F>, IPicker<F, I>
     {
         public int Word(int index) => ties.Word(index);
 
@@ -221,6 +183,7 @@ internal static unsafe class NetworkPasses<L, F, I>
         public void Foresee(int tie) => ties.Foresee(tie);
 
         [MethodImpl(AggressiveOptimization)]
-        public F PickConstants(int row, int length, I indices) => L.Pick(table + row, length + lastShift, L.Add(indices, shifts));
+        public F PickConstants(int row, int length, I indices) =>
+            L.Pick(table + row, length + lastShift, L.Add(indices, shifts));
     }
 }

@@ -194,9 +194,18 @@ internal abstract class GpuRunner : IRunner
         Agents = Compiled.PaddedAgents,
     };
 
-    /// <summary>The buffers. A kernel's argument must be a real one, so others stand in for the totals and the network.</summary>
-    protected Buffers Views(int segment) =>
-        new() { Table = table, State = state, Opinions = segments[segment], Tallies = tallies, Totals = tallies, Network = table };
+    /// <summary>
+    /// The buffers. A kernel's argument must be a real one, so others stand in for the totals and the network.
+    /// </summary>
+    protected Buffers Views(int segment) => new()
+    {
+        Table = table,
+        State = state,
+        Opinions = segments[segment],
+        Tallies = tallies,
+        Totals = tallies,
+        Network = table,
+    };
 
     /// <summary>Waits after each slice, so that a display driver never sees several launches as one long one.</summary>
     protected void LaunchInSlices(Launcher kernel, KernelConfig config, Launch all)

@@ -2,11 +2,12 @@ using GpuOpinion.Compiling;
 using GpuOpinion.Kernels;
 using GpuOpinion.Statistics;
 using ILGPU;
-using ILGPU.Runtime;
 
 namespace GpuOpinion.Backends.Gpu;
 
-/// <summary>A batch on a network, in up to four launches for each step. No data crosses to the host between them.</summary>
+/// <summary>
+/// A batch on a network, in up to four launches for each step. No data crosses to the host between them.
+/// </summary>
 internal sealed class NetworkRunner : GpuRunner, IRunner
 {
     private readonly CompiledNetwork compiled;
@@ -54,7 +55,12 @@ internal sealed class NetworkRunner : GpuRunner, IRunner
     {
         int runs = rows.Length / compiled.Plan.Columns.Count;
         AgentRows squares = new(Fetched(Copy(1 - turn)), Runs, inBatch, runs);
-        compiled.ToOutcomes(FirstRun + inBatch, TalliesOf(inBatch, runs), new(Present, Runs, inBatch, runs), squares, rows);
+        compiled.ToOutcomes(
+            FirstRun + inBatch,
+            TalliesOf(inBatch, runs),
+            new(Present, Runs, inBatch, runs),
+            squares,
+            rows);
     }
 
     public NodeSums ReadNodeSums() => compiled.ToNodeSums(new(Present, Runs, 0, Runs));
@@ -70,7 +76,8 @@ internal sealed class NetworkRunner : GpuRunner, IRunner
     public override void Save(int inBatch, Stream stream)
     {
         base.Save(inBatch, stream);
-        stream.WriteRaw<float>([.. Enumerable.Range(0, compiled.Agents).Select(agent => Present[(agent * Runs) + inBatch])]);
+        stream.WriteRaw<float>(
+            [.. Enumerable.Range(0, compiled.Agents).Select(agent => Present[(agent * Runs) + inBatch])]);
     }
 
     public override void Load(int inBatch, Stream stream)
@@ -121,7 +128,12 @@ internal sealed class NetworkRunner : GpuRunner, IRunner
         if (tasks > 0)
         {
             var config = new KernelConfig(1 + (((tasks * Runs) - 1) / Shape.Threads), Shape.Threads);
-            Queue.Launch(kernel, config, views, compiled.Constants, Steps(step, step + 1) with { OpinionsAt = turn * Size });
+            Queue.Launch(
+                kernel,
+                config,
+                views,
+                compiled.Constants,
+                Steps(step, step + 1) with { OpinionsAt = turn * Size });
         }
     }
 }

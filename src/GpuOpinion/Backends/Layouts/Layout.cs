@@ -22,7 +22,9 @@ internal abstract class Layout
         return isDiscrete ? Of<DiscreteIncrements>(plan) : Of<GaussianIncrements>(plan);
     }
 
-    /// <summary>What a runner on a core takes at once, with vectors of so many lanes: runs, and floats of memory.</summary>
+    /// <summary>
+    /// What a runner on a core takes at once, with vectors of so many lanes: runs, and floats of memory.
+    /// </summary>
     public virtual (int Runs, long Floats) OnCore(int lanes) => (1, Compiled.Plan.Values);
 
     /// <summary>A runner on vectors of these lanes, for which so many cores may share each run.</summary>

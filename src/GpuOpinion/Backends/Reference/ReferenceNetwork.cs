@@ -70,7 +70,8 @@ internal sealed class ReferenceNetwork : ReferenceRun, IRunner
             {
                 double x = before[i];
                 double compromise = share * OfTies(i, before) + (1 - share) * (mean - x) * w.Length / (w.Length - 1);
-                double drift = group.Alpha * compromise + group.Anchoring * (anchors[i] - x) + own.At(x, group.PollStrength);
+                double drift =
+                    group.Alpha * compromise + group.Anchoring * (anchors[i] - x) + own.At(x, group.PollStrength);
                 var block = ReferenceNoise.At(Scenario.Seed, Counter.NetworkStep(i / increments.Rows, m), Run);
                 double z = increments.OfAgent(block, i % increments.Rows, guided: false);
                 w[i] = Moved(x, group, drift * plan.TimeStep, Math.Sqrt(2 * group.Mu * plan.TimeStep) * z);
@@ -87,7 +88,8 @@ internal sealed class ReferenceNetwork : ReferenceRun, IRunner
         }
 
         double mean = w.Average();
-        double Squares(int i) => TiesOf(i).Sum(tie => Math.Abs(graph.Weight(tie)) * Math.Pow(w[i] - w[graph.Heard[tie]], 2));
+        double Squares(int i) =>
+            TiesOf(i).Sum(tie => Math.Abs(graph.Weight(tie)) * Math.Pow(w[i] - w[graph.Heard[tie]], 2));
         double whole = Enumerable.Range(0, w.Length).Sum(graph.Attention);
         row[plan.Columns.Polarization!.Value] = w.Average(x => (x - mean) * (x - mean));
         row[plan.Columns.Disagreement!.Value] = whole == 0 ? 0 : Enumerable.Range(0, w.Length).Sum(Squares) / whole;
@@ -114,8 +116,9 @@ internal sealed class ReferenceNetwork : ReferenceRun, IRunner
             }
         }
 
+        bool byNeighbours = Scenario is { Confidence: not null, ConfidenceWeight: ConfidenceWeight.Neighbours };
         return all == 0 ? 0
-            : Scenario is { Confidence: not null, ConfidenceWeight: ConfidenceWeight.Neighbours } ? pull / (heard + all / graph.Degree(i))
+            : byNeighbours ? pull / (heard + all / graph.Degree(i))
             : Scenario.NetworkPull == NetworkPull.Sum ? pull
             : pull / all;
     }

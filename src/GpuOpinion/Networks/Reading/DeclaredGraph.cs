@@ -36,7 +36,8 @@ internal sealed class DeclaredGraph(TieList ties)
         }
 
         string? weight = null;
-        foreach ((string name, string value) in attributes.Where(one => one.Key is not ("id" or "key" or "source" or "target")))
+        foreach ((string name, string value)
+            in attributes.Where(one => one.Key is not ("id" or "key" or "source" or "target")))
         {
             ofEdges.UnionWith(ofEdges.Count < MostRemembered ? [name] : []);
             ties.SeeUnused(name, value);

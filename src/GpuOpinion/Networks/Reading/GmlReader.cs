@@ -98,9 +98,11 @@ internal sealed class GmlReader(TextReader reader, TieList ties)
 
     private Token Next()
     {
-        for (bool inComment = false; next >= 0 && (inComment || next == '#' || char.IsWhiteSpace((char)next)); Advance())
+        bool inComment = false;
+        while (next >= 0 && (inComment || next == '#' || char.IsWhiteSpace((char)next)))
         {
             inComment = (inComment || next == '#') && next is not ('\n' or '\r');
+            Advance();
         }
 
         word.Clear();
@@ -142,7 +144,9 @@ internal sealed class GmlReader(TextReader reader, TieList ties)
     {
         if (word.Append((char)next).Length > LongestValue)
         {
-            throw ties.Fault(line, Invariant($"a value is longer than {LongestValue} characters; is a quote not closed?"));
+            throw ties.Fault(
+                line,
+                Invariant($"a value is longer than {LongestValue} characters; is a quote not closed?"));
         }
 
         Advance();

@@ -107,7 +107,8 @@ internal sealed class GraphMlReader(XmlReader xml, TieList ties)
             item.Attributes[name] = value.Trim();
         }
 
-        if (isEdge && directions.Add(xml["directed"] is { } own ? own is "true" or "1" : isDirected) && directions.Count > 1)
+        if (isEdge && directions.Add(xml["directed"] is { } own ? own is "true" or "1" : isDirected)
+            && directions.Count > 1)
         {
             throw ties.Fault(Line, "some edges are directed and some are not. Write each that is not as two that are.");
         }

@@ -3,7 +3,9 @@ using GpuOpinion.Input;
 
 namespace GpuOpinion.Networks;
 
-/// <summary>What stands before the rows of a list of ties: comments that describe it, a header, or a size line.</summary>
+/// <summary>
+/// What stands before the rows of a list of ties: comments that describe it, a header, or a size line.
+/// </summary>
 internal sealed partial class ListHead
 {
     /// <summary>The lines in which a header is looked for, and the rows by which the rest is judged.</summary>
@@ -26,7 +28,9 @@ internal sealed partial class ListHead
         foreach ((_, string comment) in RowSplitter.Lines(file).TakeWhile(row => RowSplitter.IsMarked(row.Text)))
         {
             ties.IsUndirected |= SaysUndirected().IsMatch(comment);
-            Nodes = SaysNodes().Match(comment) is { Success: true } said ? Numbers.Whole<long>(said.Groups[1].Value) : Nodes;
+            Nodes = SaysNodes().Match(comment) is { Success: true } said
+                ? Numbers.Whole<long>(said.Groups[1].Value)
+                : Nodes;
         }
 
         IEnumerable<(int Line, string[] Cells)> Rows() =>
@@ -51,19 +55,25 @@ internal sealed partial class ListHead
         else if (ties.Source.Header == NetworkHeader.Auto && SizeIn(rows[0].Cells, file, Rows()) is { } size)
         {
             (LastLine, Nodes) = (rows[0].Line, size);
-            ties.Warnings.Add(Invariant($"{ties.Name}, line {LastLine}: this is taken for the numbers of nodes and ties. ")
-                + "If it is a tie, give --network-header no.");
+            ties.Warnings.Add(Invariant($"{ties.Name}, line {LastLine}: this is taken for the numbers of nodes ")
+                + "and ties. If it is a tie, give --network-header no.");
         }
 
         string[][] body = [.. rows.Where(row => row.Line > LastLine).Select(row => row.Cells)];
         Width = body.CountBy(row => row.Length).DefaultIfEmpty().MaxBy(width => width.Value).Key;
         IsWholeNumbers = body.All(row => row.All(IsWhole));
-        int[] others = [.. Enumerable.Range(0, Math.Max(headings.Length, Width)).Where(at => at > First && at != Second)];
+        int[] others =
+            [.. Enumerable.Range(0, Math.Max(headings.Length, Width)).Where(at => at > First && at != Second)];
         OtherColumns = [.. others.Select(NameOf)];
-        Unused = [.. others.Take(HasHeadings ? others.Length : 1).Select(at => (at, NameOf(at))).Where(one => !IsLabel(one.Item2))];
+        Unused =
+        [
+            .. others.Take(HasHeadings ? others.Length : 1).Select(at => (at, NameOf(at)))
+                .Where(one => !IsLabel(one.Item2)),
+        ];
         Kind = ColumnOf("type");
         Weight = ties.Source.WeightColumn is not { } wanted ? null
-            : ColumnOf(wanted) ?? (Numbers.TryWhole(wanted, out int number) && others.Contains(number - 1) ? number - 1 : null);
+            : ColumnOf(wanted)
+            ?? (Numbers.TryWhole(wanted, out int number) && others.Contains(number - 1) ? number - 1 : null);
     }
 
     /// <summary>The last line that holds no ties; 0 if they begin at once.</summary>
@@ -98,7 +108,8 @@ internal sealed partial class ListHead
     [GeneratedRegex(@"^\s*(#\s*undirected\b|%\s*sym\b)", RegexOptions.IgnoreCase)]
     private static partial Regex SaysUndirected();
 
-    [GeneratedRegex(@"(?:\bNodes:\s*|^%\s*[0-9]+\s+(?=([0-9]{1,12})\s+\1\s*$))(?<1>[0-9]{1,12})", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?:\bNodes:\s*|^%\s*[0-9]+\s+(?=([0-9]{1,12})\s+\1\s*$))(?<1>[0-9]{1,12})", RegexOptions.IgnoreCase)]
     private static partial Regex SaysNodes();
 
     private static bool IsWhole(string cell) => cell.Length is > 0 and < 13 && cell.All(char.IsAsciiDigit);
@@ -107,12 +118,14 @@ internal sealed partial class ListHead
 
     private static bool IsLabel(string heading) => Plain(heading) is "id" or "key" or "time" or "timestamp" or "year";
 
-    private static string Plain(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    private static string Plain(string heading) =>
+        string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     private static (int First, int Second)? UsualColumns(string[] row)
     {
         string[] plain = Array.ConvertAll(row, Plain);
-        return Usual.Select(pair => (First: Array.IndexOf(plain, pair.First), Second: Array.IndexOf(plain, pair.Second)))
+        return Usual.Select(
+            pair => (First: Array.IndexOf(plain, pair.First), Second: Array.IndexOf(plain, pair.Second)))
             .Where(pair => pair is { First: >= 0, Second: >= 0 })
             .Select(pair => ((int, int)?)pair)
             .FirstOrDefault();
@@ -127,7 +140,8 @@ internal sealed partial class ListHead
         }
 
         (long nodes, long count) = (Numbers.Whole<long>(row[0]), Numbers.Whole<long>(row[^1]));
-        int Rows() => RowSplitter.Lines(file).Where(line => !RowSplitter.IsMarked(line.Text)).Take((int)Math.Min(count + 2, int.MaxValue)).Count();
+        int Rows() => RowSplitter.Lines(file).Where(line => !RowSplitter.IsMarked(line.Text))
+            .Take((int)Math.Min(count + 2, int.MaxValue)).Count();
         int Named() => all.Skip(1).SelectMany(tie => tie.Cells.Take(2)).Distinct().Count();
         return count > 1 && Rows() == count + 1 && Named() <= nodes ? nodes : null;
     }
@@ -135,9 +149,11 @@ internal sealed partial class ListHead
     /// <summary>The place of the header among the first rows; null if there is none.</summary>
     private int? HeaderAmong((int Line, string[] Cells)[] rows)
     {
-        int usual = Array.FindIndex(rows, 0, Math.Min(HeaderLines, rows.Length), row => UsualColumns(row.Cells) is not null);
+        int usual =
+            Array.FindIndex(rows, 0, Math.Min(HeaderLines, rows.Length), row => UsualColumns(row.Cells) is not null);
         string[] top = rows[0].Cells;
-        bool IsAboveNumbers(int at) => rows.Skip(1).All(row => at >= row.Cells.Length || IsNumber(row.Cells[at]) || row.Cells[at] == "")
+        bool IsAboveNumbers(int at) =>
+            rows.Skip(1).All(row => at >= row.Cells.Length || IsNumber(row.Cells[at]) || row.Cells[at] == "")
             && rows.Skip(1).Any(row => at < row.Cells.Length && row.Cells[at] != "");
         bool isWords = !top.Any(IsNumber) && top.Where((cell, at) => cell != "" && IsAboveNumbers(at)).Any();
         return ties.Source.Header switch
@@ -156,16 +172,19 @@ internal sealed partial class ListHead
         bool IsMatrix(int top, int left) =>
             rows.Length - top >= fewest
             && rows[top..].All(row => row.Length - left == rows[^1].Length - left && row.Skip(left).All(IsNumber))
-            && (rows.Length == Sample ? rows[^1].Length - left >= Sample - top : rows[^1].Length - left == rows.Length - top)
+            && rows[^1].Length - left is var width
+            && (width == rows.Length - top || (rows.Length == Sample && width > Sample - top))
             && rows[top..].Select((row, i) => row[left + i]).Distinct().Count() == 1;
         if (IsMatrix(0, 0) || IsMatrix(1, 0) || IsMatrix(1, 1))
         {
             throw new InputException($"{ties.Name}: this is a matrix with a cell for each pair, which we do not read. "
-                + "Write a row for each tie, save it as Matrix Market, or give it to the Python package as a data frame.");
+                + "Write a row for each tie, save it as Matrix Market, or give it to Python as a data frame.");
         }
     }
 
-    private string NameOf(int column) => headings.ElementAtOrDefault(column) is { Length: > 0 } heading ? heading : Invariant($"{column + 1}");
+    private string NameOf(int column) =>
+        headings.ElementAtOrDefault(column) is { Length: > 0 } heading ? heading : Invariant($"{column + 1}");
 
-    private int? ColumnOf(string name) => Array.FindIndex(headings, one => Text.Same(one, name)) is >= 0 and var at ? at : null;
+    private int? ColumnOf(string name) =>
+        Array.FindIndex(headings, one => Text.Same(one, name)) is >= 0 and var at ? at : null;
 }

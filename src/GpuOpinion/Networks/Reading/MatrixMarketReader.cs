@@ -1,3 +1,4 @@
+using System.Globalization;
 using GpuOpinion.Input;
 
 namespace GpuOpinion.Networks;
@@ -14,13 +15,15 @@ internal static class MatrixMarketReader
     {
         var cells = new RowSplitter(' ');
         string[] banner = cells.Cells(RowSplitter.Lines(file).First().Text.ToLowerInvariant());
-        if (banner is not [.., "matrix", "coordinate", "pattern" or "real" or "integer" or "double", "general" or "symmetric"])
+        if (banner is not
+            [.., "matrix", "coordinate", "pattern" or "real" or "integer" or "double", "general" or "symmetric"])
         {
-            throw ties.Fault(1, "we read a matrix that is coordinate; pattern, real or integer; and general or symmetric. "
-                + "Save it as a sparse one, as SciPy's mmwrite does a coo_matrix.");
+            throw ties.Fault(1, "we read a matrix that is coordinate; pattern, real or integer; and general or "
+                + "symmetric. Save it as a sparse one, as SciPy's mmwrite does a coo_matrix.");
         }
 
-        if (ties.Source.WeightColumn is { } wanted && (banner[^2] == "pattern" || !WeightNames.Any(name => Text.Same(name, wanted))))
+        if (ties.Source.WeightColumn is { } wanted
+            && (banner[^2] == "pattern" || !WeightNames.Any(name => Text.Same(name, wanted))))
         {
             throw ties.NoWeights("column", banner[^2] == "pattern" ? [] : WeightNames[..1]);
         }
@@ -31,9 +34,12 @@ internal static class MatrixMarketReader
         foreach ((int line, string row) in RowSplitter.Lines(file).Where(row => !RowSplitter.IsMarked(row.Text)))
         {
             cells.Split(row);
-            int Whole(int at, int least, int most) => int.TryParse(cells[at], null, out int number) && number >= least && number <= most
+            int Whole(int at, int least, int most) =>
+                int.TryParse(cells[at], null, out int number) && number >= least && number <= most
                 ? number
-                : throw ties.Fault(line, Invariant($"'{Text.Quote(cells[at].ToString())}' is no whole number from {least} to {most}."));
+                : throw ties.Fault(
+                    line,
+                    Invariant($"'{Text.Quote(cells[at].ToString())}' is no whole number from {least} to {most}."));
             if (size is not { Nodes: var nodes })
             {
                 size = (line, Whole(0, 1, Graph.MostAgents), Whole(2, 0, int.MaxValue));
@@ -47,7 +53,7 @@ internal static class MatrixMarketReader
 
             entries++;
             (int first, int second) = (Whole(0, 1, nodes) - 1, Whole(1, 1, nodes) - 1);
-            if (!(double.TryParse(cells[2], System.Globalization.CultureInfo.InvariantCulture, out double value) && value == 0))
+            if (!(double.TryParse(cells[2], CultureInfo.InvariantCulture, out double value) && value == 0))
             {
                 ties.SeeUnused(WeightNames[0], cells[2]);
                 ties.Add(first, second, cells[2], line);

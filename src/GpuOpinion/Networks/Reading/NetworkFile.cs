@@ -80,7 +80,8 @@ internal sealed record NetworkFile(string Path)
         InputException Other(string format, string advice) => new(
             $"{file.Name}: this is {format}, which we do not read. Convert it to GraphML or a list of ties{advice}.");
         string InPython(string function) =>
-            $", in Python: import networkx as nx; nx.write_graphml(nx.{function}({Text.Toml(file.Name)}), \"ties.graphml\")";
+            $", in Python: import networkx as nx; "
+            + $"nx.write_graphml(nx.{function}({Text.Toml(file.Name)}), \"ties.graphml\")";
 
         return FormatSigns.Of(head) switch
         {

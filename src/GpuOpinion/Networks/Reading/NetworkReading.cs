@@ -3,7 +3,9 @@ using GpuOpinion.Input;
 
 namespace GpuOpinion.Networks;
 
-/// <summary>Makes a network of the rows of a file: puts its agents in order, gives its ties a direction, and keeps a part.</summary>
+/// <summary>
+/// Makes a network of the rows of a file: puts its agents in order, gives its ties a direction, and keeps a part.
+/// </summary>
 internal sealed class NetworkReading
 {
     private const int MostListed = 12;
@@ -18,8 +20,9 @@ internal sealed class NetworkReading
         Form = string.Join("; ", ties.Notes.Prepend(ties.Name));
         if (ties.UnusedWeights is { } unused)
         {
-            warnings.Add($"{ties.Name} has numbers under '{Text.Quote(unused)}', which are not used: every tie weighs 1. "
-                + $"If they are weights, give --network-weight {Text.Typed(Text.Printable(unused))}.");
+            string column = Text.Typed(Text.Printable(unused));
+            warnings.Add($"{ties.Name} has numbers under '{Text.Quote(unused)}', which are not used: "
+                + $"every tie weighs 1. If they are weights, give --network-weight {column}.");
         }
 
         warnings.AddRange(Lookalikes(nodes));
@@ -34,7 +37,8 @@ internal sealed class NetworkReading
         LeftOut = whole.Count - kept.Length;
         if (kept.Length < 2)
         {
-            throw new InputException($"{ties.Name}: {(LeftOut > 0 ? "that part of it" : "it")} has fewer than 2 nodes.");
+            throw new InputException(
+                $"{ties.Name}: {(LeftOut > 0 ? "that part of it" : "it")} has fewer than 2 nodes.");
         }
 
         string[] ids = Array.ConvertAll(kept, agent => nodes.Ids[agent]);
@@ -69,7 +73,8 @@ internal sealed class NetworkReading
     {
         string[] spelt = [.. nodes.Ids.Where(id => id.AsSpan().ContainsAnyExceptInRange('0', '9'))];
         string[] whole = [.. spelt.Where(id => id.EndsWith(".0", StringComparison.Ordinal)).Select(id => id[..^2])];
-        string[]? pair = nodes.Ids.Take(whole.Length > 0 ? int.MaxValue : 0).Intersect(whole).FirstOrDefault() is { } twin
+        string[]? pair =
+            nodes.Ids.Take(whole.Length > 0 ? int.MaxValue : 0).Intersect(whole).FirstOrDefault() is { } twin
             ? [twin, twin + ".0"]
             : spelt.GroupBy(Text.Folded).FirstOrDefault(alike => alike.Count() > 1)?.ToArray();
         return pair is null ? [] :
@@ -84,22 +89,29 @@ internal sealed class NetworkReading
     {
         if (nodes == ties)
         {
-            return ties.Ids.Count > 0 ? [.. Enumerable.Range(0, ties.Ids.Count)] : throw new InputException($"{ties.Name}: it has no nodes.");
+            return ties.Ids.Count > 0
+                ? [.. Enumerable.Range(0, ties.Ids.Count)]
+                : throw new InputException($"{ties.Name}: it has no nodes.");
         }
 
         Dictionary<string, int> rows = nodes.Ids.Index().ToDictionary(id => id.Item, id => id.Index);
         int[] agentOf = [.. ties.Ids.Select(id => rows.GetValueOrDefault(id, -1))];
-        string[] strangers = [.. ties.Firsts.Concat(ties.Seconds).Where(node => agentOf[node] < 0).Distinct().Select(node => ties.Ids[node])];
+        string[] strangers =
+        [
+            .. ties.Firsts.Concat(ties.Seconds).Where(node => agentOf[node] < 0).Distinct()
+                .Select(node => ties.Ids[node]),
+        ];
         return strangers.Length == 0 && nodes.Ids.Count > 0
             ? agentOf
-            : throw new InputException($"{nodes.Name}: it has no row for {Text.List(strangers, 4)}, which {ties.Name} has ties of. "
-                + $"Its ids are {Text.List(nodes.Ids, 4)}.");
+            : throw new InputException($"{nodes.Name}: it has no row for {Text.List(strangers, 4)}, "
+                + $"which {ties.Name} has ties of. Its ids are {Text.List(nodes.Ids, 4)}.");
     }
 
     private static string[] CellsOf(string option, string name, TieList ties, TieList nodes, int[] agentOf, int[] kept)
     {
         Dictionary<int, string>? cells = nodes.Attributes.Find(name)
-            ?? ties.Attributes.Find(name)?.Where(cell => agentOf[cell.Key] >= 0).ToDictionary(cell => agentOf[cell.Key], cell => cell.Value);
+            ?? ties.Attributes.Find(name)?.Where(cell => agentOf[cell.Key] >= 0)
+            .ToDictionary(cell => agentOf[cell.Key], cell => cell.Value);
         string[] present = [.. nodes.Attributes.Names.Union(ties.Attributes.Names)];
         return cells is not null
             ? Array.ConvertAll(kept, agent => cells.GetValueOrDefault(agent, ""))
@@ -116,7 +128,8 @@ internal sealed class NetworkReading
         }
 
         var listening = Graph.Of(agents, firsts, seconds, Source.Weight is null ? null : [.. ties.Weights]);
-        Repeats = firsts.Length - (Source.Weight is null ? listening : Graph.Of(agents, firsts, seconds, null)).Heard.Length;
+        Repeats =
+            firsts.Length - (Source.Weight is null ? listening : Graph.Of(agents, firsts, seconds, null)).Heard.Length;
         if (listening.Heard.Length == 0)
         {
             warnings.Add($"{ties.Name} has no ties, so nobody hears anybody.");
@@ -140,9 +153,9 @@ internal sealed class NetworkReading
         Graph back = graph.Reversed();
         if (!graph.HasTiesOf(back))
         {
-            throw new InputException($"network-direction: {name} has ties that stand only one way, and does not say that "
-                + "they go both. Add --network-direction both; or listens, if the first of a pair listens to the second; "
-                + "or influences, for the reverse. The choice can decide the winner.");
+            throw new InputException($"network-direction: {name} has ties that stand only one way, and does not say "
+                + "that they go both. Add --network-direction both; or listens, if the first of a pair listens to "
+                + "the second; or influences, for the reverse. The choice can decide the winner.");
         }
 
         if (!graph.Weights.AsSpan().SequenceEqual(back.Weights))

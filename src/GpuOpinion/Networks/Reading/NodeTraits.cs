@@ -15,12 +15,14 @@ internal sealed record NodeTraits(string Option, string[] Ids, string[] Cells)
     {
         if (Array.IndexOf(Cells, "") is >= 0 and var lacking)
         {
-            throw new InputException($"{Option}: the node '{Text.Quote(Ids[lacking])}' has none. Give every node a group.");
+            throw new InputException(
+                $"{Option}: the node '{Text.Quote(Ids[lacking])}' has none. Give every node a group.");
         }
 
         string[] names = [.. Cells.Distinct().DistinctBy(Text.Folded)];
         Dictionary<string, int> places = names.Index().ToDictionary(name => Text.Folded(name.Item), name => name.Index);
-        Dictionary<string, int> spellings = Cells.Distinct().ToDictionary(cell => cell, cell => places[Text.Folded(cell)]);
+        Dictionary<string, int> spellings =
+            Cells.Distinct().ToDictionary(cell => cell, cell => places[Text.Folded(cell)]);
         return (names, Array.ConvertAll(Cells, cell => spellings[cell]));
     }
 
@@ -38,13 +40,15 @@ internal sealed record NodeTraits(string Option, string[] Ids, string[] Cells)
         string[] off = [.. answers.Where(answer => double.IsNaN(opinions[answer]) && !IsMissing(answer))];
         if (opinions.Values.All(double.IsNaN))
         {
-            string cause = off.Length > 0 ? $"none of {Text.List(off, MostListed)} is on initial-scale" : "no node has one";
+            string cause =
+                off.Length > 0 ? $"none of {Text.List(off, MostListed)} is on initial-scale" : "no node has one";
             throw new InputException($"{Option}: {cause}.");
         }
 
         if (off.Length > 0)
         {
-            warnings.Add($"{Option}: initial-scale does not have {Text.List(off, MostListed)}, so those nodes start as their groups do.");
+            warnings.Add($"{Option}: initial-scale does not have {Text.List(off, MostListed)}, "
+                + "so those nodes start as their groups do.");
         }
 
         return Array.ConvertAll(Cells, cell => opinions[cell]);
@@ -52,7 +56,8 @@ internal sealed record NodeTraits(string Option, string[] Ids, string[] Cells)
 
     private static bool IsMissing(string cell) => cell.Length == 0 || SkippedRows.IsMissing(cell);
 
-    private static double Number(string cell) => Numbers.TryReal(cell.Replace(',', '.'), out double value) ? value : double.NaN;
+    private static double Number(string cell) =>
+        Numbers.TryReal(cell.Replace(',', '.'), out double value) ? value : double.NaN;
 
     /// <summary>The middle of a point's bin, where the points share [−1, 1] equally.</summary>
     private static double Centre(double point, int points) => ((2 * point) + 1 - points) / points;
@@ -60,7 +65,8 @@ internal sealed record NodeTraits(string Option, string[] Ids, string[] Cells)
     private static Func<string, double> OnLabels(LabelScale scale)
     {
         string[] keys = [.. scale.Labels.Select(LabelScale.Key)];
-        return answer => Array.IndexOf(keys, LabelScale.Key(answer)) is >= 0 and var at ? Centre(at, keys.Length) : double.NaN;
+        return answer =>
+            Array.IndexOf(keys, LabelScale.Key(answer)) is >= 0 and var at ? Centre(at, keys.Length) : double.NaN;
     }
 
     private static Func<string, double> OnNumbers(NumberScale scale, string[] answers)

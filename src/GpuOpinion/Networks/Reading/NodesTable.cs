@@ -20,7 +20,8 @@ internal static class NodesTable
             .FirstOrDefault(row => IdIn(row.Cells) >= 0, (0, []));
         splitter = headings.Length == 1 ? new RowSplitter('\t') : splitter;
         int idColumn = Math.Max(0, IdIn(headings));
-        foreach ((int line, string text) in RowSplitter.Lines(file).Where(row => row.Line > headerLine && !IsComment(row.Text)))
+        foreach ((int line, string text)
+            in RowSplitter.Lines(file).Where(row => row.Line > headerLine && !IsComment(row.Text)))
         {
             string[] cells = splitter.Cells(text);
             int known = nodes.Ids.Count;
@@ -51,7 +52,8 @@ internal static class NodesTable
     {
         string[] usual = ["name", "node", "nodes", "label", "nodeid", "node_id", "vertex"];
         if (nodes.Ids is [var top, _, ..] && !Numbers.TryReal(top, out _)
-            && (usual.Any(heading => Text.Same(heading, top)) || nodes.Ids.Skip(1).All(id => Numbers.TryReal(id, out _))))
+            && (usual.Any(heading => Text.Same(heading, top))
+                || nodes.Ids.Skip(1).All(id => Numbers.TryReal(id, out _))))
         {
             throw new InputException($"{nodes.Name}: its first row begins with '{Text.Quote(top)}', which looks like a "
                 + "heading. Call the column of the ids id.");

@@ -23,18 +23,21 @@ internal sealed class RowSplitter(char delimiter)
     /// <summary>For the first delimiter that gives most of a file's first rows two cells or more.</summary>
     public static RowSplitter For(TextFile file, char otherwise)
     {
-        string[] rows = [.. Lines(file).Select(row => WithoutDictionary(row.Text)).Where(row => !IsMarked(row)).Take(Sample)];
+        string[] rows =
+            [.. Lines(file).Select(row => WithoutDictionary(row.Text)).Where(row => !IsMarked(row)).Take(Sample)];
         bool Fits(RowSplitter splitter, string row)
         {
             splitter.Split(row);
             string[] words = splitter[0].ToString().Split(' ', '\t');
-            return splitter.Count > 1 && !(words.Length > 1 && words.All(word => word.Length > 0 && word.All(char.IsAsciiDigit)));
+            return splitter.Count > 1
+                && !(words.Length > 1 && words.All(word => word.Length > 0 && word.All(char.IsAsciiDigit)));
         }
 
         // Where most rows have only an id and empty cells, no delimiter gives two.
         char[] marks = ['\t', ';', ',', '|', ' '];
         bool HoldsMostly(Func<string, bool> test) => 2 * rows.Count(test) > rows.Length;
-        return marks.Select(mark => new RowSplitter(mark)).FirstOrDefault(splitter => HoldsMostly(row => Fits(splitter, row)))
+        return marks.Select(mark => new RowSplitter(mark))
+            .FirstOrDefault(splitter => HoldsMostly(row => Fits(splitter, row)))
             ?? new(marks.FirstOrDefault(mark => mark != ' ' && HoldsMostly(row => row.Contains(mark)), otherwise));
     }
 
@@ -54,7 +57,8 @@ internal sealed class RowSplitter(char delimiter)
                     : throw new InputException(Invariant($"{file.Name}, line {first}: a quote is never closed."));
             }
 
-            if (!string.IsNullOrWhiteSpace(text) && !(first == 1 && text.TrimEnd() is ['s', 'e', 'p', '=', ..] and { Length: <= 5 }))
+            if (!string.IsNullOrWhiteSpace(text)
+                && !(first == 1 && text.TrimEnd() is ['s', 'e', 'p', '=', ..] and { Length: <= 5 }))
             {
                 yield return (first, text);
             }
@@ -104,7 +108,9 @@ internal sealed class RowSplitter(char delimiter)
         return [.. cells.Select(cell => cell.ToString())];
     }
 
-    /// <summary>Whether a quote that begins a cell is still open at the end. One within a cell is only a letter.</summary>
+    /// <summary>
+    /// Whether a quote that begins a cell is still open at the end. One within a cell is only a letter.
+    /// </summary>
     private static bool IsOpen(string row)
     {
         for (int at = row.IndexOf('"', StringComparison.Ordinal); at >= 0; at = row.IndexOf('"', at))

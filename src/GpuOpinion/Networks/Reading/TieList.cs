@@ -18,7 +18,9 @@ internal sealed class TieList(string name, NetworkFile source)
 
     private readonly Dictionary<string, int> numbers = [];
 
-    /// <summary>One more than the number of each id that is a small whole number. That is far quicker than its text.</summary>
+    /// <summary>
+    /// One more than the number of each id that is a small whole number. That is far quicker than its text.
+    /// </summary>
     private int[] byValue = [];
 
     public string Name => name;
@@ -94,7 +96,8 @@ internal sealed class TieList(string name, NetworkFile source)
     /// <summary>Remembers a column or an attribute if it holds a number other than 1 that nobody asked for.</summary>
     public void SeeUnused(string column, ReadOnlySpan<char> value)
     {
-        if (source.Weight is null && UnusedWeights is null && value is not "1" && TryNumber(value, out double number) && number != 1)
+        if (source.Weight is null && UnusedWeights is null && value is not "1" && TryNumber(value, out double number)
+            && number != 1)
         {
             UnusedWeights = column;
         }
@@ -126,7 +129,9 @@ internal sealed class TieList(string name, NetworkFile source)
     {
         if (text.Contains(',') && Spelling.Of(text.ToString()) is { IsAmbiguous: true })
         {
-            throw Fault(line, $"the weight is '{text}', where ',' could mark decimals or thousands. Write it with a point.");
+            throw Fault(
+                line,
+                $"the weight is '{text}', where ',' could mark decimals or thousands. Write it with a point.");
         }
 
         return TryNumber(text, out double value) && Math.Abs(value) <= LargestWeight

@@ -59,7 +59,9 @@ internal sealed partial class TieListReader
     {
         if (cells.Count == head.Width && row.TrimStart() is [_, not (' ' or '\t' or '#' or '%' or '-' or '='), ..])
         {
-            Doubt(line, "this looks like a tie, but is taken for a comment. If it is a tie, put its first id in quotes.");
+            Doubt(
+                line,
+                "this looks like a tie, but is taken for a comment. If it is a tie, put its first id in quotes.");
         }
     }
 
@@ -74,7 +76,8 @@ internal sealed partial class TieListReader
 
         if (cells.Count > 2 && cells.Count != head.Width && !head.HasHeadings && head.IsWholeNumbers)
         {
-            Doubt(line, "only the first two cells of a row are nodes. If rows list all of a node's neighbours, write a row for each.");
+            Doubt(line, "only the first two cells of a row are nodes. If rows list all of a node's neighbours, "
+                + "write a row for each.");
         }
 
         ReadOnlySpan<char> weight = head.Weight is { } column ? cells[column] : [];
@@ -111,5 +114,6 @@ internal sealed partial class TieListReader
     }
 
     private void Doubt(int line, string doubt) =>
-        doubts[doubt] = doubts.TryGetValue(doubt, out (int Line, int Count) seen) ? (seen.Line, seen.Count + 1) : (line, 1);
+        doubts[doubt] =
+            doubts.TryGetValue(doubt, out (int Line, int Count) seen) ? (seen.Line, seen.Count + 1) : (line, 1);
 }
