@@ -88,13 +88,12 @@ public class ForecastTests
     [Fact]
     public void YearsOfPollsLeaveMostRunsEffective()
     {
-        var normal = new Normal(0, 0.03, new Random(1));
-        RealPoll Poll(int i) => normal.Sample() is var gap
-            ? new(VoteDate.AddDays(-1500 + (10 * i)), 5000, 0.52 + (gap / 2), 0.48 - (gap / 2), $"P{i % 5}")
-            : null;
+        double[] gaps = [.. new Normal(0.15, 0.02, new Random(1)).Samples().Take(500)];
+        RealPoll Poll(double gap, int i) =>
+            new(VoteDate.AddDays(-1500 + (3 * i)), 5000, (1 + gap) / 2, (1 - gap) / 2, $"P{i % 5}");
         Scenario s = Scenario.Preset("election").Set("runs=200") with
         {
-            RealPolls = [.. Enumerable.Range(0, 150).Select(Poll)],
+            RealPolls = [.. gaps.Select(Poll)],
             VoteDate = VoteDate,
         };
         using var engine = new Engine(new EngineOptions { Backend = Backend.Cpu, Checks = Checks.None });
