@@ -79,7 +79,7 @@ public sealed class Ensemble
         engine.Prepare(plan);
         engine.Choose(plan, plan.Scenario.Runs, scope);
         var checker = new Checker(plan, engine.Options);
-        ensemble.Nodes = plan is NetworkPlan ? new NodeSums(plan.SimulatedAgents) : null;
+        ensemble.Nodes = NodeSums.For(plan);
         engine.Simulate(
             plan,
             0,

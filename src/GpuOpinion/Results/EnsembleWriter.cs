@@ -45,7 +45,7 @@ internal sealed class EnsembleWriter : IDisposable
     public RunSummary Simulate(ProgressScope scope)
     {
         Provenance? earlier = Earlier();
-        (WholeRows whole, bool isCutBack) = Recall();
+        WholeRows whole = Recall();
         int rows = whole.Rows;
         engine.Choose(plan, end - first - rows, scope);
         if (earlier is not null && rows == end - first && whole.Excess == 0)
@@ -53,7 +53,8 @@ internal sealed class EnsembleWriter : IDisposable
             return Finish(earlier, scope);
         }
 
-        if (!isCutBack && whole.Excess > RunsFile.Tables(plan.Columns).Max(table => table.RowBytes))
+        // On a network, whole rows may follow those that the agents' sums cover.
+        if (tally.Nodes is null && whole.Excess > RunsFile.Tables(plan.Columns).Max(table => table.RowBytes))
         {
             engine.Warn(
                 Invariant(
@@ -110,7 +111,7 @@ internal sealed class EnsembleWriter : IDisposable
         Provenance provenance = Provenance.Join([.. shards.Select(part => part.Provenance)], engine.Warn);
         provenance = provenance with { Shard = null };
         using RunsFile file = Start(provenance, null);
-        tally.Nodes = plan is NetworkPlan ? new NodeSums(plan.SimulatedAgents) : null;
+        tally.Nodes = NodeSums.For(plan);
         foreach (FinishedFolder part in shards)
         {
             scope.Token.ThrowIfCancellationRequested();
@@ -133,7 +134,7 @@ internal sealed class EnsembleWriter : IDisposable
     private Provenance Own() => Provenance.Of(engine, shard) with { CarriesStart = plan.CarriesStart };
 
     /// <summary>Tallies the rows that are there. On a network, only those count that the agents' sums cover.</summary>
-    private (WholeRows Whole, bool IsCutBack) Recall()
+    private WholeRows Recall()
     {
         WholeRows Read(int runs) =>
             RunsFile.Read(workspace.Folder, plan.Columns, first, Math.Min(end, first + runs), tally.Add);
@@ -143,12 +144,12 @@ internal sealed class EnsembleWriter : IDisposable
         {
             engine.Warn(Invariant($"{whole.Culprit} is damaged at line {whole.Rows + 2}. ")
                 + "The agents' sums count later runs too, so all runs are computed again.");
-            tally = new OutcomeTally(plan) { Nodes = new NodeSums(plan.SimulatedAgents) };
+            tally = new OutcomeTally(plan) { Nodes = NodeSums.For(plan) };
             whole = Read(0);
         }
 
         summedRuns = whole.Rows;
-        return (whole, tally.Nodes is not null);
+        return whole;
     }
 
     private void SaveNodeSums()

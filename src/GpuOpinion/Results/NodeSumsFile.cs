@@ -25,12 +25,11 @@ internal static class NodeSumsFile
     /// <summary>Null without a network. They count no run if the file is missing or damaged.</summary>
     public static NodeSums? Read(string folder, Plan plan)
     {
-        if (plan is not NetworkPlan)
+        if (NodeSums.For(plan) is not { } sums)
         {
             return null;
         }
 
-        var sums = new NodeSums(plan.SimulatedAgents);
         string path = Path.Combine(folder, Name);
         using Stream stream = File.Exists(path) ? File.OpenRead(path) : Stream.Null;
         Span<long> checksum = [0];

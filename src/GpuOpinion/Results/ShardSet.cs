@@ -1,4 +1,5 @@
 using GpuOpinion.Models;
+using GpuOpinion.Planning;
 
 namespace GpuOpinion.Results;
 
@@ -32,7 +33,8 @@ internal static class ShardSet
 
         RequireEachOnce([.. shards.Select(part => (part.Folder, ShardOf(part)))]);
         Array.ForEach(shards, part => part.ReadRows(_ => { }));
-        Array.ForEach(shards, part => part.ReadNodeSums(Planner.Unchecked(part.Scenario)));
+        Plan plan = Planner.Unchecked(model.Scenario);
+        Array.ForEach(shards, part => part.ReadNodeSums(plan));
         return [.. shards.OrderBy(part => ShardOf(part).Index)];
     }
 

@@ -1,4 +1,5 @@
 using GpuOpinion.Kernels;
+using GpuOpinion.Planning;
 
 namespace GpuOpinion.Statistics;
 
@@ -15,6 +16,9 @@ internal sealed class NodeSums(int agents)
 
     /// <summary>About the outcomes that take as much memory.</summary>
     public int Size => 4 * agents;
+
+    /// <summary>Those of no run yet, or null without a network.</summary>
+    public static NodeSums? For(Plan plan) => plan is NetworkPlan ? new(plan.SimulatedAgents) : null;
 
     /// <summary>Takes an agent's opinions in up to 2¹⁸ runs. The caller counts the runs.</summary>
     public void Add(int agent, ReadOnlySpan<float> opinions)
