@@ -1,4 +1,5 @@
 using GpuOpinion.Statistics;
+using static GpuOpinion.Input.Numbers;
 using static GpuOpinion.Statistics.Chance;
 
 namespace GpuOpinion.Cli;
@@ -67,15 +68,6 @@ internal static class Reports
         string[][] rows = [header, .. body];
         int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
         return rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd());
-    }
-
-    /// <summary>A value to the second digit of its uncertainty.</summary>
-    public static string Rounded(double value, double uncertainty)
-    {
-        int digits = uncertainty > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(uncertainty)), 0, 12) : 4;
-        string text = value.ToString("F" + digits, System.Globalization.CultureInfo.InvariantCulture);
-        bool isZero = text.All(c => c is '-' or '0' or '.');
-        return double.IsNaN(value) ? "-" : isZero ? text.TrimStart('-') : text;
     }
 
     /// <summary>A distance with its interval, to the digits that its noise floor allows.</summary>

@@ -141,3 +141,17 @@ def test_a_result_comes_back_whole_from_a_worker_process_and_a_pickle():
     gc.collect()
     assert not folder.exists()
     assert pickle.loads(pickled)._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_sweep_varies_a_group_and_finds_the_crossing():
+    groups = pd.DataFrame({"name": ["public", "die hards"], "share": [90, 10], "initial_lead": [-0.2, 1], "seats": 1})
+    options = {"groups_file": groups, "initial": "random", **SMALL, "runs": 200}
+    grid = gpuopinion.sweep(vary={"group_die_hards_share": [2, 18, 60]}, **options)
+    (crossing,) = grid.crossings.query("chance == 'yes_chance'").itertuples()
+    assert crossing.kind == "rises" and 2 <= crossing.low < crossing.at < crossing.high <= 60
+    assert grid.points.seats_difference.tolist() == pytest.approx(grid.points.seats_mean - grid.points.seats_mean[0])
+
+    design = pd.DataFrame({"group_die_hards_share": [2, 18, 60]}, index=["few", "007", "=many"])
+    named = gpuopinion.sweep(design=design, **options)
+    assert named.points.label.tolist() == ["few", "007", "=many"]
+    assert named.points.yes_chance.tolist() == grid.points.yes_chance.tolist()

@@ -1,5 +1,6 @@
 using GpuOpinion.Input;
 using GpuOpinion.Results;
+using static GpuOpinion.Input.Numbers;
 
 namespace GpuOpinion.Cli.Commands;
 
@@ -76,7 +77,7 @@ internal sealed class CalibrateVerb : Verb
             $"N* = {r.Agents}: best θ = {r.Theta:0.00} (within noise: {r.ThetaInterval.Low:0.00} to ")
             + Invariant($"{r.ThetaInterval.High:0.00})");
         yield return $"  On a fresh seed, {Reports.Distance(r.Fresh)}; noise floor "
-            + $"{Reports.Rounded(r.Fresh.NoiseFloor, r.Fresh.NoiseFloor)}";
+            + $"{Rounded(r.Fresh.NoiseFloor, r.Fresh.NoiseFloor)}";
         string remedy = r.Fresh.W1Interval.Low > tolerance
             ? "Use more agents, or the fluctuating model."
             : "Sampling noise may be the cause: use more runs, here and in the reference.";

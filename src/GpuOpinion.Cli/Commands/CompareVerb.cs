@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GpuOpinion.Statistics;
+using static GpuOpinion.Input.Numbers;
 
 namespace GpuOpinion.Cli.Commands;
 
@@ -36,7 +37,7 @@ internal sealed class CompareVerb : Verb
     private static IEnumerable<string> Lines(Comparison result, int votesA, int votesB)
     {
         yield return Invariant($"{Reports.Distance(result)}, between {votesA:N0} and {votesB:N0} votes");
-        yield return $"Noise floor: {Reports.Rounded(result.NoiseFloor, result.NoiseFloor)}, "
+        yield return $"Noise floor: {Rounded(result.NoiseFloor, result.NoiseFloor)}, "
             + "the distance expected between two such samples of one law";
         if (result.Pairs is { } pairs)
         {

@@ -1,4 +1,5 @@
 using GpuOpinion.Input;
+using static GpuOpinion.Input.Numbers;
 
 namespace GpuOpinion.Cli.Commands;
 
@@ -35,7 +36,7 @@ internal sealed class FitVerb : RacesVerb
     {
         double uncertainty =
             double.IsFinite(fitted.Interval.Width) ? fitted.Interval.Width / 4 : Math.Abs(fitted.Value);
-        string Show(double value) => double.IsFinite(value) ? Reports.Rounded(value, uncertainty) : "any";
+        string Show(double value) => double.IsFinite(value) ? Rounded(value, uncertainty) : "any";
         return [name, Show(fitted.Value), $"{Show(fitted.Interval.Low)} to {Show(fitted.Interval.High)}"];
     }
 }

@@ -1,4 +1,5 @@
 using GpuOpinion.Input;
+using static GpuOpinion.Input.Numbers;
 
 namespace GpuOpinion.Cli.Commands;
 
@@ -44,10 +45,10 @@ internal sealed class HindcastVerb : RacesVerb
         [
             Invariant($"{score.Days}"),
             Invariant($"{score.Forecasts.Count}"),
-            Reports.Rounded(score.Brier, 0.01),
-            Reports.Rounded(score.LogScore, 0.1),
-            Reports.Rounded(score.Crps, 0.001),
-            Reports.Rounded(score.MeanAbsoluteError, 0.001),
+            Rounded(score.Brier, 0.01),
+            Rounded(score.LogScore, 0.1),
+            Rounded(score.Crps, 0.001),
+            Rounded(score.MeanAbsoluteError, 0.001),
             Share(score.Covered80),
             Share(score.Covered95),
         ];

@@ -34,10 +34,9 @@ internal sealed class MergeVerb : Verb
 
         if (File.Exists(study))
         {
-            var sweep = Sweep.Read(shards);
             var scope = new ProgressScope(job.Terminal, job.Token);
-            var report = new SweepReport(sweep.Axes, sweep.Join(engine, shards, output, scope));
-            return job.Print(output, report.ToJson(), SweepText.Of(report));
+            SweepResult sweep = Sweep.Read(shards).Join(engine, shards, output, scope);
+            return job.Print(output, sweep.ToJson(), SweepText.Of(sweep.Report));
         }
 
         RunSummary summary = ResultFolder.Merge(engine, shards, output, job.Terminal, job.Token);

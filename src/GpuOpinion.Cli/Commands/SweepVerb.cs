@@ -8,13 +8,13 @@ internal sealed class SweepVerb : Verb
     public SweepVerb()
         : base(
             "sweep",
-            "Run an ensemble at each point of a grid or each row of a table, and plot the chance that yes wins.")
+            "Run an ensemble at each point of a grid or each row of a table, and find where the winner changes.")
     {
         Options.Add(new Option<string[]>("--vary")
         {
             Description = "An axis: NAME=A,B,C or NAME=FROM:TO:COUNT. NAME is a numeric setting, poll-1, "
-                + "last-poll, poll-offset-1, poll-sample-1, or campaign-1-from, -to, -start or -strength. "
-                + "It may be repeated.",
+                + "last-poll, poll-offset-1, poll-sample-1, campaign-1-from, -to, -start or -strength, or a group's "
+                + "key, as in group-zealots-share. It may be repeated; gains are taken along the first.",
             HelpName = "axis",
         });
         Flag("compact", "Keep all runs of the grid in one table, without a folder for each point. Up to 1e6 points.");
@@ -51,10 +51,10 @@ internal sealed class SweepVerb : Verb
             return job.Print(output, summary.ToJson(), Headed(output, SweepText.Of(summary)));
         }
 
-        var sweep = new Sweep(scenario, axes);
-        var report = new SweepReport(sweep.Axes, sweep.Run(job.Engine(), output, job.Terminal, job.Token));
+        SweepResult result =
+            new Sweep(scenario, axes).Compute(job.Engine(), output, new ProgressScope(job.Terminal, job.Token));
         job.HintAtSpeed(scenario);
-        return job.Print(output, report.ToJson(), Headed(output, SweepText.Of(report)));
+        return job.Print(output, result.ToJson(), Headed(output, SweepText.Of(result.Report)));
     }
 
     private static void WarnOfIdleOptions(Job job, Scenario scenario, SweepAxis[] axes)

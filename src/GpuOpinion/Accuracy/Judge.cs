@@ -38,7 +38,9 @@ internal sealed class Judge
 
     public Assessment Assess()
     {
-        Dictionary<string, Chance> chances = Chances();
+        SeatRecount? recount = plan.Columns.Seats is null ? null : new(plan, tally, outcomes);
+        Correction ofSeats = recount?.OfMean(bounds.Only(_ => true)) ?? Correction.None;
+        Dictionary<string, Chance> chances = Chances(recount, ofSeats);
         ErrorSource? pollDecider = PollDecider();
         bool isOutOfRange = !plan.IsSymmetric && ModelRules.Of(plan.Scenario).IsOutOfRange(plan);
         if ((isOutOfRange ? ErrorSource.FewAgents : pollDecider) is { } culprit)
@@ -54,6 +56,7 @@ internal sealed class Judge
         return new Assessment
         {
             Chances = chances,
+            Seats = ofSeats,
             StepCheck = StepCheck(),
             GridCheck = gridCheck,
             Warnings = [.. new[] { doubt, bias }.OfType<string>()],
@@ -82,13 +85,13 @@ internal sealed class Judge
         };
     }
 
-    private Dictionary<string, Chance> Chances()
+    private Dictionary<string, Chance> Chances(SeatRecount? recount, Correction ofSeats)
     {
         Dictionary<string, Chance> chances = outcomes.Keys.ToDictionary(column => plan.Columns.Names[column], ChanceOf);
-        if (plan.Columns.Seats is { } seats)
+        if (recount is not null && plan.Columns.Seats is { } seats)
         {
-            var recount = new SeatRecount(plan, tally, outcomes);
-            chances[plan.Columns.Names[seats]] = bounds.Of(tally.Distribution(seats).PositiveShare, recount.Majority);
+            double share = tally.Distribution(seats).PositiveShare;
+            chances[plan.Columns.Names[seats]] = WithNoise(share, recount.Majority, ofSeats.Noise);
             Chance[] majorities = [chances[plan.Columns.Names[0]], chances[plan.Columns.Names[seats]]];
             chances[Assessment.Split] = WithDoubtOf(majorities, bounds.Of(tally.SplitShare, recount.Split));
         }
@@ -107,11 +110,18 @@ internal sealed class Judge
             return Reading.Of(outcome.ChanceAt(tie), outcome.ChanceAt(tie - reach), outcome.ChanceAt(tie + reach));
         }
 
+        return column == 0
+            ? WithNoise(outcome.Share, Read, outcome.TieNoise(bounds.Only(_ => true)))
+            : bounds.Of(outcome.Share, Read);
+    }
+
+    /// <summary>A chance with the noise of whatever decides it, at the chance's own scale.</summary>
+    private Chance WithNoise(double share, ChanceReader read, double[] noise)
+    {
         double[] all = bounds.Only(_ => true);
-        double[] noise = column == 0 ? outcome.TieNoise(all) : [];
         double length = Estimate.Length(noise);
-        double slope = length > 0 ? Read(all, all).Range.Width / 2 / length : 0;
-        return bounds.Of(outcome.Share, Read) with { CheckNoise = [.. noise.Select(part => slope * part)] };
+        double slope = length > 0 ? read(all, all).Range.Width / 2 / length : 0;
+        return bounds.Of(share, read) with { CheckNoise = [.. noise.Select(part => slope * part)] };
     }
 
     private long Voters(int column) =>

@@ -51,6 +51,16 @@ internal sealed class SeatRecount
         return Moved(tally.SplitShare, asRun.Split, chances);
     }
 
+    /// <summary>That of the mean margin. A seat that changes sides moves it by 2.</summary>
+    public Correction OfMean(double[] scales)
+    {
+        double Mean(int[] margins) => weights.Select((weight, run) => weight * margins[run]).Sum() / weights.Sum();
+        double[] ties = [.. districts.Select(district => district.Outcome.Tie(scales))];
+        double[] noise = JointNoise(districts, ties, scales);
+        double move = Mean(Margins(districts, i => ties[i])) - Mean(Margins(districts, _ => 0));
+        return new(move, [.. noise.Select(part => 2 * part)]);
+    }
+
     /// <summary>The ensemble's share, moved as that of its first runs was. The first chance is the centre.</summary>
     private static Reading Moved(double share, double before, double[] chances)
     {
@@ -65,19 +75,24 @@ internal sealed class SeatRecount
     private static int[][] Shaken(Contest[] contests, double[] scales, double[] noisy)
     {
         double[] ties = [.. contests.Select(contest => contest.Outcome.Tie(scales))];
+        double[] reaches = [.. contests.Select(contest => Estimate.Length(contest.Outcome.TieNoise(noisy)))];
+        double apart = contests.Select((contest, i) => contest.SeatsAtStake(ties[i]) * reaches[i]).Sum();
+        double common = apart > 0 ? Estimate.Length(JointNoise(contests, ties, noisy)) / apart : 1;
+        int[] At(double side) => Margins(contests, i => ties[i] + (side * common * reaches[i]));
+        return [At(0), At(-1), At(1)];
+    }
+
+    /// <summary>Each pair's part in the error of the seats that the ties would move.</summary>
+    private static double[] JointNoise(Contest[] contests, double[] ties, double[] noisy)
+    {
         double[][] noises = [.. contests.Select(contest => contest.Outcome.TieNoise(noisy))];
-        double[] reaches = [.. noises.Select(Estimate.Length)];
         double[] stakes = [.. contests.Select((contest, i) => contest.SeatsAtStake(ties[i]))];
-        double apart = stakes.Zip(reaches, (stake, reach) => stake * reach).Sum();
         double OfPair(int pair) => noises.Select((noise, i) => stakes[i] * noise[pair]).Sum();
 
         // The last entry is for a flip that no pair has seen, which each contest has by itself.
         int pairs = noises[0].Length - 1;
         IEnumerable<double> lastParts = noises.Select((noise, i) => stakes[i] * noise[pairs]);
-        double together = Estimate.Length([.. Enumerable.Range(0, pairs).Select(OfPair), .. lastParts]);
-        double common = apart > 0 ? together / apart : 1;
-        int[] At(double side) => Margins(contests, i => ties[i] + (side * common * reaches[i]));
-        return [At(0), At(-1), At(1)];
+        return [.. Enumerable.Range(0, pairs).Select(OfPair), .. lastParts];
     }
 
     private static int[] Margins(Contest[] contests, Func<int, double> tie)

@@ -4,6 +4,7 @@ using GpuOpinion.Designs;
 using GpuOpinion.Ensembles;
 using GpuOpinion.Results;
 using GpuOpinion.Scenarios;
+using GpuOpinion.Studies;
 
 namespace GpuOpinion;
 
@@ -29,7 +30,7 @@ public sealed class Design
 
     /// <summary>The points of a <see cref="Sweep"/>, without a folder for each.</summary>
     public static Design FromAxes(Scenario scenario, IReadOnlyList<SweepAxis> axes) =>
-        new(scenario, () => new GridPoints(scenario, axes));
+        new(scenario, () => new SweepGrid(scenario, axes, SweepGrid.MostRows));
 
     /// <summary>Joins all shards of a design into the folder that one job would have written.</summary>
     /// <exception cref="InputException">A shard is missing, doubled, unfinished or of another design.</exception>
@@ -53,7 +54,8 @@ public sealed class Design
         ArgumentNullException.ThrowIfNull(engine);
         ArgumentNullException.ThrowIfNull(output);
         Workspace.RequireUsable(output);
-        using IPointSource source = open();
+        IPointSource source = open();
+        using var file = source as IDisposable;
         var outline = new DesignOutline(basis, source, engine, cancellation);
         Range range = DesignFolder.Range(output.Shard, outline.Count);
         using var folder = new DesignFolder(engine, output, outline.Identity(output.Shard));
@@ -75,11 +77,12 @@ public sealed class Design
             {
                 if (earlier.Begun is { } next)
                 {
-                    DesignPoint zero = source.Points().First();
-                    PointEnsemble origin = earlier.First ?? new PointEnsemble(outline, zero, zero.Plan());
                     var job = new DesignJob(engine, outline, tables, range, new(progress, cancellation));
                     clock.Start();
-                    job.Run(origin, next, source.Points().Take((next.Point.Index + 1)..range.End));
+                    job.Run(
+                        earlier.Origins(source, range.End),
+                        next,
+                        source.Points().Take((next.Point.Index + 1)..range.End));
                 }
             }
             catch (Exception error) when (error is OperationCanceledException or BackendException or InputException)

@@ -26,6 +26,12 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
     public static bool IsKnown(string heading) =>
         SettingOf(Parameters.OfHeading(heading)) is not null || AxisTarget.IsPart(Parameters.OfHeading(heading));
 
+    /// <summary>Where the column stands whose text names the points, if any does.</summary>
+    public static int? TitleOf(Table table) => ((string[])["label", "name"])
+        .SelectMany(name => table.Headings.Index().Where(at => Text.Same(at.Item, name)))
+        .Select(at => (int?)at.Index)
+        .FirstOrDefault();
+
     /// <exception cref="InputException">A heading is no setting, or is there twice.</exception>
     public static DesignColumn[] Of(Table table)
     {
@@ -91,15 +97,17 @@ internal sealed record DesignColumn(string Key, Parameter? Setting, NumberColumn
         string Item(string text) => text.TrimEnd(',').Contains(',') ? Number(text.TrimEnd(',')) : text.TrimEnd(',');
     }
 
-    /// <summary>Sets it. Files are looked for from a folder.</summary>
-    public Scenario Apply(Scenario scenario, string typed, string folder) => Setting switch
-    {
-        null when Input.Numbers.TryReal(typed, out double value) => AxisTarget.Of(Key, scenario).Apply(scenario, value),
-        null => throw new InputException($"{Key}: '{Text.Quote(typed)}' is not allowed; it takes a number."),
-        { IsRepeated: true } => Setting.Set(scenario, typed.Replace(';', '\n')),
-        _ when NamesFile && !Declare.IsNone(typed) => Setting.Set(scenario, PathOf(typed, folder)),
-        _ => Setting.Set(scenario, typed),
-    };
+    /// <summary>Sets a whole setting. Files are looked for from a folder.</summary>
+    public Scenario Apply(Scenario scenario, string typed, string folder) => Setting!.Set(
+        scenario,
+        Setting.IsRepeated ? typed.Replace(';', '\n')
+        : NamesFile && !Declare.IsNone(typed) ? PathOf(typed, folder)
+        : typed);
+
+    /// <summary>The value of a part of a setting.</summary>
+    public double Number(string typed) => Input.Numbers.TryReal(typed, out double value)
+        ? value
+        : throw new InputException($"{Text.Quote(Key)}: '{Text.Quote(typed)}' is not allowed; it takes a number.");
 
     /// <summary>For the table of results: the value that was run, if it is a single one, or else the cell.</summary>
     public string Shown(Scenario scenario, string typed)

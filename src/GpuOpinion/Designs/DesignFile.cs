@@ -7,7 +7,7 @@ using GpuOpinion.Studies;
 namespace GpuOpinion.Designs;
 
 /// <summary>A table with a column for each setting and a row for each point. An empty cell changes nothing.</summary>
-internal sealed partial class DesignFile : IPointSource
+internal sealed partial class DesignFile : IPointSource, IDisposable
 {
     /// <summary>How many starts are remembered, so that rows which share a file read it once.</summary>
     private const int MostStarts = 64;
@@ -48,6 +48,7 @@ internal sealed partial class DesignFile : IPointSource
             folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
             table = new Table(file, HeaderOf(file));
             columns = DesignColumn.Of(table);
+            table.TitleColumn = DesignColumn.TitleOf(table);
             NumberColumn[] numeric = [.. columns.Where(IsOneNumber).Select(column => column.Numbers)];
             numbers = new NumberReader(table, numeric);
             hasDecimalCommas = table.Delimiter == ';' || table.Glance([.. numeric.Select(column => column.Index)])
@@ -166,27 +167,46 @@ internal sealed partial class DesignFile : IPointSource
         string place = Invariant($"{table.Place(row.Line)} (point {index}): ");
         string[] typed = new string[columns.Length];
         bool IsGiven(int i) => !SkippedRows.IsMissing(row.Cells[i]);
-        Scenario scenario = basis;
-        foreach (int i in order)
+        for (int i = 0; i < columns.Length; i++)
         {
             typed[i] = IsGiven(i) ? columns[i].Typed(row.Cells[i], row.Line, numbers, HasDecimalCommas(row, i)) : "";
-            scenario = IsGiven(i) ? TomlText.At(place, () => columns[i].Apply(scenario, typed[i], folder)) : scenario;
-            scenario = columns[i].Key == Parameters.BinsOption ? WithNamedLead(scenario) : scenario;
         }
 
+        Scenario scenario = TomlText.At(place, () => Changed([.. order.Where(IsGiven)], typed));
         for (int i = 0; i < columns.Length; i++)
         {
             empties[i] += IsGiven(i) || !columns[i].IsUsedBy(scenario) ? 0 : 1;
         }
 
-        string[] parts = [.. order.Where(i => IsGiven(i) && columns[i].Setting is null).Select(i => columns[i].Key)];
-        if (parts.Length > 1)
+        string[] cells = [.. columns.Select((column, i) => column.Shown(scenario, typed[i]))];
+        return new(index, place, cells, scenario) { Label = LabelOf(row) };
+    }
+
+    /// <summary>The basis with some columns' values: first whole settings, then their files, and then parts.</summary>
+    private Scenario Changed(int[] given, string[] typed)
+    {
+        Scenario scenario = basis;
+        foreach (int i in given.Where(i => columns[i].Setting is not null))
         {
-            TomlText.At(place, () => AxisTarget.RequireApart([.. parts.Select(key => AxisTarget.Of(key, scenario))]));
+            scenario = columns[i].Apply(scenario, typed[i], folder);
+            scenario = columns[i].Key == Parameters.BinsOption ? WithNamedLead(scenario) : scenario;
         }
 
-        scenario = TomlText.At(place, () => Origin.ReadFiles(scenario, Remembered));
-        return new(index, place, [.. columns.Select((column, i) => column.Shown(scenario, typed[i]))], scenario);
+        scenario = Origin.ReadFiles(scenario, Remembered);
+        int[] parts = [.. given.Where(i => columns[i].Setting is null)];
+        AxisTarget[] targets = [.. parts.Select(i => AxisTarget.Of(columns[i].Key, scenario))];
+        AxisTarget.RequireApart(targets);
+        return AxisTarget.Applied(scenario, targets, [.. parts.Select(i => columns[i].Number(typed[i]))]);
+    }
+
+    /// <summary>
+    /// Without a column for it, words in a first column that has no heading serve, as R and pandas write.
+    /// </summary>
+    private string LabelOf(Row row)
+    {
+        bool hasRowNames = table.Headings[0].Length == 0 && row.Label.Any(char.IsLetter);
+        string label = table.TitleColumn is null && hasRowNames ? row.Label : row.Title;
+        return SkippedRows.IsMissing(label) ? "" : Text.Printable(label.ReplaceLineEndings(" "));
     }
 
     /// <summary>A row's start replaces the basis's lead, unless that was asked for together with the design.</summary>

@@ -75,6 +75,10 @@ internal sealed class DesignFolder(Engine engine, Output output, StudyIdentity i
         {
             json[ChecksumKey] = Checksum(output.Folder);
         }
+        else
+        {
+            summary.Report.WriteCrossings(Workspace);
+        }
 
         Workspace.Write(JobFiles.Design.Marker, Json.Write(json));
         Workspace.Delete(JobFiles.Unfinished);
@@ -86,7 +90,7 @@ internal sealed class DesignFolder(Engine engine, Output output, StudyIdentity i
 
         if (output.Shard is null)
         {
-            Workspace.Draw(new SweepFigure(keys, summary.Rows, identity.Scenario).ToFigure(), engine.Warn);
+            Workspace.Draw(new SweepFigure(summary.Report, identity.Scenario).ToFigure(), engine.Warn);
         }
 
         return summary;

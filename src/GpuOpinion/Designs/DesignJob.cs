@@ -22,21 +22,22 @@ internal sealed class DesignJob(
     /// <summary>The points that are planned and not yet written, in order. They outlast a GPU that fails.</summary>
     private readonly List<(DesignPoint Point, Plan Plan)> pending = [];
 
-    private VoteSummary first = new();
+    /// <summary>The points with which others are paired: point 0, and the first of each curve.</summary>
+    private readonly Dictionary<int, VoteSummary> origins = [];
 
-    /// <param name="origin">Point 0, with which every other is compared.</param>
-    /// <param name="begun">The first point to write.</param>
+    /// <param name="earlier">Those of them that come before the first point to write.</param>
+    /// <param name="begun">That point.</param>
     /// <param name="rest">The points after it.</param>
-    public void Run(PointEnsemble origin, PointEnsemble begun, IEnumerable<DesignPoint> rest)
+    public void Run(IEnumerable<PointEnsemble> earlier, PointEnsemble begun, IEnumerable<DesignPoint> rest)
     {
-        if (origin != begun)
+        foreach (PointEnsemble origin in earlier)
         {
             FinishAlone(origin, scope.Silent, _ => { });
+            origins[origin.Point.Index] = origin.Vote!;
         }
 
         FinishAlone(begun, PartOf(begun.Point), tables.AddRuns);
-        first = origin.Vote!;
-        Close(begun, begun.Line(first, statistics));
+        Close(begun);
         using IEnumerator<DesignPoint> coming = rest.GetEnumerator();
         while (Has(0, coming))
         {
@@ -49,7 +50,7 @@ internal sealed class DesignJob(
             var large = new PointEnsemble(outline, pending[0].Point, pending[0].Plan);
             pending.RemoveAt(0);
             FinishAlone(large, PartOf(large.Point), tables.AddRuns);
-            Close(large, large.Line(first, statistics));
+            Close(large);
         }
     }
 
@@ -101,7 +102,7 @@ internal sealed class DesignJob(
                 Finished finished = started.Dequeue().GetAwaiter().GetResult();
                 pending.RemoveAt(0);
                 tables.AddRuns(finished.Runs.Span);
-                Close(finished.Ensemble, finished.Line);
+                Close(finished.Ensemble);
             }
 
             tables.AddRuns([]);
@@ -114,16 +115,23 @@ internal sealed class DesignJob(
         var ensemble = new PointEnsemble(outline, point, plan);
         var runs = new ArrayBufferWriter<byte>();
         ensemble.Finish(simulate, lines => runs.Write(lines), checkThreads: 1, scope.Token);
-        return new Finished(ensemble, runs.WrittenMemory, ensemble.Line(first, statistics));
+        return new Finished(ensemble, runs.WrittenMemory);
     }
 
-    private void Close(PointEnsemble ensemble, string line)
+    private void Close(PointEnsemble ensemble)
     {
-        tables.AddPoint(line);
+        int index = ensemble.Point.Index;
+        if (outline.IsOrigin(index))
+        {
+            origins[index] = ensemble.Vote!;
+        }
+
+        VoteSummary? ofCurve = outline.OriginOf(index) is { } origin ? origins[origin] : null;
+        tables.AddPoint(ensemble.Line(origins[0], ofCurve, statistics));
         engine.Warn(ensemble.Doubts.Where(outline.Warnings.IsNew).Select(doubt => ensemble.Point.Place + doubt));
 
         PartOf(ensemble.Point).Report(1);
     }
 
-    private sealed record Finished(PointEnsemble Ensemble, ReadOnlyMemory<byte> Runs, string Line);
+    private sealed record Finished(PointEnsemble Ensemble, ReadOnlyMemory<byte> Runs);
 }

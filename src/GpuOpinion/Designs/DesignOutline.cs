@@ -18,6 +18,11 @@ internal sealed class DesignOutline
     private readonly OrderedDictionary<string, bool> outcomes = [];
     private readonly XxHash128 digest = new();
 
+    /// <summary>As <see cref="Curves.Origins"/>.</summary>
+    private readonly int[]? origins;
+
+    private bool hasLabels;
+
     /// <exception cref="InputException">A point is not valid or does not fit; the message says which.</exception>
     public DesignOutline(Scenario basis, IPointSource source, Engine engine, CancellationToken cancellation)
     {
@@ -32,8 +37,10 @@ internal sealed class DesignOutline
         Digest(BasisToml);
         Findings? largest = null;
         var warnings = new List<string>();
+        var cells = new List<string[]>();
         foreach (DesignPoint[] points in source.Points().Chunk(PointsAtOnce))
         {
+            cells.AddRange(Count < Curves.MostPoints ? points.Select(point => point.Cells) : []);
             var found = new Findings[points.Length];
             Parallel.For(0, points.Length, parallel, i => found[i] = Inspect(points[i]));
             foreach (Findings findings in found)
@@ -44,6 +51,7 @@ internal sealed class DesignOutline
             }
         }
 
+        origins = Count > Curves.MostPoints ? null : new Curves(Keys, cells).Origins();
         warnings.InsertRange(0, [.. basis.Origin.Warnings, .. source.Warnings]);
         warnings.ForEach(engine.Warn);
         Largest = largest!.Point.Plan();
@@ -74,17 +82,22 @@ internal sealed class DesignOutline
 
     public SharedChecks Checks { get; }
 
-    /// <summary>The statistics that a table lacks because an earlier release began it.</summary>
+    /// <summary>The columns that a table lacks because an earlier release began it.</summary>
     public IReadOnlyList<string> Omitted { get; set; } = [];
 
     /// <summary>Whether any point's groups round their even start together.</summary>
     public bool CarriesStart { get; private set; }
 
+    public bool ShowsLabels => hasLabels && !Omitted.Contains(DesignTables.LabelHeading);
+
     public SweepColumn[] Statistics() =>
-    [
-        .. SweepColumn.For(Keys, Has)
-            .Where(column => !Omitted.Contains(column.Name)),
-    ];
+        [.. SweepColumn.For(Keys, Has, origins is not null).Where(column => !Omitted.Contains(column.Name))];
+
+    /// <summary>The first point of a point's curve; null unless there are several curves.</summary>
+    public int? OriginOf(int point) => origins?[point];
+
+    /// <summary>Whether others are paired with it.</summary>
+    public bool IsOrigin(int point) => point == (OriginOf(point) ?? 0);
 
     public int PlaceOf(string outcome) => outcomes.IndexOf(outcome);
 
@@ -133,6 +146,7 @@ internal sealed class DesignOutline
         Runs += point.Scenario.Runs;
         Cost += findings.Cost;
         CarriesStart |= findings.CarriesStart;
+        hasLabels |= point.Label.Length > 0;
         Checks.Add(findings.Neighbours, point, findings.Outcomes.Count);
         Digest(CsvText.Line(point.Cells) + "\n" + (namesFiles ? point.Scenario.ToToml() : ""));
         foreach (string name in findings.Outcomes)

@@ -11,10 +11,6 @@ namespace GpuOpinion;
 /// <summary>What a finished design holds. Its runs and each point's statistics are in its folder's tables.</summary>
 public sealed class DesignSummary
 {
-    /// <summary>The points that are read back for a picture: enough for a heat map of 256 × 256.</summary>
-    private const int MostRows = 1 << 16;
-
-    private readonly List<SweepRow> rows = [];
     private readonly List<string> warnings = [];
     private readonly Provenance provenance;
 
@@ -26,6 +22,7 @@ public sealed class DesignSummary
         csv.Read();
         Dictionary<string, int> places = csv.Record!.Index().ToDictionary(at => at.Item, at => at.Index);
         var kinds = new PointWarnings();
+        var rows = new List<SweepRow>();
         while (csv.Read())
         {
             Runs += Numbers.Whole<long>(csv[places["runs"]]);
@@ -36,13 +33,13 @@ public sealed class DesignSummary
                 warnings.Add($"point {csv[0]}: {warning}");
             }
 
-            if (Thinning.Keeps(Points++, expected, MostRows))
+            if (Thinning.Keeps(Points++, expected, Curves.MostPoints))
             {
-                string[] cells = csv.Record!;
-                double[] values = [.. cells.Select(cell => Numbers.TryReal(cell, out double x) ? x : double.NaN)];
-                rows.Add(Row(cells[1..(keys.Count + 1)], values, places));
+                rows.Add(Row(csv.Record!, keys.Count, places));
             }
         }
+
+        Report = new SweepReport(keys, rows, Points, isShard: provenance.Shard is not null);
     }
 
     /// <summary>The settings that vary.</summary>
@@ -63,8 +60,13 @@ public sealed class DesignSummary
     /// <summary>The time that the points took, summed over resumptions and shards.</summary>
     public double Seconds => provenance.Seconds;
 
-    /// <summary>All points, or a sample of very many.</summary>
-    internal IReadOnlyList<SweepRow> Rows => rows;
+    /// <summary>
+    /// Where the chances cross 50% along each numeric setting. It is empty for a shard, for points that make no
+    /// curves, and for more than 65 536 points.
+    /// </summary>
+    public IReadOnlyList<ChanceCrossing> Crossings => Report.Crossings;
+
+    internal SweepReport Report { get; }
 
     internal JsonObject ToJson()
     {
@@ -74,9 +76,19 @@ public sealed class DesignSummary
         json["runs"] = Runs;
         json["warned_points"] = WarnedPoints;
         json["warnings"] = Json.Of(warnings.Select(warning => (JsonNode)warning));
+        Report.AddTo(json);
         return json;
     }
 
-    private static SweepRow Row(string[] settings, double[] values, Dictionary<string, int> places) =>
-        new(settings, name => places.TryGetValue(name, out int place) ? values[place] : double.NaN);
+    /// <summary>Text loses the space that keeps a spreadsheet from taking it for a formula.</summary>
+    private static SweepRow Row(string[] cells, int settings, Dictionary<string, int> places)
+    {
+        double[] values = [.. cells.Select(cell => Numbers.TryReal(cell, out double x) ? x : double.NaN)];
+        string label = places.TryGetValue(DesignTables.LabelHeading, out int at) ? cells[at].TrimStart() : "";
+        string[] texts = [.. cells[1..(settings + 1)].Select(cell => cell.TrimStart())];
+        return new(
+            texts,
+            name => places.TryGetValue(name, out int place) ? values[place] : double.NaN)
+        { Label = label };
+    }
 }

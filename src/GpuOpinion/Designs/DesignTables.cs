@@ -8,6 +8,7 @@ namespace GpuOpinion.Designs;
 internal sealed class DesignTables : IDisposable
 {
     public const string PointsName = "sweep.csv";
+    public const string LabelHeading = "label";
     public const string WarningsHeading = "warnings";
 
     private const int BufferBytes = 1 << 16;
@@ -39,8 +40,14 @@ internal sealed class DesignTables : IDisposable
 
     public static string RunsHeader(DesignOutline outline) => CsvText.Line(["point", "run", .. outline.Outcomes]);
 
-    public static string PointsHeader(DesignOutline outline) =>
-        CsvText.Line(["point", .. outline.Keys, .. outline.Statistics().Select(one => one.Name), WarningsHeading]);
+    public static string PointsHeader(DesignOutline outline) => CsvText.Line(
+        [
+            "point",
+            .. outline.Keys,
+            .. outline.Statistics().Select(one => one.Name),
+            .. outline.ShowsLabels ? new[] { LabelHeading } : [],
+            WarningsHeading,
+        ]);
 
     /// <summary>Also a chance to reach the disk, with or without lines.</summary>
     public void AddRuns(ReadOnlySpan<byte> lines)

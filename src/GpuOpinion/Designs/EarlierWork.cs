@@ -10,13 +10,18 @@ internal sealed class EarlierWork
 {
     private const int LongestLine = 1 << 22;
 
+    private readonly DesignOutline outline;
     private readonly double[] cells;
+
+    /// <summary>The finished points with which others are paired.</summary>
+    private readonly Dictionary<int, PointEnsemble> origins = [];
 
     /// <param name="folder">Where the tables are, if they are.</param>
     /// <param name="outline">What they should hold.</param>
     /// <param name="points">The points that they should hold.</param>
     public EarlierWork(string folder, DesignOutline outline, IEnumerable<DesignPoint> points)
     {
+        this.outline = outline;
         cells = new double[outline.Outcomes.Count];
         using var runs = new LineReader(Path.Combine(folder, RunsFile.Name), LongestLine);
         using var listed = new LineReader(Path.Combine(folder, DesignTables.PointsName), LongestLine);
@@ -25,7 +30,7 @@ internal sealed class EarlierWork
         {
             // A table of release 1.1 goes on without the columns that have come since.
             string[] headings = Encoding.UTF8.GetString(found).Split(',');
-            outline.Omitted = [.. SweepColumn.SinceRelease11.Except(headings)];
+            outline.Omitted = [.. SweepColumn.SinceRelease11.Append(DesignTables.LabelHeading).Except(headings)];
             listed.Seek(0);
         }
 
@@ -37,13 +42,13 @@ internal sealed class EarlierWork
             int whole = ReadRuns(runs, point, null);
             bool isDone = whole == point.Scenario.Runs && listed.TryRead(out ReadOnlySpan<byte> line)
                 && TryNumber(ref line, point.Index) && !line.Contains((byte)0);
-            if (!isDone || point.Index == 0)
+            if (!isDone || outline.IsOrigin(point.Index))
             {
                 var ensemble = new PointEnsemble(outline, point, point.Plan());
                 RunsBytes = began;
                 runs.Seek(began);
                 ReadRuns(runs, point, ensemble);
-                First = point.Index == 0 ? ensemble : First;
+                origins[point.Index] = ensemble;
                 Begun = isDone ? null : ensemble;
             }
 
@@ -61,11 +66,23 @@ internal sealed class EarlierWork
 
     public long PointsBytes { get; }
 
-    /// <summary>Point 0 with its runs so far; null if it is another shard's.</summary>
-    public PointEnsemble? First { get; }
-
     /// <summary>The first point that is unfinished, with its runs so far; null if all are finished.</summary>
     public PointEnsemble? Begun { get; }
+
+    /// <summary>
+    /// The points before <see cref="Begun"/> with which those from there up to an end are paired. Another shard's have
+    /// no runs yet.
+    /// </summary>
+    public IEnumerable<PointEnsemble> Origins(IPointSource source, Index end)
+    {
+        int begun = Begun!.Point.Index;
+        IEnumerable<int> left = Enumerable.Range(begun, end.GetOffset(outline.Count) - begun);
+        HashSet<int> needed = [0, .. left.Select(point => outline.OriginOf(point) ?? 0)];
+        return source.Points()
+            .Take(Math.Min(begun, needed.Max() + 1))
+            .Where(point => needed.Contains(point.Index))
+            .Select(point => origins.GetValueOrDefault(point.Index) ?? new PointEnsemble(outline, point, point.Plan()));
+    }
 
     /// <summary>Moves past a number and its comma.</summary>
     private static bool TryNumber(ref ReadOnlySpan<byte> line, int expected)

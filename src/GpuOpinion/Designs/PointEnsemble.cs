@@ -82,18 +82,19 @@ internal sealed class PointEnsemble
     }
 
     /// <summary>Its line of sweep.csv, once it is finished.</summary>
-    public string Line(VoteSummary first, SweepColumn[] statistics)
+    public string Line(VoteSummary first, VoteSummary? origin, SweepColumn[] statistics)
     {
         static string Show(double? value) => value is null or double.NaN ? "" : Numbers.Show(value.Value);
 
-        var point = new SweepPoint([], Plan.Scenario, Vote!, first);
+        var point = new SweepPoint([], Plan.Scenario, Vote!, first, origin);
         string warnings = Text.Printable(string.Join(' ', outline.OwnWarnings(Plan).Concat(Doubts)));
         return CsvText.Line(
         [
             Invariant($"{Point.Index}"),
             .. Point.Cells.Select(CsvText.Inert),
             .. statistics.Select(column => Show(column.Of(point))),
-            CsvText.Inert(warnings),
+            .. outline.ShowsLabels ? new[] { CsvText.Inert(Point.Label) } : [],
+                CsvText.Inert(warnings),
         ]);
     }
 

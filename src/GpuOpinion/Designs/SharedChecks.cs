@@ -7,6 +7,7 @@ using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 using GpuOpinion.Statistics;
+using GpuOpinion.Studies;
 
 namespace GpuOpinion.Designs;
 

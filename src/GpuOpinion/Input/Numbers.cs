@@ -57,4 +57,13 @@ internal static class Numbers
         string text = Show(value + 0.0);
         return text.All(c => char.IsAsciiDigit(c) || c == '-') ? text + ".0" : text;
     }
+
+    /// <summary>A value to the second digit of its uncertainty.</summary>
+    public static string Rounded(double value, double uncertainty)
+    {
+        int digits = uncertainty > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(uncertainty)), 0, 12) : 4;
+        string text = value.ToString("F" + digits, CultureInfo.InvariantCulture);
+        bool isZero = text.All(c => c is '-' or '0' or '.');
+        return double.IsNaN(value) ? "-" : isZero ? text.TrimStart('-') : text;
+    }
 }

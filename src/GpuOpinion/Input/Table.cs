@@ -6,7 +6,10 @@ internal readonly record struct Row(int Line, string[] Cells)
     /// <summary>Its first cell, which may name it.</summary>
     public string Label { get; init; } = "";
 
-    /// <summary>Whether that is its only cell, in a table of several columns. A line of notes is so.</summary>
+    /// <summary>Its cell in the table's <see cref="Table.TitleColumn"/>, if there is one.</summary>
+    public string Title { get; init; } = "";
+
+    /// <summary>Whether it has only one cell, in a table of several columns. A line of notes is so.</summary>
     public bool IsLone { get; init; }
 }
 
@@ -37,6 +40,9 @@ internal sealed class Table
     public string Name => file.Name;
 
     public IReadOnlyList<string> Headings => header.Headings;
+
+    /// <summary>A column whose text is passed on with each row, and has no bearing on how rows are read.</summary>
+    public int? TitleColumn { get; set; }
 
     /// <summary>What separates the columns; null if there is only one.</summary>
     public char? Delimiter => Headings.Count > 1 ? header.Dialect.Delimiter : null;
@@ -153,6 +159,7 @@ internal sealed class Table
                 yield return new Row(record.Line, Cells(record, columns, shift))
                 {
                     Label = record.Cell(0),
+                    Title = TitleColumn is { } title ? Cells(record, [title], shift)[0] : "",
                     IsLone = record.Count == 1 && Headings.Count > 1,
                 };
             }

@@ -32,10 +32,14 @@ internal sealed class IdleSettings(IEnumerable<string> names)
         }
     }
 
+    /// <summary>A group has its own poll-strength.</summary>
+    private static bool IsOfPolls(string name) =>
+        OfPolls.Contains(name) || name.EndsWith("-poll-strength", StringComparison.Ordinal);
+
     private static string? Reason(string name, Scenario s) => name switch
     {
         _ when s.Groups.Count > 0 && s.Groups.All(group => GroupKeys.HasOwn(group, name)) => "every group has its own",
-        _ when s.Polls.Count == 0 && !s.IsForecast && OfPolls.Contains(name) => "there are no polls",
+        _ when s.Polls.Count == 0 && !s.IsForecast && IsOfPolls(name) => "there are no polls",
         "network-seed" or "network-pull" or "network-share" when !s.HasNetwork => "there is no network",
         "initial" or "initial-file" or "initial-lead" or "initial-sample" or "initial-swing"
             when s.Ties?.Opinions is [_, ..] own && !own.Any(double.IsNaN) => "every node has an opinion of its own",

@@ -13,6 +13,9 @@ internal enum SeriesStyle
     /// <summary>Points alone, with error bars if they have them.</summary>
     Marks,
 
+    /// <summary>Diamonds, each with a bar that reaches from Low to High along x.</summary>
+    Crossings,
+
     /// <summary>Large points, perhaps each with a name.</summary>
     Nodes,
 
@@ -45,6 +48,11 @@ internal sealed record Series(
 
     /// <summary>For each point, a name to write beside it; empty if they have none.</summary>
     public string[] Names { get; init; } = [];
+
+    /// <summary>With other places along x.</summary>
+    public Series Moved(Func<double[], double[]> places) => Style == SeriesStyle.Crossings
+        ? this with { X = places(X), Low = places(Low!), High = places(High!) }
+        : this with { X = places(X) };
 
     /// <summary>A histogram of a lead, coloured by who wins.</summary>
     public static Series[] BySide(IReadOnlyList<HistogramBin> bins, int runs) =>
@@ -81,6 +89,9 @@ internal sealed record HeatMap(string Label, double[] X, double[] Y, double[][] 
 {
     public static HeatMap Of(string label, double[] x, double[] y, Func<int, int, double> at) =>
         new(label, x, y, [.. y.Select((_, j) => x.Select((_, i) => at(i, j)).ToArray())]);
+
+    /// <summary>What the colours span; by default the values.</summary>
+    public Interval? Range { get; init; }
 }
 
 internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series)
@@ -111,4 +122,8 @@ internal sealed record Panel(string Title, string XLabel, string YLabel, IReadOn
 }
 
 /// <summary>A picture as data: panels in rows. Its name is that of its files.</summary>
-internal sealed record Figure(string Name, int Columns, IReadOnlyList<Panel> Panels);
+internal sealed record Figure(string Name, int Columns, IReadOnlyList<Panel> Panels)
+{
+    /// <summary>Whether one legend stands below all panels, in place of one inside each.</summary>
+    public bool SharesLegend { get; init; }
+}

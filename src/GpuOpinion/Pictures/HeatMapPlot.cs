@@ -22,14 +22,12 @@ internal static class HeatMapPlot
         Heatmap cells = plot.Add.Heatmap(MathNet.Numerics.LinearAlgebra.CreateMatrix.DenseOfRowArrays(rows).ToArray());
         cells.Colormap = new ScottPlot.Colormaps.Viridis();
 
-        // Equal values have no range of their own. A chance's is 0 to 1, and that serves the others too.
+        // Equal values have no range of their own.
         double[] values = [.. rows.SelectMany(row => row).Where(double.IsFinite)];
         (double least, double most) = (values.Min(), values.Max());
-        if (most - least <= 1e-9 * Math.Abs(most))
-        {
-            cells.ManualRange = new ScottPlot.Range(Math.Min(0, least), Math.Max(1, most));
-        }
-
+        bool areEqual = most - least <= 1e-9 * Math.Abs(most);
+        Interval range = map.Range ?? (areEqual ? new(Math.Min(0, least), Math.Max(1, most)) : new(least, most));
+        cells.ManualRange = new ScottPlot.Range(range.Low, range.High);
         ScottPlot.Panels.ColorBar bar = plot.Add.ColorBar(cells);
         (bar.Label, bar.Width) = (map.Label, 14);
         (bar.LabelStyle.Bold, bar.LabelStyle.FontSize, bar.LabelStyle.FontName) = (false, 13, EmbeddedFont.Name);
@@ -41,7 +39,7 @@ internal static class HeatMapPlot
     {
         Series =
         [
-            .. panel.Series.Select(series => series with { X = Places(map.X, series.X), Y = Places(map.Y, series.Y) }),
+            .. panel.Series.Select(series => series.Moved(x => Places(map.X, x)) with { Y = Places(map.Y, series.Y) }),
         ],
         XRange = new Interval(-0.5, map.X.Length - 0.5),
         YRange = new Interval(-0.5, map.Y.Length - 0.5),

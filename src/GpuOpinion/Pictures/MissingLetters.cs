@@ -11,7 +11,7 @@ namespace GpuOpinion.Pictures;
 internal sealed partial class MissingLetters
 {
     /// <summary>The longest name that fits under an axis.</summary>
-    private const int LongestName = 16;
+    private const int LongestName = 20;
 
     private readonly Figure figure;
     private readonly Dictionary<Rune, string> codes = [];
@@ -57,7 +57,7 @@ internal sealed partial class MissingLetters
 
     private static IEnumerable<string> TextsOf(Panel panel) =>
     [
-        Text.Printable(panel.Title),
+        .. ((string[])[panel.Title, panel.XLabel, panel.YLabel]).Select(Text.Printable),
         .. panel.XNames.Concat(panel.Series.SelectMany(series => series.Names)).Select(Shortened),
         .. panel.Series.Select(series => Text.Printable(series.Label)),
     ];
@@ -76,6 +76,8 @@ internal sealed partial class MissingLetters
         Panel Drawable(Panel panel) => panel with
         {
             Title = Of(panel.Title),
+            XLabel = Of(panel.XLabel),
+            YLabel = Of(panel.YLabel),
             XNames = Names(panel.XNames),
             Series =
             [

@@ -9,6 +9,9 @@ internal static class PanelPlot
     private const int MostLegendEntries = 12;
     private const int MostSeparateIntervals = 150;
 
+    /// <summary>Names that are longer together stand upright under the axis.</summary>
+    private const int MostLettersAcross = 66;
+
     /// <summary>Okabe and Ito's colours, which people with colour blindness can tell apart.</summary>
     private static readonly string[] Palette =
         ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888"];
@@ -30,7 +33,7 @@ internal static class PanelPlot
         bool isCrowded = panel.Series.Sum(series => series.X.Length) > MostSeparateIntervals;
         foreach (Series series in panel.Series.Where(series => series.X.Length > 0))
         {
-            Add(plot, panel.LogX ? series with { X = [.. series.X.Select(Math.Log10)] } : series, isCrowded);
+            Add(plot, panel.LogX ? series.Moved(x => [.. x.Select(Math.Log10)]) : series, isCrowded);
         }
 
         SetAxes(plot, panel);
@@ -91,15 +94,20 @@ internal static class PanelPlot
         {
             string[] names = [.. panel.XNames];
             plot.Axes.Bottom.SetTicks([.. names.Select((_, i) => i + 1.0)], names);
-            plot.Axes.Bottom.TickLabelStyle.Rotation = -90;
-            plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
-            plot.Axes.Bottom.MinimumSize = 45 + 8 * names.Max(name => name.Length);
-            plot.XLabel("");
+            int longest = names.Max(name => name.Length);
+            if (names.Length * (longest + 1) > MostLettersAcross)
+            {
+                plot.Axes.Bottom.TickLabelStyle.Rotation = -90;
+                plot.Axes.Bottom.TickLabelStyle.Alignment = Alignment.MiddleRight;
+                plot.Axes.Bottom.MinimumSize = 30 + (6.5f * longest);
+                plot.XLabel("");
+            }
         }
 
         if (panel.LogX)
         {
-            double[] ticks = [.. panel.Series.SelectMany(series => series.X).Distinct()];
+            IEnumerable<Series> points = panel.Series.Where(series => series.Style != SeriesStyle.Crossings);
+            double[] ticks = [.. points.SelectMany(series => series.X).Distinct()];
             string[] labels = [.. ticks.Select(tick => Invariant($"{tick:G6}"))];
             plot.Axes.Bottom.SetTicks([.. ticks.Select(Math.Log10)], labels);
         }
@@ -127,6 +135,12 @@ internal static class PanelPlot
         {
             FillY area = plot.Add.FillY(series.X, series.Low!, series.High!);
             (area.FillColor, area.LineWidth, area.LegendText) = (colour.WithAlpha(0.35), 0, label);
+            return;
+        }
+
+        if (series.Style == SeriesStyle.Crossings)
+        {
+            AddCrossings(plot, series);
             return;
         }
 
@@ -164,6 +178,20 @@ internal static class PanelPlot
             ScottPlot.Plottables.Text text = plot.Add.Text(name, series.X[i], series.Y[i]);
             (text.LabelFontSize, text.LabelAlignment, text.OffsetX) = (10, Alignment.MiddleLeft, 7);
         }
+    }
+
+    private static void AddCrossings(Plot plot, Series series)
+    {
+        Color colour = Colour(series.Colour);
+        for (int i = 0; i < series.X.Length; i++)
+        {
+            LinePlot bar = plot.Add.Line(series.Low![i], series.Y[i], series.High![i], series.Y[i]);
+            (bar.LineColor, bar.LineWidth) = (colour.WithAlpha(0.6), 5);
+        }
+
+        Scatter marks = plot.Add.Scatter(series.X, series.Y, colour);
+        (marks.LineWidth, marks.MarkerShape, marks.MarkerSize) = (0, MarkerShape.OpenDiamond, 13);
+        (marks.MarkerLineWidth, marks.LegendText) = (2, series.Label);
     }
 
     private static void Add(Plot plot, Band band)

@@ -39,20 +39,23 @@ internal static class Renderer
     {
         (int width, int height) = figure.Columns switch { 1 => (800, 500), 2 => (560, 400), _ => (400, 340) };
         int columns = Math.Min(figure.Columns, figure.Panels.Count);
-        var size = new SKImageInfo(width * columns, height * ((figure.Panels.Count + columns - 1) / columns));
+        int bottom = height * ((figure.Panels.Count + columns - 1) / columns);
         var letters = new MissingLetters(figure);
         Plot[] plots = [.. letters.WithQuestionMarks.Panels.Select(PanelPlot.Create)];
         Plot[] coded = letters.Texts is [] ? plots : [.. letters.WithCodes.Panels.Select(PanelPlot.Create)];
+        using var legend = new SharedLegend(figure.SharesLegend ? plots : [], width * columns);
+        using var codedLegend = new SharedLegend(figure.SharesLegend ? coded : [], width * columns);
+        var size = new SKImageInfo(width * columns, bottom + Math.Max(legend.Height, codedLegend.Height));
         try
         {
             using var surface = SKSurface.Create(size);
-            Paint(surface.Canvas, plots);
+            Paint(surface.Canvas, plots, legend);
             using SKPixmap pixels = surface.PeekPixels();
             using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 4))!;
             using var svg = new MemoryStream();
             using (SKCanvas canvas = SKSvgCanvas.Create(size.Rect, svg))
             {
-                Paint(canvas, coded);
+                Paint(canvas, coded, codedLegend);
             }
 
             string markup = letters.Restored(Encoding.UTF8.GetString(svg.ToArray()))
@@ -69,9 +72,10 @@ internal static class Renderer
             Array.ForEach([.. plots.Union(coded)], plot => plot.Dispose());
         }
 
-        void Paint(SKCanvas canvas, Plot[] panels)
+        void Paint(SKCanvas canvas, Plot[] panels, SharedLegend below)
         {
             canvas.Clear(SKColors.White);
+            below.Paint(canvas, bottom);
             for (int i = 0; i < panels.Length; i++)
             {
                 canvas.Save();

@@ -36,6 +36,7 @@ internal static class JobFiles
     public const string Summary = "summary.json";
     public const string Scenario = "scenario.toml";
     public const string Unfinished = "unfinished.json";
+    public const string Crossings = "crossings.csv";
 
     /// <summary>What identifies a study.</summary>
     public const string Study = "study.json";
@@ -43,10 +44,10 @@ internal static class JobFiles
     /// <summary>Where a study keeps its ensembles, each in a folder.</summary>
     public const string Ensembles = "ensembles";
 
-    public static FileSet Sweep { get; } = FileSet.Of("sweep", "sweep.json", [Study], "sweep");
+    public static FileSet Sweep { get; } = FileSet.Of("sweep", "sweep.json", [Study, Crossings], "sweep");
 
     public static FileSet Design { get; } =
-        FileSet.Of("design", "sweep.json", [Study, RunsFile.Name, Unfinished, Scenario], "sweep");
+        FileSet.Of("design", "sweep.json", [Study, RunsFile.Name, Unfinished, Scenario, Crossings], "sweep");
 
     public static FileSet Calibration { get; } =
         FileSet.Of("calibrate", "calibration.json", [Study], "calibration", "best-theta");

@@ -52,7 +52,7 @@ internal static class GroupKeys
         new("anchoring", 0, Declare.Largest, g => g.Anchoring, (g, v) => g with { Anchoring = v }),
     ];
 
-    private static IEnumerable<GroupKey> All => Optional.Prepend(Share);
+    public static IEnumerable<GroupKey> All => Optional.Prepend(Share);
 
     /// <summary>Whether a group has its own value in place of this setting of the scenario.</summary>
     public static bool HasOwn(VoterGroup group, string setting) => setting == "initial-file"

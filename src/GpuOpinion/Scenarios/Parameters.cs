@@ -157,7 +157,8 @@ internal static class Parameters
     public static string Normalise(string name) => name.Trim().ToLowerInvariant().Replace('_', '-');
 
     /// <summary>The same for a table's heading, which may have spaces.</summary>
-    public static string OfHeading(string heading) => Normalise(heading).Replace(' ', '-');
+    public static string OfHeading(string heading) =>
+        string.Concat(Normalise(heading).Select(c => char.IsWhiteSpace(c) ? '-' : c));
 
     /// <exception cref="InputException">There is no such setting.</exception>
     public static Parameter Find(string name)

@@ -15,6 +15,9 @@ internal sealed record Assessment
     /// <summary>The chances that were checked, by their columns' headings.</summary>
     public IReadOnlyDictionary<string, Chance> Chances { get; init; } = new Dictionary<string, Chance>();
 
+    /// <summary>That of the mean of the seats for yes less those for no.</summary>
+    public Correction Seats { get; init; } = Correction.None;
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public IReadOnlyList<string> Notes { get; init; } = [];

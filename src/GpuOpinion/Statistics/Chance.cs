@@ -27,11 +27,10 @@ internal readonly record struct Chance(double Value, Interval Interval, bool InD
     /// <summary>The runs, where they count alike; otherwise null.</summary>
     public int? Runs { get; init; }
 
-    /// <summary>
-    /// Each checked pair's part in the error of <see cref="ChanceErrors.Extrapolated"/>, whose 95% reach is the
-    /// length of this vector. Chances that share their noise share much of it.
-    /// </summary>
+    /// <summary>The <see cref="Correction.Noise"/> of the chance of the vote, or of the seats.</summary>
     public double[]? CheckNoise { get; init; }
+
+    public Correction Correction => new(Errors.Extrapolated - Value, CheckNoise ?? []);
 
     /// <summary>Whether all runs are identical, and no check doubts them.</summary>
     public bool IsCertain => Interval.Width == 0;

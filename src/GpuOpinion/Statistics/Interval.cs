@@ -23,6 +23,9 @@ public readonly record struct Interval(double Low, double High)
         return new(share <= 0 ? 0 : centre - reach, share >= 1 ? 1 : centre + reach);
     }
 
+    /// <summary>Cut off where it is further than this from 0.</summary>
+    internal Interval Within(double reach) => new(Math.Max(-reach, Low), Math.Min(reach, High));
+
     /// <summary>The smallest interval that holds this one and another.</summary>
     internal Interval Joined(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
 }

@@ -25,6 +25,7 @@ internal sealed class OutcomeTally
     private readonly List<double>?[] firsts;
     private readonly BitArray? wins;
     private readonly List<double>? weights;
+    private readonly List<int>? margins;
     private double splits;
 
     public OutcomeTally(Plan plan)
@@ -42,6 +43,7 @@ internal sealed class OutcomeTally
         firsts = [.. Enumerable.Range(0, moments.Length).Select(column => IsKept(column) ? new List<double>() : null)];
         wins = plan.KeepsWins ? new BitArray(plan.Scenario.Runs) : null;
         weights = plan.KeepsWins && layout.Weight is not null ? [] : null;
+        margins = plan.KeepsWins && layout.Seats is not null ? [] : null;
     }
 
     /// <summary>The moments of each of <see cref="Plan.Columns"/>.</summary>
@@ -82,6 +84,7 @@ internal sealed class OutcomeTally
             bool isEarly = Runs < KeptRuns;
             wins?.Set(Runs, row[0] > 0);
             weights?.Add(weight);
+            margins?.Add((int)row[plan.Columns.Seats!.Value]);
             splits += plan.Columns.Seats is { } seats && row[0] * row[seats] < 0 ? weight : 0;
             for (int column = 0; column < moments.Length; column++)
             {
@@ -125,7 +128,9 @@ internal sealed class OutcomeTally
             Histogram = Histograms.Of(counts, Votes.IsExact ? plan.VotesOf(plan.Scenario.Agents) : null),
             Course = [.. plan.RecordedSteps.Zip(gaps, (step, gap) => new CoursePoint(plan.TimeOf(step), gap))],
             Groups = [.. layout.In(layout.Groups).Zip(plan.Scenario.Groups, (column, group) => Of(column, group.Name))],
-            Seats = layout.Seats is { } seats ? Seats(seats, Of(seats), Checked(Assessment.Split, SplitShare)) : null,
+            Seats = layout.Seats is { } seats
+                ? Seats(seats, Of(seats), Checked(Assessment.Split, SplitShare), assessment.Seats)
+                : null,
             Agreement = layout.Agreement is { } agreement ? Of(agreement) : null,
             Polarization = layout.Polarization is { } polarization ? Of(polarization) : null,
             Disagreement = layout.Disagreement is { } disagreement ? Of(disagreement) : null,
@@ -142,7 +147,7 @@ internal sealed class OutcomeTally
         };
     }
 
-    private SeatSummary Seats(int column, OutcomeSummary margin, Chance split) => new()
+    private SeatSummary Seats(int column, OutcomeSummary margin, Chance split, Correction correction) => new()
     {
         Total = plan.Columns.TotalSeats,
         Margin = margin,
@@ -150,6 +155,9 @@ internal sealed class OutcomeTally
             .Zip(plan.Society.Groups, (own, group) => group.Seats * Distribution(own).ZeroShare)
             .Sum(),
         Split = split,
+        Largest = plan.Society.Groups.Max(group => group.Seats),
+        Correction = correction,
+        Margins = margins ?? [],
         Histogram = Histograms.Of(Distribution(column).Sorted(), new Lattice(2, plan.Columns.TotalSeats % 2)),
         FirstRuns = [.. First(0).Zip(First(column))],
     };

@@ -35,5 +35,14 @@ public sealed class SeatSummary
 
     internal Chance Split { get; init; }
 
+    /// <summary>The seats of the group that has most.</summary>
+    internal int Largest { get; init; }
+
+    /// <summary>That of the mean of <see cref="Margin"/>.</summary>
+    internal Correction Correction { get; init; } = Correction.None;
+
+    /// <summary>The margin in each run, where the plan asked for its wins.</summary>
+    internal IReadOnlyList<int> Margins { get; init; } = [];
+
     internal IReadOnlyList<(double Vote, double Margin)> FirstRuns { get; init; } = [];
 }

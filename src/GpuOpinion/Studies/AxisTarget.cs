@@ -16,7 +16,7 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
     public static readonly string[] Examples =
     [
         "poll-1", "poll-2", LastPoll, "poll-offset-1", "poll-sample-1",
-        "campaign-1-from", "campaign-1-to", "campaign-1-start", "campaign-1-strength",
+        "campaign-1-from", "campaign-1-to", "campaign-1-start", "campaign-1-strength", "group-NAME-share",
     ];
 
     /// <summary>What it sets: itself, or each item of a list.</summary>
@@ -24,6 +24,16 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
 
     /// <summary>What it changes besides.</summary>
     public IReadOnlyList<string> Moves { get; init; } = [];
+
+    /// <summary>What is left to do once all targets are set.</summary>
+    public Func<Scenario, Scenario> Then { get; init; } = s => s;
+
+    /// <summary>Sets each in turn.</summary>
+    public static Scenario Applied(Scenario scenario, AxisTarget[] targets, double[] values)
+    {
+        scenario = targets.Zip(values).Aggregate(scenario, (so, pair) => pair.First.Apply(so, pair.Second));
+        return targets.Aggregate(scenario, (so, target) => target.Then(so));
+    }
 
     /// <summary>Refuses targets of which later ones would undo an earlier one.</summary>
     public static void RequireApart(AxisTarget[] targets)
@@ -45,12 +55,13 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
     }
 
     public static bool IsWhole(string key) =>
-        Setting(key)?.IsWhole ?? key.StartsWith("poll-sample-", StringComparison.Ordinal);
+        Setting(key)?.IsWhole ?? GroupTarget.KeyOf(key)?.IsWhole
+            ?? key.StartsWith("poll-sample-", StringComparison.Ordinal);
 
     /// <exception cref="InputException">The scenario has no such thing.</exception>
     public static AxisTarget Of(string name, Scenario scenario)
     {
-        string key = Parameters.Normalise(name);
+        string key = Parameters.OfHeading(name);
         int polls = scenario.Polls.Count;
         if (Setting(key) is { } setting)
         {
@@ -80,14 +91,20 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
             return CampaignPart(index, campaign.Groups["part"].Value);
         }
 
+        if (GroupTarget.IsMeant(key))
+        {
+            return GroupTarget.Of(key, scenario);
+        }
+
         IEnumerable<string> settings = Parameters.All.Where(p => p.IsNumeric).Select(p => p.Name);
         throw new InputException(
             $"vary: '{Text.Quote(name)}' is not a numeric setting or one poll's time, offset or sample, "
-            + "or a part of a campaign." + Text.SuggestOrList(name, [.. settings, .. Examples]));
+            + "or a part of a campaign or of a group." + Text.SuggestOrList(name, [.. settings, .. Examples]));
     }
 
-    /// <summary>Whether a name is that of a part of a list: of one poll, or of one campaign.</summary>
-    public static bool IsPart(string key) => key == LastPoll || PollName().IsMatch(key) || CampaignName().IsMatch(key);
+    /// <summary>Whether a name is that of a part of a list: of one poll, campaign or group.</summary>
+    public static bool IsPart(string key) =>
+        key == LastPoll || PollName().IsMatch(key) || CampaignName().IsMatch(key) || GroupTarget.IsMeant(key);
 
     /// <summary>Null for what is no number of this scenario.</summary>
     public static string? MeaningOf(string key, Scenario scenario)

@@ -1,36 +1,11 @@
+using GpuOpinion.Input;
 using GpuOpinion.Models;
 using GpuOpinion.Planning;
 using GpuOpinion.Results;
 using GpuOpinion.Scenarios;
-using GpuOpinion.Statistics;
 using GpuOpinion.Studies;
 
 namespace GpuOpinion;
-
-/// <summary>One point of a sweep's grid.</summary>
-public sealed class SweepPoint
-{
-    internal SweepPoint(IReadOnlyList<double> values, Scenario scenario, VoteSummary vote, VoteSummary first)
-    {
-        (Values, Scenario, Vote) = (values, scenario, vote);
-        (ChanceDifference, ChanceDifferenceInterval) = PairedChance.Between(first, vote);
-    }
-
-    /// <summary>Its value on each axis.</summary>
-    public IReadOnlyList<double> Values { get; }
-
-    /// <summary>What was run there.</summary>
-    public Scenario Scenario { get; }
-
-    /// <summary>The statistics of its vote.</summary>
-    public VoteSummary Vote { get; }
-
-    /// <summary>The chance that yes wins here, less that at the first point, over the runs that both have.</summary>
-    public double ChanceDifference { get; }
-
-    /// <summary>Its 95% interval, which pairs the runs and so leaves out the noise that they share.</summary>
-    public Interval ChanceDifferenceInterval { get; }
-}
 
 /// <summary>
 /// An ensemble at each point of a grid. All points share the scenario's seed, so their differences carry little noise.
@@ -49,7 +24,7 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         Output output,
         IProgress<RunProgress>? progress = null,
         CancellationToken cancellation = default) =>
-        Read(shards).Join(engine, shards, output, new ProgressScope(progress, cancellation));
+        Read(shards).Join(engine, shards, output, new ProgressScope(progress, cancellation)).Points;
 
     /// <summary>
     /// Validates every point, then runs them. With an output it writes the table and its plot, and can be resumed.
@@ -60,7 +35,17 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         Engine engine,
         Output? output = null,
         IProgress<RunProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) =>
+        Compute(engine, output, new ProgressScope(progress, cancellation)).Points;
+
+    /// <summary>Where the chances cross 50% along each axis, given the points that this sweep returned.</summary>
+    public IReadOnlyList<ChanceCrossing> Crossings(IReadOnlyList<SweepPoint> points)
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        return new SweepResult(Axes, points, isShard: false).Report.Crossings;
+    }
+
+    internal SweepResult Compute(Engine engine, Output? output, ProgressScope scope)
     {
         ArgumentNullException.ThrowIfNull(engine);
         var grid = new SweepGrid(Scenario, Axes, SweepGrid.MostFolders);
@@ -71,16 +56,11 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
             Workspace.RequireUsable(output);
         }
 
-        string[] keys = [.. Axes.Select(axis => axis.Key)];
-        engine.Warn([.. grid.Warnings, .. points.SelectMany(point => ForecastChecks.OfSwept(point.Plan, keys))]);
+        engine.Warn([.. grid.Warnings, .. points.SelectMany(point => ForecastChecks.OfSwept(point.Plan, grid.Keys))]);
 
         Array.ForEach(points, point => point.Check(engine.Prepare));
         return Visit(
-            engine,
-            output,
-            points,
-            new ProgressScope(progress, cancellation),
-            (study, i, part) => study.Summarise(PointName(i), points[i].Plan, part));
+            engine, output, points, scope, (study, i, part) => study.Summarise(PointName(i), points[i].Plan, part));
     }
 
     /// <summary>The sweep of which these folders are shards.</summary>
@@ -103,8 +83,7 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
         return new Sweep(first.Scenario, [.. axes.Select(SweepAxis.Parse)]);
     }
 
-    internal IReadOnlyList<SweepPoint> Join(
-        Engine engine, IReadOnlyList<string> shards, Output output, ProgressScope scope)
+    internal SweepResult Join(Engine engine, IReadOnlyList<string> shards, Output output, ProgressScope scope)
     {
         ShardSet.RequireSeparate(output);
         PlannedPoint[] grid = Planned(new SweepGrid(Scenario, Axes, SweepGrid.MostFolders));
@@ -123,9 +102,9 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
     private static string PointName(int index) => Invariant($"point-{index:0000}");
 
     private static PlannedPoint[] Planned(SweepGrid grid) =>
-        [.. grid.Points.Select(at => new PlannedPoint(at.Values, SweepGrid.Planned(at.Place, at.Scenario), at.Place))];
+        [.. grid.Points().Select(point => new PlannedPoint(point, point.Plan()))];
 
-    private SweepPoint[] Visit(
+    private SweepResult Visit(
         Engine engine,
         Output? output,
         PlannedPoint[] grid,
@@ -140,19 +119,26 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<SweepAxis> Axes)
             .. scope.Split(grid.Select(point => point.Plan.Cost)).Select((part, i) =>
                 summarise(study, i, part with { Stage = Invariant($"point {i + 1} of {grid.Length}") })),
         ];
-        SweepPoint[] points =
-            [.. grid.Zip(votes, (point, vote) => new SweepPoint(point.Values, point.Plan.Scenario, vote, votes[0]))];
+        string[] keys = [.. Axes.Select(axis => axis.Key)];
+        int[]? origins = new Curves(keys, [.. grid.Select(at => at.Point.Cells)]).Origins();
+        SweepPoint Finished(PlannedPoint at, int i) => new(
+            [.. at.Point.Cells.Select(Numbers.Real)],
+            at.Plan.Scenario,
+            votes[i],
+            votes[0],
+            origins is null ? null : votes[origins[i]]);
+        var result = new SweepResult(Axes, [.. grid.Select(Finished)], isShard: output?.Shard is not null);
         if (study.Workspace is { } workspace && output?.Shard is null)
         {
-            new SweepReport(Axes, points).Write(workspace, engine.Warn);
+            result.Write(workspace, Scenario, engine.Warn);
         }
 
-        return points;
+        return result;
     }
 
-    private sealed record PlannedPoint(double[] Values, Plan Plan, string Place)
+    private sealed record PlannedPoint(DesignPoint Point, Plan Plan)
     {
         /// <summary>Says at which point an input was refused.</summary>
-        public void Check(Action<Plan> check) => TomlText.At(Place, () => check(Plan));
+        public void Check(Action<Plan> check) => TomlText.At(Point.Place, () => check(Plan));
     }
 }

@@ -7,13 +7,13 @@ namespace GpuOpinion;
 /// <summary>One axis of a sweep.</summary>
 /// <param name="Name">
 /// A numeric setting such as <c>mu</c>; a poll's time, <c>poll-1</c> or <c>last-poll</c>; its <c>poll-offset-1</c> or
-/// <c>poll-sample-1</c>; or <c>campaign-1-from</c>, <c>-to</c>, <c>-strength</c> or <c>-start</c>, which moves both
-/// ends.
+/// <c>poll-sample-1</c>; <c>campaign-1-from</c>, <c>-to</c>, <c>-strength</c> or <c>-start</c>, which moves both
+/// ends; or a group's key, such as <c>group-zealots-share</c>.
 /// </param>
 /// <param name="Values">The values that it takes.</param>
 public sealed record SweepAxis(string Name, IReadOnlyList<double> Values)
 {
-    internal string Key => Parameters.Normalise(Name);
+    internal string Key => Parameters.OfHeading(Name);
 
     /// <summary>Repeated values are most often a range that was meant as FROM:STEP:TO or FROM:TO:STEP.</summary>
     internal string? Warning => Values.Distinct().Count() == Values.Count
@@ -28,9 +28,9 @@ public sealed record SweepAxis(string Name, IReadOnlyList<double> Values)
     public static SweepAxis Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        string[] sides = text.Split('=');
-        var axis = new SweepAxis(sides[0].Trim(), []);
-        double[]? values = sides.Length == 2 ? axis.ValuesOf(sides[1].Replace("_", "")) : null;
+        int sign = text.LastIndexOf('=');
+        var axis = new SweepAxis(text[..Math.Max(0, sign)].Trim(), []);
+        double[]? values = sign < 0 ? null : axis.ValuesOf(text[(sign + 1)..].Replace("_", ""));
         if (values is null)
         {
             throw new InputException(

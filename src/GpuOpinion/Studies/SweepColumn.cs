@@ -3,13 +3,19 @@ namespace GpuOpinion.Studies;
 /// <summary>A statistic in the table of a sweep; null where a point has none.</summary>
 internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
 {
+    /// <summary>What the columns of the gains within a curve begin with.</summary>
+    public const string InCurve = "curve_";
+
     /// <summary>The names that release 1.1 did not write.</summary>
-    public static IReadOnlyList<string> SinceRelease11 { get; } = ["seats_tie_chance", "seats_empty"];
+    public static IReadOnlyList<string> SinceRelease11 { get; } =
+    [
+        "seats_tie_chance", "seats_empty", .. LaterGains(hasSeats: true, hasCurves: true).Select(one => one.Name),
+    ];
 
     /// <summary>
     /// Those that follow the columns of the settings that vary, given which columns of runs.csv any point has.
     /// </summary>
-    public static SweepColumn[] For(IReadOnlyList<string> settings, Func<string, bool> hasOutcome)
+    public static SweepColumn[] For(IReadOnlyList<string> settings, Func<string, bool> hasOutcome, bool hasCurves)
     {
         SweepColumn[] seats =
         [
@@ -48,9 +54,7 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
             new("median", p => p.Vote.Quantiles[0.5]),
             new("q975", p => p.Vote.Quantiles[0.975]),
             new("runs", p => p.Vote.Runs),
-            new("chance_difference", p => p.ChanceDifference),
-            new("difference_low", p => p.ChanceDifferenceInterval.Low),
-            new("difference_high", p => p.ChanceDifferenceInterval.High),
+            .. Gain("", GainKind.Chance, p => p.Gains),
             new("yes_in_doubt", p => Flag(p.Vote.YesChanceInDoubt)),
             .. hasOutcome("seats") ? seats : [],
             .. hasOutcome("agreement") ? agreement : [],
@@ -58,9 +62,27 @@ internal sealed record SweepColumn(string Name, Func<SweepPoint, double?> Of)
             .. hasOutcome("seats") ? tiedSeats : [],
             .. hasOutcome("weight") ? forecasts : [],
             .. hasOutcome("polarization") ? networks : [],
+            .. LaterGains(hasOutcome("seats"), hasCurves),
         ];
         return [.. columns.Where(column => !settings.Contains(column.Name))];
     }
+
+    private static SweepColumn[] LaterGains(bool hasSeats, bool hasCurves)
+    {
+        IEnumerable<GainKind> kinds = hasSeats ? GainKind.All : [GainKind.Chance];
+        return
+        [
+            .. kinds.Skip(1).SelectMany(kind => Gain("", kind, p => p.Gains)),
+            .. hasCurves ? kinds.SelectMany(kind => Gain(InCurve, kind, p => p.CurveGains)) : [],
+        ];
+    }
+
+    private static SweepColumn[] Gain(string prefix, GainKind kind, Func<SweepPoint, Gains?> gains) =>
+    [
+        new(prefix + kind.Name, p => kind.Of(gains(p)!).Value),
+        new(prefix + kind.Stem + "_low", p => kind.Of(gains(p)!).Interval?.Low),
+        new(prefix + kind.Stem + "_high", p => kind.Of(gains(p)!).Interval?.High),
+    ];
 
     private static double? Flag(bool? holds) => holds is null ? null : holds.Value ? 1 : 0;
 }

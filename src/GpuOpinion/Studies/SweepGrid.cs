@@ -1,12 +1,11 @@
 using GpuOpinion.Input;
 using GpuOpinion.Models;
-using GpuOpinion.Planning;
 using GpuOpinion.Scenarios;
 
 namespace GpuOpinion.Studies;
 
 /// <summary>Every combination of some axes' values, with the last axis changing fastest.</summary>
-internal sealed class SweepGrid
+internal sealed class SweepGrid : IPointSource
 {
     /// <summary>The points that may each have a folder.</summary>
     public const int MostFolders = 10_000;
@@ -34,8 +33,11 @@ internal sealed class SweepGrid
         AxisTarget.RequireApart(targets);
     }
 
-    public IEnumerable<string> Warnings =>
-        [.. axes.Select(axis => axis.Warning).OfType<string>(), .. Idle(axes.Select(axis => axis.Key))];
+    public IReadOnlyList<string> Keys => [.. axes.Select(axis => axis.Key)];
+
+    public IEnumerable<string> Warnings => [.. axes.Select(axis => axis.Warning).OfType<string>(), .. Idle(Keys)];
+
+    public bool NamesFiles => false;
 
     /// <summary>The warnings for those of some settings that do nothing at either end of the grid.</summary>
     public IEnumerable<string> Idle(IEnumerable<string> settings)
@@ -50,27 +52,17 @@ internal sealed class SweepGrid
         return idle.Warnings;
     }
 
-    /// <summary>Each point's values, what heads a message about it, and its scenario.</summary>
-    public IEnumerable<(double[] Values, string Place, Scenario Scenario)> Points =>
-        from values in Combinations
-        let place = Place(values)
-        select (values, place, TomlText.At(place, () => At(values)));
+    public IEnumerable<DesignPoint> Points() =>
+        from at in Combinations.Index()
+        let place = Place(at.Item)
+        let scenario = TomlText.At(place, () => At(at.Item))
+        select new DesignPoint(at.Index, place, [.. at.Item.Select(Numbers.Show)], scenario);
 
     private IEnumerable<double[]> Combinations => axes.Aggregate<SweepAxis, IEnumerable<double[]>>(
         [[]], (heads, axis) => heads.SelectMany(head => axis.Values.Select(value => (double[])[.. head, value])));
 
-    /// <summary>The plan of any point that is paired with others.</summary>
-    /// <exception cref="InputException">Its scenario is not valid; the message begins with its place.</exception>
-    public static Plan Planned(string place, Scenario scenario)
-    {
-        Plan plan = TomlText.At(place, () => Planner.Checked(scenario));
-        plan.KeepsWins = true;
-        return plan;
-    }
-
     private string Place(double[] values) =>
         $"at {string.Join(", ", axes.Zip(values, (axis, value) => $"{axis.Key} = {Numbers.Show(value)}"))}: ";
 
-    private Scenario At(double[] values) =>
-        targets.Zip(values).Aggregate(basis, (so, pair) => pair.First.Apply(so, pair.Second));
+    private Scenario At(double[] values) => AxisTarget.Applied(basis, targets, values);
 }

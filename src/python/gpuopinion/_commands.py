@@ -70,7 +70,7 @@ def sweep(
 
     Args:
         design: A data frame, a mapping of columns, a list of rows or a CSV file, with settings as columns.
-        vary: In place of that, a grid such as ``{"mu": [0.2, 0.5], "alpha": "4:12:5"}``.
+        vary: In place of that, a grid such as ``{"mu": [0.2, 0.5], "group_zealots_share": "1:9:5"}``.
     """
     options = {"design": design, "vary": vary, "compact": True, **options}
     return execute("sweep", Sweep, progress, options, lambda request: request.add_scenario(scenario))

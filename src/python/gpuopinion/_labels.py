@@ -29,6 +29,13 @@ def with_levels(data: Any, wanted: Callable[[str], bool]) -> Any:
     return frame.reset_index(levels) if levels else data
 
 
+def with_row_names(design: pd.DataFrame) -> pd.DataFrame:
+    """An index of different words becomes the points' labels, unless a column has those."""
+    has_labels = any(str(heading).lower() in ("label", "name") for heading in design.columns)
+    is_words = design.index.is_unique and all(isinstance(name, str) for name in design.index)
+    return design.assign(label=design.index) if is_words and not has_labels else design
+
+
 def aligned(name: str, values: Any, to: Any, what: str) -> list[Any]:
     """Values in the order of the rows that they belong to."""
     if not (isinstance(values, pd.Series) and isinstance(to, (pd.Series, pd.DataFrame))):

@@ -20,7 +20,7 @@ from ._results import Result, own_folder
 LONGEST_COMMAND = 8000
 
 # The headings of a design that set a part of a setting, such as poll-2.
-PART = re.compile(r"last-poll|(poll|campaign)-.*\d.*")
+PART = re.compile(r"last-poll|(poll|campaign)-.*\d.*|group-.*")
 
 IN_ANY_ORDER = ("polls", "agents", "theta", "days", "fit")
 
@@ -130,7 +130,7 @@ class Request:
         if "design" in tables:
             # Paths in a design on standard input start from the current folder.
             design = _labels.with_levels(_tables.design(tables["design"]), self._is_setting)
-            self.standard_input = self._write("design", _tables.design(design))
+            self.standard_input = self._write("design", _tables.design(_labels.with_row_names(design)))
             options["design"] = "-"
         matrix = tables.get("contacts")
         if isinstance(matrix, pd.DataFrame) and any(_labels.is_labelled(axis) for axis in matrix.axes):

@@ -17,6 +17,9 @@ import pandas as pd
 
 from ._tool import Answer, InputError, call
 
+# The columns that hold users' own names, by their tables.
+TEXT_COLUMNS = {"nodes": ("id", "group"), "sweep": ("label",)}
+
 
 class Picture:
     """A picture that the tool drew. A notebook shows it."""
@@ -98,9 +101,9 @@ class Result:
     def table(self, name: str) -> pd.DataFrame:
         """Any of its CSV files, such as "course" or "group-votes", with the exact digits."""
         path = self._file(name, ".csv")
-        names = {"id": as_given, "group": as_given} if name == "nodes" else None
+        names = {heading: as_given for heading in TEXT_COLUMNS.get(name, ())}
         table = pd.read_csv(path, float_precision="round_trip", encoding="utf-8", low_memory=False, converters=names)
-        return table.assign(id=[self._ids.get(node, node) for node in table["id"]]) if names else table
+        return table.assign(id=[self._ids.get(node, node) for node in table["id"]]) if name == "nodes" else table
 
     def plot(self, name: Optional[str] = None) -> Picture:
         """Its main picture, or another such as "course" or "seats"."""
@@ -182,6 +185,11 @@ class Sweep(Result):
     def points(self) -> pd.DataFrame:
         """A row for each point, in the design's order: its settings, its statistics and its warnings."""
         return self.table("sweep").fillna({"warnings": ""})
+
+    @cached_property
+    def crossings(self) -> pd.DataFrame:
+        """Where a chance crosses 50% along a setting, with its interval; or a row that says that it does not."""
+        return self.table("crossings")
 
     @cached_property
     def runs(self) -> pd.DataFrame:

@@ -42,7 +42,7 @@ public class SharedCheckTests : Scratch
         using Engine engine = Cpu();
         var strengths = SweepAxis.Parse("campaign-1-strength=1.01,1.12");
         DesignSummary design = Design.FromAxes(race, [strengths]).Run(engine, Out("a"));
-        Assert.Equal([0, 1], design.Rows.Select(row => row.Statistic("yes_in_doubt")));
-        Assert.Equal(engine.Run(race).Summary.YesChanceInterval.High, design.Rows[1].Statistic("yes_high"));
+        Assert.Equal([0, 1], design.Report.Rows.Select(row => row.Statistic("yes_in_doubt")));
+        Assert.Equal(engine.Run(race).Summary.YesChanceInterval.High, design.Report.Rows[1].Statistic("yes_high"));
     }
 }

@@ -24,7 +24,7 @@ public class DesignCommandTests : Scratch
     public void AGridOfHundredsOfPointsGetsHeatMapsAndStaysOffTheTerminal()
     {
         Outcome outcome = Tool.Run(Root, $"sweep --vary mu=0.1:1:12 --vary alpha=1:8:10 --compact {Small} --out a");
-        Assert.InRange(outcome.Expect(0).Out.Count(c => c == '\n'), 1, 4);
+        Assert.InRange(outcome.Expect(0).Out.Count(c => c == '\n'), 1, 6);
         Assert.Contains("<image", Read("a/sweep.svg"), StringComparison.Ordinal);
         Assert.Equal(1 + 1200, File.ReadAllLines(At("a/runs.csv")).Length);
     }

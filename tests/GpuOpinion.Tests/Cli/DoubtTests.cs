@@ -38,15 +38,16 @@ public class DoubtTests : Scratch
     }
 
     [Theory]
-    [InlineData("", 3)]
-    [InlineData("--compact", 1)]
-    public void ASweepMarksThePointInDoubtAndNoOther(string form, int chancesShown)
+    [InlineData("")]
+    [InlineData("--compact")]
+    public void ASweepMarksThePointInDoubtAndNoOther(string form)
     {
         string command = $"sweep {Race} --groups-file g.csv --vary initial-lead=-0.5,{Close} {form}";
         string[] lines = Tool.Run(Root, command).Expect(0).Out.Split('\n');
         int Doubts(string lead) =>
-            lines.Single(line => line.StartsWith(lead + " ", StringComparison.Ordinal)).Split(Unknown).Length - 1;
-        Assert.Equal((0, chancesShown), (Doubts("-0.5"), Doubts(Close)));
+            lines.Where(line => line.StartsWith(lead + " ", StringComparison.Ordinal))
+                .Sum(line => line.Split(Unknown).Length - 1);
+        Assert.Equal((0, 3), (Doubts("-0.5"), Doubts(Close)));
         Assert.All(["yes", "seats", "split"], of => Assert.Equal(["0", "1"], Column("sweep.csv", of + "_in_doubt")));
     }
 
