@@ -27,8 +27,11 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cp -r "$root/src/python/." "$work"
 "$root/scripts/publish.sh" "$runtime" "$work/gpuopinion/tool"
-printf '[bdist_wheel]\nplat_name = %s\n' "$platform" > "$work/setup.cfg"
-log=$("$python" -m build --wheel --no-isolation --outdir "$work/dist" "$work" 2>&1) || { echo "$log" >&2; exit 1; }
+
+# This only traces the runtime, and needs liblttng-ust, which manylinux does not allow.
+rm -f "$work/gpuopinion/tool/libcoreclrtraceptprovider.so"
+cp "$root/scripts/wheel-setup.py" "$work/setup.py"
+log=$(WHEEL_PLATFORM=$platform "$python" -m build --wheel --no-isolation --outdir "$work/dist" "$work" 2>&1) || { echo "$log" >&2; exit 1; }
 wheel=$(basename "$work"/dist/*.whl)
 mv "$work/dist/$wheel" "$out"
 echo "$out/$wheel"

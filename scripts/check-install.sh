@@ -20,6 +20,8 @@ cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
 export NUGET_PACKAGES=$work/cache
 quietly dotnet tool install GpuOpinion.Cli --version "$version" --tool-path tool --source packages
 
+/usr/bin/python3 "$source/scripts/check-notices.py" tool
+
 mkdir app
 cat > app/app.csproj << PROJECT
 <Project Sdk="Microsoft.NET.Sdk">
@@ -49,4 +51,4 @@ for folder in by-tool results/test1; do
     cmp "$folder/histogram.png" with-fonts/histogram.png
     grep -q 'yes wins' "$folder/histogram.svg"
 done
-echo "install: 2 passed, 0 failed"
+echo "install: 3 passed, 0 failed"

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Checks what needs no .NET: the archives, the wheel with the Python tests, and the Windows build under Wine.
 #   --full   builds for Windows exactly as for a release
-# Needs the Debian packages python3-venv, -build, -setuptools, -pandas, -networkx, -scipy and -pytest, zip, unzip and wine64.
+# Needs the Debian packages python3-venv, -build, -setuptools, -pandas, -networkx, -scipy and -pytest, zip, unzip and wine64,
+# and auditwheel.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -30,6 +31,10 @@ expect 'the Linux archive has only its own libraries' has_only linux so '*.dylib
 expect 'so has that for macOS' has_only osx dylib '*.so' '*.exe'
 expect 'and that for Windows' has_only windows dll '*.so' '*.dylib'
 
+for archive in linux osx windows; do
+    expect "the $archive archive has its notices" /usr/bin/python3 "$root/scripts/check-notices.py" "$archive"
+done
+
 # Nothing is on the path, and the variable by which a launcher finds an installed .NET points at nothing.
 bare() { env -i HOME="$work" PATH="$work/nothing" DOTNET_ROOT="$work/nothing" "$@"; }
 jobs=('--preset test1-full --runs 300' '--preset test1 --runs 300 --increments discrete' '--preset referendum --runs 300')
@@ -39,7 +44,12 @@ done
 expect 'with its own runtime, and draws' test -s linux/libcoreclr.so -a -s linux-2/course.png
 
 /usr/bin/python3 -m venv --system-site-packages venv
-venv/bin/pip install --quiet --no-index "$("$root/scripts/build-wheel.sh" .)"
+wheel=$("$root/scripts/build-wheel.sh" .)
+venv/bin/pip install --quiet --no-index "$wheel"
+expect 'the wheel has its notices' /usr/bin/python3 "$root/scripts/check-notices.py" venv
+expect 'and says that it holds binaries' grep -x 'Root-Is-Purelib: false' venv/lib/*/site-packages/gpuopinion-*/WHEEL
+is_manylinux() { auditwheel show "$wheel" | tr -s ' \n' ' ' | grep -E 'following platform tag: "manylinux_2_(1.|2[0-7])_'; }
+expect 'which need only what its manylinux allows' is_manylinux
 expect 'the wheel gives the command' bare venv/bin/gpuopinion run ${jobs[0]} --out wheel
 expect 'with the same bytes' cmp wheel/runs.csv linux-0/runs.csv
 expect 'the Python tests pass on the wheel' bare PYTHONDONTWRITEBYTECODE=1 venv/bin/python -m pytest -q -p no:cacheprovider "$root/tests/python"

@@ -60,12 +60,12 @@ internal abstract class Verb : Command
             }
             else if (parameter.IsRepeated)
             {
-                string help = $"{parameter.Meaning}: {parameter.Allowed}.";
+                string help = $"{parameter.Meaning}. It takes {parameter.Allowed}.";
                 Options.Add(new Option<string[]>("--" + parameter.Name) { Description = help, HelpName = "value" });
             }
             else
             {
-                Value(parameter.Name, "value", $"{parameter.Meaning}: {parameter.Allowed}.{standard}");
+                Value(parameter.Name, "value", $"{parameter.Meaning}. It takes {parameter.Allowed}.{standard}");
             }
         }
     }

@@ -12,6 +12,7 @@ public class ArchitectureTests
     private static readonly string Library = Path.Combine(Root, "src", "GpuOpinion");
 
     [Fact]
+    [Trait("Length", "Long")]
     public void EachFolderUsesOnlyThoseAboveItInTheManualsTable()
     {
         string manual = File.ReadAllText(Path.Combine(Root, "docs", "architecture.md"));

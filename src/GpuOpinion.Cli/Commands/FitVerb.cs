@@ -11,13 +11,13 @@ internal sealed class FitVerb : RacesVerb
         Value(
             "fit",
             "list",
-            $"The settings to fit, separated by commas. Default {string.Join(',', Fit.DefaultSettings)}.");
+            $"The settings to fit, separated by commas. Default {string.Join(',', RaceFit.DefaultSettings)}.");
         AddStudy();
     }
 
     protected override int Execute(Job job, Scenario scenario, IReadOnlyList<PastRace> races, Output output)
     {
-        var fit = new Fit(scenario, races) { Settings = job.Value("fit")?.Split(',') ?? Fit.DefaultSettings };
+        var fit = new RaceFit(scenario, races) { Settings = job.Value("fit")?.Split(',') ?? RaceFit.DefaultSettings };
         FitResult result = fit.Run(job.Engine(), output, job.Terminal, job.Token);
         return job.Print(
             output,

@@ -25,7 +25,7 @@ internal sealed class SettingsVerb() : Verb("settings", "List every setting of a
             })),
             ["commands"] = new JsonObject(verbs.ToDictionary(verb => verb.Name, JsonNode? (verb) => OptionsOf(verb))),
         };
-        static string[] Row(Parameter p) => [p.Name, DefaultOf(p) ?? "", $"{p.Meaning}: {p.Allowed}"];
+        static string[] Row(Parameter p) => [p.Name, DefaultOf(p) ?? "", $"{p.Meaning}. It takes {p.Allowed}."];
         IEnumerable<string[]> rows = Parameters.All.Select(Row);
         return job.Print(null, Json.Stamped(json), Reports.Table(["setting", "default", "meaning"], rows));
     }

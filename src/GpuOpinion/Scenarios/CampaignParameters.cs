@@ -18,21 +18,22 @@ internal static class CampaignParameters
     [
         OptionalReal(
             Lead,
-            "Lead of yes at the start",
+            "Lead of yes at the start. The two sides are reweighted to give it, so 0.04 means 52% to 48%",
             "a number from -1 to 1, or none",
             v => Math.Abs(v) <= 1,
             s => s.InitialLead,
             (s, v) => s with { InitialLead = v }),
         OptionalCount(
             "initial-sample",
-            "Respondents from whom the start is known",
+            "Respondents from whom the start is known. Each run then draws its own start, with the error of such a "
+            + "survey",
             FewestRespondents,
             MostRespondents,
             s => s.InitialSample,
             (s, v) => s with { InitialSample = v }) with { Draws = Purpose.StartShare },
         new Parameter<IReadOnlyList<long>>(
             "poll-sample",
-            "Respondents of a poll",
+            "Respondents of a simulated poll. Without it a poll asks everyone",
             "a whole number from 30 to 1e10, or one for each poll separated by commas, or everyone",
             s => s.PollSample,
             (s, v) => s with { PollSample = v },
@@ -48,7 +49,7 @@ internal static class CampaignParameters
         },
         new Parameter<IReadOnlyList<double>>(
             "poll-offset",
-            "Added to a poll's published gap",
+            "Added to a poll's published gap. It stands for bias or rigging, and 0.03 is three points for yes",
             "a number from -2 to 2, or one for each poll separated by commas",
             s => s.PollOffset,
             (s, v) => s with { PollOffset = v },
@@ -61,20 +62,30 @@ internal static class CampaignParameters
         },
         Error(
             "poll-error",
-            "Size of an error that a run's polls share, σ",
+            "Size of an error that all polls share, σ. Each run draws one, with this standard deviation",
             s => s.PollError,
             (s, v) => s with { PollError = v }) with { Draws = Purpose.PollError, NeedsPolls = true },
-        Choice("poll-response", "Whom polls favour", s => s.PollResponse, (s, v) => s with { PollResponse = v }),
-        Strength("news", "Size of events that reach everyone, σ", s => s.News, (s, v) => s with { News = v })
+        Choice(
+            "poll-response",
+            "Whom polls favour. People lean toward the leader in a bandwagon, and toward the underdog otherwise",
+            s => s.PollResponse,
+            (s, v) => s with { PollResponse = v }),
+        Strength(
+            "news",
+            "Size of events that reach everyone, σ. Over a time t they move an undecided person by about this times "
+            + "√t, either way",
+            s => s.News,
+            (s, v) => s with { News = v })
             with { Draws = Purpose.News },
         Positive(
             "news-duration",
-            "How long a story lasts, τ",
+            "How long a story of the news lasts, τ",
             s => s.NewsDuration,
             (s, v) => s with { NewsDuration = v }),
         new Parameter<IReadOnlyList<Campaign>>(
             "campaign",
-            "A push toward yes, or if negative toward no; it may be repeated",
+            "A push toward yes, or if negative toward no. It moves an undecided person by its strength times its "
+            + "length, and it may be repeated",
             "FROM:TO:STRENGTH[:GROUP] with 0 <= FROM < TO and a STRENGTH within 1e9, up to 1024 of them, or none; "
                 + "with a polls-file, FROM and TO may be dates",
             s => s.Campaigns,
@@ -89,7 +100,7 @@ internal static class CampaignParameters
         },
         OptionalCount(
             "record",
-            "Instants at which the true gap is kept, for a fan chart",
+            "Instants at which the true gap is kept. They give a fan chart of the race, and change no other outcome",
             2,
             MostInstants,
             s => s.Record,

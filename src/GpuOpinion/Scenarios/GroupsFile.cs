@@ -5,7 +5,7 @@ namespace GpuOpinion.Scenarios;
 /// <summary>The setting that reads groups from a table with a row for each. A scenario keeps the groups.</summary>
 internal sealed record GroupsFile() : Parameter(
     Option,
-    "Groups, such as districts",
+    "Groups, such as districts, age bands or zealots",
     "a table with name and share, and any of seats, openness, alpha, mu, poll-strength, anchoring, initial-lead "
     + "and initial-bins; or none")
 {
@@ -39,7 +39,7 @@ internal sealed record GroupsFile() : Parameter(
 /// <summary>The setting that gives that table's own headings. It is never written back.</summary>
 internal sealed record GroupsColumns() : Parameter(
     Option,
-    "The headings of that table",
+    "The headings of groups-file, where they are not ours",
     "KEY=HEADING for any of a group's keys, separated by commas, as in name=Constituency,share=Electorate")
 {
     public const string Option = "groups-columns";

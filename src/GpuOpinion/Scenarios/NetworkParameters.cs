@@ -17,26 +17,26 @@ internal static class NetworkParameters
         new GeneratorOption(),
         Real(
             "network-degree",
-            "Mean degree of that network, K",
+            "Mean degree of a generated network, K. It is the number of ties that an agent has on average",
             "a number above 0, up to 1e7",
             v => v is > 0 and <= Graph.MostAgents,
             s => s.NetworkDegree,
             (s, v) => s with { NetworkDegree = v }),
         Part(
             "network-rewiring",
-            "Chance that a small world moves a tie, P",
+            "Chance that a small world moves a tie, P. A moved tie leads to a stranger in place of a neighbour",
             s => s.NetworkRewiring,
             (s, v) => s with { NetworkRewiring = v }),
         Count(
             "network-seed",
-            "Key of the one graph that all runs share",
+            "Key of the one graph that all runs share. It also decides who stands where on it",
             0,
             1L << 53,
             s => s.NetworkSeed,
             (s, v) => s with { NetworkSeed = v }),
         new NetworkOption(
             NetworkFile.Option,
-            "A network from a file, which sets agents",
+            "A network from a file. Its nodes are the agents",
             "a list of ties, GML, GraphML or Matrix Market, perhaps gzipped; or none",
             (file, path) => file with { Path = path })
         {
@@ -44,52 +44,53 @@ internal static class NetworkParameters
         },
         new NetworkOption(
             "network-direction",
-            "What the first of a pair does to the second",
+            "What the first of a pair in network-file does to the second. With both, each listens to the other",
             "one of both, listens, influences",
             (file, text) => file with { Direction = Text.Choose<NetworkDirection>(text) }),
         new NetworkOption(
             "network-weight",
-            "Where that file has its weights",
+            "Where network-file has its weights. Without it every tie weighs 1, and a negative weight is a foe",
             "a heading, an attribute, a column's number, repeats, or none",
             (file, text) => file with { Weight = OrNull(text) }),
         new NetworkOption(
             "network-header",
-            "Whether a list of ties has a header",
+            "Whether a list of ties has a header. By default its first row is judged by its look",
             "one of auto, yes, no",
             (file, text) => file with { Header = HeaderOf(text) }),
         new NetworkOption(
             "network-part",
-            "Which of its components to keep",
+            "The part of network-file to keep. By default that is all; otherwise it is the largest connected part, "
+            + "or the largest in which everyone reaches everyone",
             "one of all, largest, strong",
             (file, text) => file with { Part = Text.Choose<NetworkPart>(text) }),
         new NetworkOption(
             NetworkFile.NodesOption,
-            "Its agents, in order",
+            "A table of the agents of network-file, in order",
             "a table with id, or with no header and the ids first; or none",
             (file, text) => file with { Nodes = OrNull(text) }),
         new NetworkOption(
             NetworkFile.GroupOption,
-            "Where the nodes have their groups",
+            "Where nodes-file or network-file has each agent's group",
             "a heading, an attribute, a column's number, or none",
             (file, text) => file with { Group = OrNull(text) }),
         new NetworkOption(
             "node-opinion",
-            "Where they have their first opinions",
+            "Where nodes-file or network-file has each agent's first opinion",
             "a heading, an attribute, a column's number, or none",
             (file, text) => file with { Opinion = OrNull(text) }),
         Choice(
             "network-pull",
-            "How the pulls of an agent's ties add up",
+            "How the pulls of an agent's ties add up. With sum, someone with many ties moves faster",
             s => s.NetworkPull,
             (s, v) => s with { NetworkPull = v }),
         Part(
             "network-share",
-            "Attention that goes to ties, λ",
+            "Attention that goes to ties, λ. The rest goes to everyone, so 0 switches the network off",
             s => s.NetworkShare,
             (s, v) => s with { NetworkShare = v }),
         Strength(
             "anchoring",
-            "Pull back to one's first opinion, κ",
+            "Pull back to one's first opinion, κ. It is a rate, as alpha is, and needs a network",
             s => s.Anchoring,
             (s, v) => s with { Anchoring = v }),
     ];
@@ -125,7 +126,7 @@ internal static class NetworkParameters
     /// <summary>A kind, and perhaps its numbers, which are settings of their own. It replaces a file.</summary>
     private sealed record GeneratorOption() : Parameter(
         Generator,
-        "A network that is generated among the agents",
+        "A network that is generated among the agents. Each then listens to its ties, and not to everyone",
         "random:K, small-world:K:P, scale-free:K, lattice or none, with the mean degree K and the chance P of rewiring")
     {
         public override object Value(Scenario scenario) => scenario.Network;

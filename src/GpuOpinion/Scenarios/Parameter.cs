@@ -4,9 +4,15 @@ using GpuOpinion.Kernels;
 namespace GpuOpinion.Scenarios;
 
 /// <summary>One setting of a scenario. Its option, TOML key, help and validation all follow from this.</summary>
+/// <param name="Name">Its option.</param>
+/// <param name="Meaning">A phrase that names it, and perhaps a sentence that explains it to a newcomer.</param>
+/// <param name="Allowed">What it takes.</param>
 internal abstract record Parameter(string Name, string Meaning, string Allowed)
 {
     private static readonly Scenario Defaults = new();
+
+    /// <summary>The first phrase of its meaning.</summary>
+    public string Title => Meaning.Split(". ")[0];
 
     /// <summary>Its key in a scenario file.</summary>
     public string Key { get; init; } = Name;

@@ -15,14 +15,14 @@ internal static class SocietyParameters
         new GroupsFile { Key = GroupsKey, IsTables = true },
         Real(
             "homophily",
-            "Attention that a group keeps for itself",
+            "Attention that a group keeps for itself. At 1 each group is an echo chamber",
             "a number from 0 to 1",
             v => v is >= 0 and <= 1,
             s => s.Homophily,
             (s, v) => s with { Homophily = v }),
         new Parameter<IReadOnlyList<IReadOnlyList<double>>>(
             ContactsTable.Option,
-            "How much each group listens to each, in place of homophily; the option also takes a table",
+            "How much each group listens to each, in place of homophily. The option also takes a table",
             "rows of numbers from 0 to 1e100, as in 8,2/1,9, or none",
             s => s.Contacts,
             (s, v) => s with { Contacts = v },
@@ -32,21 +32,30 @@ internal static class SocietyParameters
         {
             IsList = true,
         },
-        Strength("local-news", "Size of each group's own news, σ", s => s.LocalNews, (s, v) => s with { LocalNews = v })
+        Strength(
+            "local-news",
+            "Size of each group's own news, σ. It is measured as news is",
+            s => s.LocalNews,
+            (s, v) => s with { LocalNews = v })
             with { Draws = Purpose.LocalNews },
         OptionalReal(
             "confidence",
-            "Bound within which agents hear one another, ε",
+            "Bound of confidence, ε. People hear only opinions within this of their own",
             "a number above 0 and up to 2, or none",
             v => v is > 0 and <= 2,
             s => s.Confidence,
             (s, v) => s with { Confidence = v }),
         Choice(
             "confidence-weight",
-            "What their pull is divided by",
+            "What the pull of those within the bound is divided by. With neighbours, a few of them pull as hard as "
+            + "many",
             s => s.ConfidenceWeight,
             (s, v) => s with { ConfidenceWeight = v }),
-        Choice("damping", "Where the propensity acts", s => s.Damping, (s, v) => s with { Damping = v }),
+        Choice(
+            "damping",
+            "What conviction damps. That is both pulls and wandering, or the wandering alone, or neither",
+            s => s.Damping,
+            (s, v) => s with { Damping = v }),
     ];
 
     /// <summary>Those that a scenario has changed from their defaults.</summary>

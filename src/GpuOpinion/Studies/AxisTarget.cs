@@ -142,7 +142,7 @@ internal sealed partial record AxisTarget(string Name, string Meaning, Func<Scen
 
     private static AxisTarget Of(Parameter setting) => new(
         setting.Name,
-        setting.Meaning[..1].ToLowerInvariant() + setting.Meaning[1..],
+        setting.Title[..1].ToLowerInvariant() + setting.Title[1..],
         (s, value) =>
         {
             UsedSettings.RequireUse(setting, s);

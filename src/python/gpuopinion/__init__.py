@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ._commands import calibrate, compare, fit, forecast, hindcast, merge, run, settings, sweep, trace
     from ._results import Calibration, Comparison, Ensemble, Fit, Hindcast, Picture, Result, Sweep, Trace
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Calibration",

@@ -17,6 +17,7 @@ public class IntervalTests : Scratch
 
     /// <summary>The true chances come from a separate implementation on far finer steps.</summary>
     [Theory]
+    [Trait("Length", "Long")]
     [MemberData(nameof(Cases))]
     public void ItHoldsAKnownChanceAndIsNarrowEnoughToUse(string name)
     {
@@ -31,6 +32,7 @@ public class IntervalTests : Scratch
     }
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData(LongRace + " agents=3e4 runs=400", "finer steps", "time-nodes")]
     [InlineData("model=fluctuating agents=3e6 polls=none initial-lead=-0.1 campaign=0.1:0.2:1 runs=400", "grid", "")]
     public void TheAdviceSettlesTheDoubtNearWhereItSaid(string settings, string cause, string setting)

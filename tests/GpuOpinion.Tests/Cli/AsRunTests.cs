@@ -26,6 +26,7 @@ public class AsRunTests : Scratch
     }
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("run setting-below-a-group.toml", 0, "group farms: 40 agents, initial-lead -0.1")]
     [InlineData("run exactly-a-bound-apart.toml", 0, "an agreement of 1")]
     [InlineData("run rounding-picks-the-winner.toml --backend reference --runs 1", 0, "rounding")]
@@ -111,6 +112,7 @@ public class AsRunTests : Scratch
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void AnyJobClearsTheFilesOfAnyOtherAndNobodyElses()
     {
         string[] jobs =
@@ -133,6 +135,7 @@ public class AsRunTests : Scratch
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void AnOverwriteNeverRemovesItsOwnInput()
     {
         Run($"run {Small} --out a").Expect(0);

@@ -113,6 +113,7 @@ public class CommandTests : Scratch
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void VerifyHoldsEveryCaseToTheReferenceAndNoneToItself()
     {
         JsonNode report = Run("DOTNET_EnableAVX512=0 verify --backend cpu --json").Json;

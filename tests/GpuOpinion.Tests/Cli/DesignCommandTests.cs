@@ -5,6 +5,7 @@ public class DesignCommandTests : Scratch
     private const string Small = "--agents 50 --runs 10 --backend cpu";
 
     [Fact]
+    [Trait("Length", "Long")]
     public void ADesignIsShardedAndMergedAndItsRowsMayGiveAnOptionItsUse()
     {
         Write("d.csv", "model,mu\nparticle,0.4\nhybrid,0.5\nhybrid,0.6\n");

@@ -52,6 +52,7 @@ public class DoubtTests : Scratch
     }
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("-0.5," + Close, "", "(blank: in doubt)")]
     [InlineData(Close + "," + Close + "001", "", "(blank: in doubt)")]
     [InlineData("-0.5," + Close, "--vary poll-duration=0.01,0.02", Unknown)]

@@ -6,6 +6,7 @@ public class DrawingTests : Scratch
     private const string Small = "--agents 50 --time-nodes 20 --backend cpu";
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("run --runs 40 --record 5", "course histogram")]
     [InlineData("trace", "trace")]
     public void LaterPicturesAreThoseThatTheJobWouldHaveDrawn(string command, string pictures)

@@ -36,6 +36,7 @@ public class FileCommandTests : Scratch
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public void StandardInputMayBeLongerThanWhatIsKeptInMemory()
     {
         Require(OperatingSystem.IsLinux(), "a shell");

@@ -35,6 +35,7 @@ public class ForecastCommandTests : Scratch
     }
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("")]
     [InlineData("--compact")]
     public void ASweptForecastIsCalledAnExperimentAndAPastCampaignHistory(string kind)

@@ -13,6 +13,7 @@ public class InterruptionTests : Scratch
     private long Written => File.Exists(At("a/runs.csv")) ? new FileInfo(At("a/runs.csv")).Length : 0;
 
     [SkippableTheory]
+    [Trait("Length", "Long")]
     [InlineData("INT")]
     [InlineData("TERM")]
     [InlineData("HUP")]
@@ -55,6 +56,7 @@ public class InterruptionTests : Scratch
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public void UnderNohupAHangUpIsIgnored()
     {
         Require(OperatingSystem.IsLinux(), "Linux signals");

@@ -9,6 +9,7 @@ public class PastRaceTests : Scratch
     private static readonly Scenario Bandwagon = Truth.Set("poll-strength=0.02 pollster-error=0 poll-noise=0");
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData(false)]
     [InlineData(true)]
     public void IntervalsAndChancesHoldAsOftenAsTheySay(bool pollsMovePeople)
@@ -94,7 +95,7 @@ public class PastRaceTests : Scratch
         string[] names = [.. start.Split(' ').Select(setting => setting.Split('=')[0])];
         using Engine engine = Cpu();
 
-        FitResult result = new Fit(truth.Set(start), Of(truth, 150)) { Settings = names }.Run(engine);
+        FitResult result = new RaceFit(truth.Set(start), Of(truth, 150)) { Settings = names }.Run(engine);
 
         Assert.Empty(result.Warnings);
         Assert.Equal(names, result.Settings.Keys);
@@ -108,11 +109,12 @@ public class PastRaceTests : Scratch
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void AFitsIntervalEndsWhereEnsemblesLoseTheirShareOfTheLikelihood()
     {
         PastRace[] races = Of(Truth, 20);
         using Engine engine = Cpu();
-        FitResult result = new Fit(Truth, races) { Settings = ["news"] }.Run(engine);
+        FitResult result = new RaceFit(Truth, races) { Settings = ["news"] }.Run(engine);
         double ByEnsembles(double news) => new Hindcast(Truth with { News = news, Runs = 10_000 }, races) { Days = [0] }
             .Run(engine)[0].Forecasts.Sum(one => one["log_likelihood"] + one["log_score"]);
 
@@ -125,6 +127,7 @@ public class PastRaceTests : Scratch
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void AFitSaysWhatTheRacesCannotTell()
     {
         // Without names, a pollster's lean is a poll's own error. And polls that move nobody have no duration.
@@ -136,7 +139,7 @@ public class PastRaceTests : Scratch
         using Engine engine = Cpu();
 
         FitResult result =
-            new Fit(Truth, races) { Settings = ["pollster-error", "poll-noise", "poll-duration"] }.Run(engine);
+            new RaceFit(Truth, races) { Settings = ["pollster-error", "poll-noise", "poll-duration"] }.Run(engine);
 
         Assert.All(
             result.Settings,
@@ -152,7 +155,7 @@ public class PastRaceTests : Scratch
         using Engine engine = Cpu();
 
         FitResult result =
-            new Fit(Truth.Set("model=particle agents=60"), Of(Truth, 6)) { Settings = ["poll-error"] }.Run(engine);
+            new RaceFit(Truth.Set("model=particle agents=60"), Of(Truth, 6)) { Settings = ["poll-error"] }.Run(engine);
 
         Assert.Contains(
             result.Warnings,
@@ -160,6 +163,7 @@ public class PastRaceTests : Scratch
     }
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("fit.json", "trials.csv")]
     [InlineData("hindcast.json", "hindcast.csv")]
     public void AnInterruptedStudyResumesToTheSameBytesAndRefusesOtherRaces(string marker, string table)
@@ -167,7 +171,7 @@ public class PastRaceTests : Scratch
         PastRace[] races = Of(Truth, 40);
         using Engine engine = Cpu();
         void Study(PastRace[] some, Output output, Interruption stop = null) => _ = marker == "fit.json"
-            ? (object)new Fit(Truth.Set("news=0.03"), some) { Settings = ["news", "poll-error"] }.Run(
+            ? (object)new RaceFit(Truth.Set("news=0.03"), some) { Settings = ["news", "poll-error"] }.Run(
                 engine,
                 output,
                 stop,
@@ -195,7 +199,7 @@ public class PastRaceTests : Scratch
     public void SettingsThatCannotBeFittedAreRefused(string names, string cause)
     {
         using Engine engine = Cpu();
-        AssertRefused(() => new Fit(Truth, Of(Truth, 1)) { Settings = names.Split(',') }.Run(engine), cause);
+        AssertRefused(() => new RaceFit(Truth, Of(Truth, 1)) { Settings = names.Split(',') }.Run(engine), cause);
     }
 
     [Theory]

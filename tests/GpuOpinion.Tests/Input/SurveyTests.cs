@@ -163,6 +163,7 @@ public class SurveyTests : Scratch
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void ArbitraryAnswersAreReadOrRefusedButNeverCrashTheReader() =>
         Assert.All(
             Gen.Select(Gen.String[Gen.Char["qw01-.,;'\"%e#\n\n \t"], 0, 30], Gen.Int[0, 7]).Seeded(2000), sample =>

@@ -73,6 +73,7 @@ public class NetworkFolderTests : Scratch
     }
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("")]
     [InlineData("--compact")]
     public void ASweepKeepsItsNetworkOnceAndIsMergedWithoutTheFile(string kind)

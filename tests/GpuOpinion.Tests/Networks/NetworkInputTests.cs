@@ -171,6 +171,7 @@ public class NetworkInputTests : Scratch
     }
 
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData(Gml)]
     [InlineData(GraphMl)]
     [InlineData(Matrix)]

@@ -53,6 +53,7 @@ public class FluctuatingTests : Scratch
     /// sides.
     /// </summary>
     [Theory]
+    [Trait("Length", "Long")]
     [InlineData("none")]
     [InlineData("0.1")]
     public void WhereTheGridDecidesTheWinnerTheChanceIsNotGivenAsKnown(string polls)

@@ -35,6 +35,7 @@ public sealed class StudyTests : Scratch
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public void CalibrationFindsThetaOnOtherNoiseAndSaysWhenNoneWillDo()
     {
         using Engine engine = Cpu();

@@ -10,7 +10,7 @@ namespace GpuOpinion;
 /// </param>
 public readonly record struct FittedSetting(double Value, Interval Interval);
 
-/// <summary>What a <see cref="Fit"/> found.</summary>
+/// <summary>What a <see cref="RaceFit"/> found.</summary>
 public sealed class FitResult
 {
     internal FitResult()

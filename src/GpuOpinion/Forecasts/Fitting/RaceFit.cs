@@ -11,7 +11,7 @@ namespace GpuOpinion;
 /// <summary>A search for the settings under which past races' polls and results are likeliest.</summary>
 /// <param name="Scenario">Where the search starts, and all other settings. Its polls and dates are ignored.</param>
 /// <param name="Races">The races. One with no poll before its vote is passed over.</param>
-public sealed record Fit(Scenario Scenario, IReadOnlyList<PastRace> Races)
+public sealed record RaceFit(Scenario Scenario, IReadOnlyList<PastRace> Races)
 {
     private const string Table = "trials.csv";
 
