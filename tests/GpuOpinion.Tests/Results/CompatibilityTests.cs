@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace GpuOpinion.Tests;
 
 /// <summary>
-/// Data/format-1 holds folders that version 1.0 wrote, and Data/release-1.1 what that version added to the format. They
+/// Data/format-1 holds folders that version 1.0 wrote, and each Data/release-N what that version added to it. They
 /// are never regenerated: every later version must open them, and give their numbers again.
 /// </summary>
 public class CompatibilityTests : Scratch
@@ -17,8 +17,18 @@ public class CompatibilityTests : Scratch
         "confidence-fluctuating",
     ];
 
+    private static readonly string[] Real =
+    [
+        "forecast-fluctuating", "forecast-particle", "swing-hybrid", "carried", "network-random", "network-small-world",
+        "network-scale-free", "network-lattice", "network-file",
+    ];
+
     public static TheoryData<string> Folders =>
-        [.. Pinned.Select(name => "format-1/" + name), .. Wider.Select(name => "release-1.1/" + name)];
+    [
+        .. Pinned.Select(name => "format-1/" + name),
+        .. Wider.Select(name => "release-1.1/" + name),
+        .. Real.Select(name => "release-1.2/" + name),
+    ];
 
     [Theory]
     [MemberData(nameof(Folders))]
@@ -34,7 +44,9 @@ public class CompatibilityTests : Scratch
         JsonObject before = JsonNode.Parse(File.ReadAllText(Path.Combine(released, "summary.json"))).AsObject();
         JsonObject now = JsonNode.Parse(Read("a/summary.json")).AsObject();
         Assert.All(before, pair => Assert.True(now.ContainsKey(pair.Key), pair.Key));
-        Assert.All(["vote", "groups", "seats", "agreement"], key => AssertKept(before[key], now[key], isChecks: false));
+        Assert.All(
+            ["vote", "groups", "seats", "agreement", "forecast", "polarization", "disagreement", "carried_start"],
+            key => AssertKept(before[key], now[key], isChecks: false));
         Assert.Equal((double)before["vote"]["yes_chance_interval"][1], ensemble.Summary.YesChanceInterval.High);
     }
 
@@ -42,6 +54,7 @@ public class CompatibilityTests : Scratch
     [Trait("Length", "Long")]
     [InlineData("format-1")]
     [InlineData("release-1.1")]
+    [InlineData("release-1.2")]
     public void AReleasedUnfinishedFolderResumesFromItsCheckpoint(string release)
     {
         Copy("unfinished", release);
@@ -74,6 +87,52 @@ public class CompatibilityTests : Scratch
     }
 
     [Fact]
+    public void AReleasedNetworkIsExtendedFromItsCopyAndItsSums()
+    {
+        Copy("network-file", "release-1.2");
+        Scenario scenario = new Scenario().WithFile(At("network-file/scenario.toml")) with { Runs = 11 };
+        using Engine engine = Cpu();
+        ResultFolder.Run(engine, scenario, Out("network-file", OutputMode.Resume));
+        ResultFolder.Run(engine, scenario, Out("whole"));
+        Assert.All(
+            ["/runs.csv", "/nodes.csv"],
+            table => Assert.Equal(Read("whole" + table), Read("network-file" + table)));
+    }
+
+    [Fact]
+    public void ReleasedStudiesOfAGroupAreMergedAndResumed()
+    {
+        using Engine engine = Cpu();
+        Scenario scenario =
+            new Scenario { Agents = 101, Runs = 4 }.With("groups-file", DataFile("release-1.2/groups.csv"));
+        Design.Merge(engine, [DataFile("release-1.2/design-0"), DataFile("release-1.2/design-1")], Out("merged"));
+        (string runs, string header) = (Read("merged/runs.csv"), File.ReadLines(At("merged/sweep.csv")).First());
+        Write("merged/runs.csv", runs[..(runs.Length / 2)]);
+        Design.FromFile(scenario, DataFile("release-1.2/design.csv")).Run(engine, Out("merged", OutputMode.Resume));
+        Assert.Equal((runs, header), (Read("merged/runs.csv"), File.ReadLines(At("merged/sweep.csv")).First()));
+
+        Copy("sweep", "release-1.2");
+        JsonNode before = JsonNode.Parse(Read("sweep/sweep.json"))["points"];
+        new Sweep(scenario, [SweepAxis.Parse("group-north-share=1,9")]).Run(engine, Out("sweep", OutputMode.Resume));
+        AssertKept(before, JsonNode.Parse(Read("sweep/sweep.json"))["points"], isChecks: false);
+    }
+
+    [Theory]
+    [InlineData("fit", "--fit news", "scenario.toml")]
+    [InlineData("hindcast", "--days 1,14 --runs 100", "hindcast.csv")]
+    public void AReleasedStudyOfPastRacesIsResumed(string command, string options, string file)
+    {
+        Copy(command, "release-1.2");
+        Write("polls.csv", File.ReadAllText(DataFile("release-1.2/polls.csv")));
+        Write("results.csv", File.ReadAllText(DataFile("release-1.2/results.csv")));
+        string before = Read($"{command}/{file}");
+        File.Delete(At($"{command}/{command}.json"));
+        Tool.Run(Root, $"{command} polls.csv results.csv {options} --out {command} --resume --pictures later")
+            .Expect(0);
+        Assert.Equal(before, Read($"{command}/{file}"));
+    }
+
+    [Fact]
     public void AFolderOfALaterFormatIsRefusedAsSuch()
     {
         Copy("particle");
@@ -88,7 +147,7 @@ public class CompatibilityTests : Scratch
     {
         if (before is JsonObject keys)
         {
-            static bool IsChecks(string key) => key.Split('_')[^1] is "interval" or "doubt" or "check";
+            static bool IsChecks(string key) => key.Split('_')[^1] is "interval" or "doubt" or "check" or "errors";
             Assert.All(keys, pair => Assert.True(now.AsObject().ContainsKey(pair.Key), pair.Key));
             Assert.All(keys, pair => AssertKept(pair.Value, now[pair.Key], isChecks || IsChecks(pair.Key)));
         }
