@@ -13,6 +13,14 @@ git clone --quiet "file://$source" clone
 quietly dotnet pack clone/src/GpuOpinion.Cli -o packages
 quietly dotnet pack clone/src/GpuOpinion -o packages
 version=$(dotnet msbuild clone/src/GpuOpinion -getProperty:Version)
+
+# A redistributed package that states no licence must stop the build.
+mkdir silent
+echo '<package><metadata><id>Silent</id><version>1.0</version><authors>Silent</authors></metadata></package>' > silent/silent.nuspec
+echo "<Project><ItemGroup><RuntimePackAsset Include=\"$work/silent/silent.dll\" /></ItemGroup></Project>" > silent.targets
+dotnet msbuild clone/src/GpuOpinion.Cli -t:PublishNotices -p:Configuration=Release \
+    -p:CustomAfterMicrosoftCommonTargets="$work/silent.targets" > log 2>&1 && { echo "FAILED: a package without a licence passed"; exit 1; }
+grep -q 'Silent 1.0 states no licence' log
 rm -rf clone
 
 # A package cache of its own, or an earlier build of the same version would be taken; the usual one serves as a source.
@@ -51,4 +59,4 @@ for folder in by-tool results/test1; do
     cmp "$folder/histogram.png" with-fonts/histogram.png
     grep -q 'yes wins' "$folder/histogram.svg"
 done
-echo "install: 3 passed, 0 failed"
+echo "install: 4 passed, 0 failed"
