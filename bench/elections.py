@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Fits and scores forecasts on real elections, and times that. docs/forecasts.md holds the figures that this prints.
+"""Fits and scores forecasts on real elections, and times that. docs/past-races.md holds the figures that this prints.
 
     elections.py TOOL DIR
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Measures the cpu back end. docs/performance.md and docs/fluctuating.md hold the tables that this prints.
-#   bench/run.sh            beside the C, NumPy and Numba baselines, then memory and the core's limit (10 minutes)
+# Measures the cpu back end. docs/performance.md and docs/evidence.md hold the tables that this prints.
+#   bench/run.sh            beside the C, NumPy and Numba baselines, then memory and the core's limit (15 minutes)
 #   bench/run.sh only TEXT  those of its comparisons whose names hold TEXT
 #   bench/run.sh loops      the inner loops, with BenchmarkDotNet
 #   bench/run.sh validity   where the fluctuating model parts from the particle model

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Checks the compiled kernels without a GPU: every variant as OpenCL C under Oclgrind and as PTX in an interpreter, and
-# every case on PoCL, each bit for bit against the cpu back end. docs/gpu.md says what each part proves.
+# every case on PoCL, each bit for bit against the cpu back end. docs/evidence.md says what each proves.
 # Needs the Debian packages gcc, ocl-icd-opencl-dev, pocl-opencl-icd, oclgrind and clang-15, and NVIDIA's
 # ptxas on the path (conda-forge: cuda-nvcc-tools).
 #   --full-groups                       also runs one kernel on PoCL in groups of 24, which takes minutes to compile

@@ -22,8 +22,7 @@ TABLE = re.compile(r"^\| Setting \| Default \|.*\n(\|.*\n)+", re.MULTILINE)
 
 def row(setting: dict[str, Any]) -> str:
     default = "" if setting["default"] is None else f"`{setting['default'].removesuffix('.0')}`"
-    allowed = setting["allowed"][0].upper() + setting["allowed"][1:]
-    cells = [f"`{setting['name']}`", default, setting["meaning"] + ".", allowed]
+    cells = [f"`{setting['name']}`", default, setting["meaning"] + ".", setting["allowed"]]
     return "| " + " | ".join(cell.replace("|", "\\|").replace("<", "\\<") for cell in cells) + " |\n"
 
 

@@ -52,7 +52,8 @@ def check(tool: str, is_full: bool, folder: Path) -> dict[str, bool]:
     theirs = [manual.get(row["claim"]) for row in claims if row["ours"] == "false"]
     count = f"[{theirs.count('agrees')} are reproduced and {theirs.count('disagrees')} are not]"
     sentence = f"Of {len(theirs)} claims in the paper's numerical section, {count}"
-    checks[f"the README says: {sentence}"] = sentence in (ROOT / "README.md").read_text(encoding="utf-8")
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    checks[f"the README says: {sentence}"] = sentence in readme
 
     page = (folder / "index.html").read_text(encoding="utf-8")
     checks[f"the report has {PICTURES} pictures"] = page.count("<img ") == PICTURES

@@ -5,7 +5,7 @@ namespace GpuOpinion.Models;
 
 /// <summary>
 /// A density that carries the noise of N agents. Its warnings mark where it is known in advance to part from the
-/// particle model; docs/fluctuating.md has the measurements. What depends on how a run unfolds is left to the checks
+/// particle model; docs/evidence.md has the measurements. What depends on how a run unfolds is left to the checks
 /// that follow the ensemble.
 /// </summary>
 internal sealed class FluctuatingModel() : ModelRules(Model.Fluctuating)

@@ -24,7 +24,8 @@ internal sealed class SharedLegend : IDisposable
         List<List<LegendItem>> lines = [];
         foreach (LegendItem item in items.DistinctBy(item => (item.LabelText, item.LineColor)))
         {
-            if (lines.Count == 0 || lines[^1].Append(item).Sum(WidthOf) > width)
+            // ScottPlot gives every entry of a row the room of the widest.
+            if (lines.Count == 0 || (lines[^1].Count + 1) * lines[^1].Append(item).Max(WidthOf) > width)
             {
                 lines.Add([]);
             }

@@ -7,7 +7,7 @@ namespace GpuOpinion.Planning;
 /// <param name="Reach">How many of them make up ε.</param>
 internal readonly record struct Strips(double Bound, int Reach)
 {
-    /// <summary>Enough where noise keeps the clusters wide; docs/confidence.md has the error that is left.</summary>
+    /// <summary>Enough where noise keeps the clusters wide; docs/evidence.md has the error that is left.</summary>
     private const int UsualReach = 32;
 
     /// <summary>The strips to a cluster's standard deviation, which is √(μ/α) or more.</summary>

@@ -44,7 +44,7 @@ internal static class Parameters
             (s, v) => s with { Theta = v }),
         Positive(
             "time",
-            "Time of the vote, T. The race begins at 0, and all strengths are rates per unit of this time",
+            "Time of the vote, T. The race begins at 0, and alpha and mu are rates per unit of this time",
             s => s.Time,
             (s, v) => s with { Time = v }),
         Count(

@@ -18,7 +18,7 @@ internal sealed class SweepFigure(SweepReport report, Scenario basis)
     private const int MostDots = 2000;
 
     /// <summary>The letters of an axis's label that fit under a narrow panel.</summary>
-    private const int LongestLabel = 52;
+    private const int LongestLabel = 56;
 
     private readonly IReadOnlyList<SweepRow> rows = report.Rows;
 

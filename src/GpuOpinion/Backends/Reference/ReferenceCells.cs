@@ -4,7 +4,7 @@ using GpuOpinion.Starts;
 
 namespace GpuOpinion.Backends.Reference;
 
-/// <summary>Each group's shares on cells, written to be read beside docs/fluctuating.md.</summary>
+/// <summary>Each group's shares on cells, written to be read beside docs/wider-model.md.</summary>
 internal sealed class ReferenceCells(CellPlan plan, ReferenceIncrements increments) : ReferenceRun(plan)
 {
     private readonly CellGrid cells = plan.Grid;

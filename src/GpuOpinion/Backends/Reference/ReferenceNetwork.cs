@@ -6,7 +6,7 @@ using GpuOpinion.Statistics;
 
 namespace GpuOpinion.Backends.Reference;
 
-/// <summary>Agents on a network, written to be read beside docs/networks.md.</summary>
+/// <summary>Agents on a network, written to be read beside docs/wider-model.md.</summary>
 internal sealed class ReferenceNetwork : ReferenceRun, IRunner
 {
     private readonly NetworkPlan plan;

@@ -4,7 +4,7 @@ using GpuOpinion.Starts;
 
 namespace GpuOpinion.Backends.Reference;
 
-/// <summary>Agents in groups or with bounded confidence, written to be read beside docs/groups.md.</summary>
+/// <summary>Agents in groups or with bounded confidence, written to be read beside docs/wider-model.md.</summary>
 internal sealed class ReferenceSociety : ReferenceRun
 {
     private readonly AgentPlan plan;
