@@ -5,7 +5,7 @@
 #   bench/run.sh loops      the inner loops, with BenchmarkDotNet
 #   bench/run.sh validity   where the fluctuating model parts from the particle model
 #   bench/run.sh confidence the errors of bins and of cells under bounded confidence
-#   bench/run.sh coverage [RACES [SEED]]  how often the interval of a close race holds the truth (25 minutes)
+#   bench/run.sh coverage [RACES [SEED]]  how often the interval of a close race holds the truth (15 minutes)
 # The first needs x86-64, gcc, and a Python with SciPy and Numba ($PYTHON; Debian: python3-scipy python3-numba).
 # $FACEBOOK may name SNAP's facebook_combined.txt by its full path.
 set -euo pipefail
